@@ -1,0 +1,80 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** What each project may import. Imports point one way, from the apps down to the kernels. */
+const layers = {
+  kernels: [],
+  documents: [],
+  embedded: [],
+  migrations: [],
+  pricing: ['kernels'],
+  experiment: ['kernels', 'pricing', 'documents'],
+  client: ['documents'],
+  queue: ['documents'],
+  store: ['pricing', 'documents', 'experiment', 'migrations'],
+  testing: ['pricing', 'documents', 'client', 'embedded'],
+  web: ['documents', 'client'],
+  worker: ['pricing', 'documents', 'experiment', 'store', 'queue'],
+  coordinator: ['pricing', 'documents', 'experiment', 'store', 'queue', 'worker'],
+  cli: ['pricing', 'documents', 'experiment', 'client', 'embedded', 'coordinator', 'worker'],
+};
+
+const depConstraints = [
+  ...Object.entries(layers).map(([layer, below]) => ({
+    sourceTag: `layer:${layer}`,
+    onlyDependOnLibsWithTags: below.map((name) => `layer:${name}`),
+  })),
+  { sourceTag: 'layer:outside', onlyDependOnLibsWithTags: ['*'] },
+];
+
+const unportable = 'differs between processors or Node versions. Use the portable functions of @tailrun/kernels.';
+const unportableMath =
+  'exp expm1 log log1p log2 log10 pow cbrt hypot sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh random';
+
+export default defineConfig(
+  { ignores: ['**/dist', '**/generated', '.nx'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    rules: {
+      // TypeScript knows the globals, and Nest modules are empty decorated classes.
+      'no-undef': 'off',
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
+      eqeqeq: 'error',
+    },
+  },
+  {
+    files: ['{apps,libs}/*/src/**/*.{ts,tsx}', '{bench,migrations,scripts}/**/*.ts'],
+    plugins: { '@nx': nx },
+    rules: {
+      '@nx/enforce-module-boundaries': [
+        'error',
+        { depConstraints, checkDynamicDependenciesExceptions: ['@tailrun/*'] },
+      ],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    // Everything that an estimate depends on must give the same bits on every machine.
+    files: ['libs/{kernels,pricing,experiment}/src/**/*.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...unportableMath.split(' ').map((property) => ({ object: 'Math', property, message: `It ${unportable}` })),
+      ],
+      'no-restricted-syntax': ['error', { selector: '[operator=/^\\*\\*=?$/]', message: `** ${unportable}` }],
+    },
+  },
+  {
+    // AssemblyScript has 64-bit integer literals.
+    files: ['libs/kernels/assembly/**/*.ts'],
+    rules: { 'no-loss-of-precision': 'off' },
+  },
+  {
+    files: ['**/test/**', 'e2e/**'],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+);

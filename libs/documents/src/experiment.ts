@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { statusSchema, warningSchema } from './result';
+
+export const progressSchema = z.object({ total: z.int(), done: z.int(), failed: z.int() });
+/** Counts of runs. `done` counts those that gave an estimate, so `done + failed` reaches `total`. */
+export type Progress = z.infer<typeof progressSchema>;
+
+export const experimentInfoSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  tags: z.array(z.string()),
+  status: statusSchema,
+  engine: z.string(),
+  priority: z.int(),
+  createdAt: z.string(),
+  wallSeconds: z.number().nullable(),
+  pointCount: z.int(),
+  progress: progressSchema,
+  secondsLeft: z.number().nullable(),
+  notices: z.array(warningSchema).describe('Why the experiment is not advancing, such as that no worker is there'),
+});
+export type ExperimentInfo = z.infer<typeof experimentInfoSchema>;
+
+export const experimentDetailSchema = experimentInfoSchema.extend({ spec: z.record(z.string(), z.unknown()) });
+export type ExperimentDetail = z.infer<typeof experimentDetailSchema>;
+
+export const experimentCheckSchema = z.object({
+  points: z.int(),
+  runs: z.int(),
+  cpuSeconds: z.number().describe('A rough guess'),
+  warnings: z.array(warningSchema),
+});
+export type ExperimentCheck = z.infer<typeof experimentCheckSchema>;
+
+export const replaySchema = z.object({
+  point: z.int(),
+  run: z.int(),
+  seed: z.int(),
+  stored: z.number(),
+  recomputed: z.number(),
+  identical: z.boolean(),
+});
+export type Replay = z.infer<typeof replaySchema>;
+
+export const exampleSchema = z.object({ name: z.string(), description: z.string(), text: z.string() });
+export type Example = z.infer<typeof exampleSchema>;

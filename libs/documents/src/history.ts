@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { pointResultSchema } from './result';
+
+export const historyPointSchema = pointResultSchema.extend({
+  experiment: z.object({ id: z.string(), name: z.string(), tags: z.array(z.string()), createdAt: z.string() }),
+});
+export type HistoryPoint = z.infer<typeof historyPointSchema>;
+
+const uncertainSchema = z.object({ value: z.number(), interval: z.tuple([z.number(), z.number()]) }).nullable();
+/** A figure with its own 95% interval. */
+export type Uncertain = z.infer<typeof uncertainSchema>;
+
+export const comparisonEntrySchema = z.object({
+  point: historyPointSchema,
+  cv: uncertainSchema,
+  varianceRatio: uncertainSchema.describe("The baseline's variance over this one's"),
+  speedUp: uncertainSchema.describe("The baseline's CPU time over this one's, at equal error"),
+  difference: z
+    .object({
+      value: z.number(),
+      stdError: z.number(),
+      pValue: z.number(),
+      paired: z.boolean(),
+      significant: z.boolean(),
+    })
+    .nullable()
+    .describe("This mean less the baseline's"),
+});
+export type ComparisonEntry = z.infer<typeof comparisonEntrySchema>;
+
+export const comparisonSchema = z.object({
+  groups: z.array(
+    z.object({
+      model: pointResultSchema.shape.model,
+      contract: pointResultSchema.shape.contract,
+      entries: z.array(comparisonEntrySchema).describe('The first is the baseline'),
+    }),
+  ),
+});
+export type Comparison = z.infer<typeof comparisonSchema>;

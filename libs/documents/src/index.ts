@@ -1,0 +1,6 @@
+export * from './experiment';
+export * from './history';
+export * from './page';
+export * from './problem';
+export * from './result';
+export * from './worker';

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+
+const maybe = z.number().nullable();
+const interval = z.tuple([z.number(), z.number()]).nullable();
+const fields = z.record(z.string(), z.unknown());
+const typedSection = z.looseObject({ type: z.string() });
+
+export const warningSchema = z.object({ code: z.string(), message: z.string() });
+export type Warning = z.infer<typeof warningSchema>;
+
+export const statusSchema = z.enum(['queued', 'running', 'paused', 'completed', 'failed', 'cancelled']);
+export type Status = z.infer<typeof statusSchema>;
+
+export const pointResultSchema = z.object({
+  index: z.int(),
+  parameters: fields.describe('The swept values, by path'),
+  model: typedSection,
+  contract: typedSection,
+  estimator: typedSection,
+  simulation: fields,
+  runs: z.int().describe('Runs that gave an estimate'),
+  failed: z.int(),
+  reused: z.int(),
+  mean: maybe,
+  variance: maybe.describe('Sample variance across runs'),
+  stdError: maybe,
+  interval: interval.describe("Student's 95% interval of the mean, widened by the discretisation bias"),
+  discretisationBias: maybe.describe('Estimated size; 0 if exact, null if unknown'),
+  cv: maybe,
+  relativeError: maybe,
+  probability: z.object({ mean: maybe, cv: maybe }),
+  cpuSeconds: z.object({ total: z.number(), mean: maybe, median: maybe, p95: maybe }),
+  pathSteps: maybe,
+  workVariance: maybe,
+  reference: z
+    .object({ price: z.number(), method: z.string(), bias: maybe, z: maybe, rmse: maybe, coverage: maybe })
+    .nullable(),
+  warnings: z.array(warningSchema),
+});
+export type PointResult = z.infer<typeof pointResultSchema>;
+
+export const experimentResultSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  status: statusSchema,
+  engine: z.string(),
+  createdAt: z.string(),
+  wallSeconds: maybe,
+  spec: fields.describe('As submitted, with overrides applied'),
+  points: z.array(pointResultSchema),
+});
+export type ExperimentResult = z.infer<typeof experimentResultSchema>;
+
+export const runResultSchema = z.object({
+  point: z.int(),
+  run: z.int(),
+  seed: z.int(),
+  estimate: maybe.describe('null if the run failed'),
+  stdError: maybe,
+  interval,
+  discretisationBias: maybe,
+  probability: maybe,
+  pathSteps: maybe,
+  cpuSeconds: maybe,
+  worker: z.string().nullable(),
+  diagnostics: fields,
+  warnings: z.array(warningSchema),
+  error: z.string().nullable().describe('Why the run failed'),
+});
+export type RunResult = z.infer<typeof runResultSchema>;

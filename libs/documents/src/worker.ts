@@ -1,0 +1,16 @@
+import { z } from 'zod';
+
+export const workerInfoSchema = z.object({
+  id: z.string(),
+  host: z.string(),
+  cores: z.int(),
+  busyCores: z.int(),
+  engine: z.string(),
+  plugins: z.array(z.object({ type: z.string(), hash: z.string() })),
+  startedAt: z.string(),
+  seenAt: z.string(),
+  runsDone: z.int(),
+  state: z.enum(['ready', 'draining', 'incompatible']),
+  reason: z.string().nullable().describe('Why the worker takes no runs, or only some'),
+});
+export type WorkerInfo = z.infer<typeof workerInfoSchema>;
