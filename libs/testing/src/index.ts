@@ -1,0 +1,1 @@
+export { referenceCase, referenceCases, type ReferenceCase } from './reference-cases';

@@ -1,0 +1,28 @@
+import cases from './reference-cases.json' with { type: 'json' };
+
+/** A model or contract as a user would write it, with no defaults filled in. */
+interface Section {
+  type: string;
+  [field: string]: unknown;
+}
+
+/** A contract whose true price is known. */
+export interface ReferenceCase {
+  id: string;
+  model: Section;
+  contract: Section;
+  price: number;
+  /** Absolute. */
+  uncertainty: number;
+  method: string;
+  /** A paper's figure for the same contract. Where it disagrees with `price`, `price` is right. */
+  published?: { source: string; value: number; note: string; cv?: number; relativeError?: number; samples?: number };
+}
+
+export const referenceCases = cases as readonly ReferenceCase[];
+
+export function referenceCase(id: string): ReferenceCase {
+  const found = referenceCases.find((candidate) => candidate.id === id);
+  if (!found) throw new Error(`No reference case has the id "${id}".`);
+  return found;
+}
