@@ -1,0 +1,28 @@
+import { estimate, type RunEstimate } from '@tailrun/pricing';
+import { average, timeCpu } from './timing';
+
+export interface Repeated {
+  runs: RunEstimate[];
+  mean: number;
+  /** Of the mean. */
+  stdError: number;
+  /** Of one run; `null` if no run saw a paying path. */
+  cv: number | null;
+  /** Of one run, on average. */
+  cpuSeconds: number;
+  /** cv² × cpuSeconds: lower is better. */
+  workVariance: number | null;
+}
+
+/** Estimates a point with the seeds 1 to `count`, after one untimed run that lets V8 compile the kernels. */
+export function repeatEstimate(point: Parameters<typeof estimate>[0], count: number): Repeated {
+  estimate(point, { seed: 0 });
+  const timed = Array.from({ length: count }, (_, index) => timeCpu(() => estimate(point, { seed: index + 1 })));
+  const runs = timed.map(({ result }) => result);
+  const cpuSeconds = average(timed.map((run) => run.cpuSeconds));
+  const mean = average(runs.map((run) => run.estimate));
+  const variance = (average(runs.map((run) => (run.estimate - mean) ** 2)) * count) / (count - 1);
+  const cv = mean === 0 ? null : Math.sqrt(variance) / Math.abs(mean);
+  const workVariance = cv === null ? null : cv * cv * cpuSeconds;
+  return { runs, mean, stdError: Math.sqrt(variance / count), cv, cpuSeconds, workVariance };
+}

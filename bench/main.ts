@@ -1,0 +1,47 @@
+// npm run bench -- [suite…] [--quick]
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { missedTargets } from './harness/report';
+import type { Suite } from './harness/suite';
+
+/** Loaded on demand, so that one suite's dependencies never weigh on another's figures. */
+const suites: Record<string, () => Promise<{ run: Suite }>> = {
+  peers: () => import('./suites/peers'),
+};
+
+function refuse(problem: string): never {
+  console.error(`${problem}\nUsage: npm run bench -- [${Object.keys(suites).join('|')}]… [--quick]`);
+  process.exit(2);
+}
+
+function readArguments(): { names: string[]; quick: boolean } {
+  try {
+    const { values, positionals } = parseArgs({ allowPositionals: true, options: { quick: { type: 'boolean' } } });
+    return { names: positionals.length > 0 ? positionals : Object.keys(suites), quick: values.quick ?? false };
+  } catch (error) {
+    return refuse((error as Error).message);
+  }
+}
+
+const { names, quick } = readArguments();
+const unknown = names.find((name) => !Object.hasOwn(suites, name));
+if (unknown !== undefined) refuse(`There is no suite "${unknown}".`);
+
+console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, ${process.arch}, Node ${process.versions.node}`);
+if (quick) console.log('A quick run: sizes are reduced, so the figures are rough.');
+
+const failedSuites: string[] = [];
+for (const name of names) {
+  console.log(`\n## ${name}`);
+  try {
+    const { run } = await suites[name]();
+    await run({ quick });
+  } catch (error) {
+    console.error(error);
+    failedSuites.push(name);
+  }
+}
+
+if (missedTargets.length > 0) console.log(`\nMissed:\n${missedTargets.map((name) => `- ${name}`).join('\n')}`);
+if (failedSuites.length > 0) console.error(`\nFailed to run: ${failedSuites.join(', ')}`);
+if (failedSuites.length > 0 || (missedTargets.length > 0 && !quick)) process.exitCode = 1;
