@@ -1,0 +1,2 @@
+/** The embedded Postgres cannot be used. The message names the cause and holds no secret. */
+export class EmbeddedError extends Error {}

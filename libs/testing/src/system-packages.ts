@@ -1,0 +1,49 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+
+interface SystemPackage {
+  /** Names on the PATH, or absolute paths, in order of preference. */
+  programs: string[];
+  apt: string;
+  brew: string;
+}
+
+export function findRedisServer(): string {
+  return findOrInstall({ programs: ['redis-server', 'valkey-server'], apt: 'redis-server', brew: 'redis' });
+}
+
+/** The browser for playwright-core's `executablePath`. CHROMIUM_PATH overrides the search. */
+export function findChromium(): string {
+  const programs = [
+    ...['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  ];
+  return process.env.CHROMIUM_PATH || findOrInstall({ programs, apt: 'chromium', brew: '--cask google-chrome' });
+}
+
+function findOrInstall({ programs, apt, brew }: SystemPackage): string {
+  const found = findProgram(programs) ?? (installWithApt(apt) ? findProgram(programs) : undefined);
+  if (found) return found;
+  const command = process.platform === 'darwin' ? `brew install ${brew}` : `sudo apt-get install ${apt}`;
+  throw new Error(`The tests need ${programs[0]}, and could not install it. Run: ${command}`);
+}
+
+function findProgram(programs: string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return programs
+    .flatMap((program) => (program.startsWith('/') ? program : folders.map((folder) => join(folder, program))))
+    .find((path) => existsSync(path));
+}
+
+/** Installs only where that takes no password: as root, or through a sudo that asks for none. */
+function installWithApt(name: string): boolean {
+  if (!findProgram(['apt-get'])) return false;
+  console.error(`Installing ${name}, which the tests need`);
+  const script = `apt-get update -qq; DEBIAN_FRONTEND=noninteractive apt-get install -qqy --no-install-recommends ${name}`;
+  const elevate = process.geteuid?.() === 0 ? [] : ['sudo', '--non-interactive'];
+  // Test files run side by side, and apt fails rather than waits for its own lock.
+  const takeTurns = [tmpdir(), ...elevate, 'sh', '-c', script];
+  return spawnSync('flock', takeTurns, { stdio: ['ignore', 'ignore', 'inherit'] }).status === 0;
+}
