@@ -1,0 +1,21 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { PluginIdentity } from './experiment';
+
+/** A worker's latest heartbeat. */
+@Entity('workers')
+export class WorkerRow {
+  @PrimaryColumn('text') id!: string;
+  @Column('text') host!: string;
+  @Column('integer') cores!: number;
+  @Column('integer', { name: 'busy_cores' }) busyCores!: number;
+  @Column('text') engine!: string;
+  /** The BullMQ backend that it listens on. */
+  @Column('text') transport!: string;
+  @Column('jsonb') plugins!: PluginIdentity[];
+  /** The batches that it holds. */
+  @Column('uuid', { array: true }) batches!: string[];
+  @Column('bigint', { name: 'runs_done' }) runsDone!: number;
+  @Column('boolean') draining!: boolean;
+  @Column('timestamptz', { name: 'started_at' }) startedAt!: Date;
+  @Column('timestamptz', { name: 'seen_at' }) seenAt!: Date;
+}
