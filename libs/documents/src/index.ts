@@ -1,4 +1,5 @@
 export * from './experiment';
+export * from './format';
 export * from './history';
 export * from './page';
 export * from './problem';

@@ -1,0 +1,143 @@
+import type {
+  Comparison,
+  Example,
+  ExperimentCheck,
+  ExperimentDetail,
+  ExperimentInfo,
+  ExperimentResult,
+  HistoryPoint,
+  Page,
+  PointResult,
+  Replay,
+  RunResult,
+  Status,
+  WorkerInfo,
+} from '@tailrun/documents';
+import { UnreachableError } from './errors';
+import { watchProgress, type WatchOptions } from './progress-stream';
+import { request, type ApiRequest, type Connection } from './request';
+
+export interface PageRequest {
+  cursor?: string;
+  limit?: number;
+}
+
+export interface ExperimentFilter extends PageRequest {
+  status?: Status;
+  tag?: string;
+  /** Any part of the name. */
+  name?: string;
+  since?: string;
+  until?: string;
+}
+
+export interface HistorySearch extends PageRequest {
+  query?: string;
+  sort?: string;
+  desc?: boolean;
+}
+
+export type Control = 'pause' | 'resume' | 'cancel' | 'retry';
+
+/**
+ * One method for each route. An `id` is an id, a unique prefix of one, or a name. An `experiment` is a file's text
+ * or its value. Methods reject with an ApiError or an UnreachableError.
+ */
+export class TailrunClient {
+  constructor(private readonly connection: Connection) {}
+
+  submit(experiment: string | object, { fresh = false } = {}): Promise<ExperimentDetail> {
+    return this.json('/experiments', { method: 'POST', body: experiment, query: { fresh: fresh || undefined } });
+  }
+
+  check(experiment: string | object, signal?: AbortSignal): Promise<ExperimentCheck> {
+    return this.json('/experiments/check', { method: 'POST', body: experiment, signal });
+  }
+
+  /** Newest first. */
+  experiments(filter: ExperimentFilter = {}): Promise<Page<ExperimentInfo>> {
+    return this.json('/experiments', { query: filter });
+  }
+
+  experiment(id: string): Promise<ExperimentDetail> {
+    return this.json(pathOf(id));
+  }
+
+  result(id: string): Promise<ExperimentResult> {
+    return this.json(`${pathOf(id)}/result`);
+  }
+
+  points(id: string, page: PageRequest = {}): Promise<Page<PointResult>> {
+    return this.json(`${pathOf(id)}/points`, { query: page });
+  }
+
+  point(id: string, index: number): Promise<PointResult> {
+    return this.json(`${pathOf(id)}/points/${index}`);
+  }
+
+  runs(id: string, filter: PageRequest & { point?: number } = {}): Promise<Page<RunResult>> {
+    return this.json(`${pathOf(id)}/runs`, { query: filter });
+  }
+
+  /** Yields the experiment's progress until it has ended, and reconnects whenever the stream breaks. */
+  watch(id: string, options: WatchOptions = {}): AsyncGenerator<ExperimentInfo> {
+    return watchProgress(this.connection, `${pathOf(id)}/events`, options);
+  }
+
+  control(id: string, action: Control): Promise<ExperimentInfo> {
+    return this.json(`${pathOf(id)}/${action}`, { method: 'POST' });
+  }
+
+  extend(id: string, runs: number): Promise<ExperimentInfo> {
+    return this.json(`${pathOf(id)}/extend`, { method: 'POST', body: { runs } });
+  }
+
+  replay(id: string, point: number, run: number): Promise<Replay> {
+    return this.json(`${pathOf(id)}/replay`, { method: 'POST', body: { point, run } });
+  }
+
+  async delete(id: string): Promise<void> {
+    await request(this.connection, pathOf(id), { method: 'DELETE' });
+  }
+
+  workers(page: PageRequest = {}): Promise<Page<WorkerInfo>> {
+    return this.json('/workers', { query: page });
+  }
+
+  query({ desc, ...search }: HistorySearch): Promise<Page<HistoryPoint>> {
+    return this.json('/points', { query: { ...search, desc: desc || undefined } });
+  }
+
+  compare(ids: readonly string[]): Promise<Comparison> {
+    return this.json('/comparison', { query: { id: ids } });
+  }
+
+  examples(): Promise<Page<Example>> {
+    return this.json('/examples');
+  }
+
+  /** The body is still unread, so that it can be streamed. */
+  export(id: string, table: 'points' | 'runs', format: 'csv' | 'json'): Promise<Response> {
+    return request(this.connection, `${pathOf(id)}/export/${table}`, { query: { format } });
+  }
+
+  /** One self-contained HTML page, still unread. */
+  report(id: string): Promise<Response> {
+    return request(this.connection, `${pathOf(id)}/report`);
+  }
+
+  private async json<Document>(path: string, options?: ApiRequest): Promise<Document> {
+    const response = await request(this.connection, path, options);
+    try {
+      return (await response.json()) as Document;
+    } catch (error) {
+      if (options?.signal?.aborted) throw error;
+      const cause = error instanceof SyntaxError ? 'what answers there does not speak its API' : error;
+      throw new UnreachableError(this.connection.url, cause);
+    }
+  }
+}
+
+function pathOf(id: string): string {
+  return `/experiments/${encodeURIComponent(id)}`;
+}

@@ -1,0 +1,5 @@
+export { TailrunClient, type Control, type ExperimentFilter, type HistorySearch, type PageRequest } from './client';
+export { ApiError, UnreachableError } from './errors';
+export { collect, everyItem } from './pages';
+export { type WatchOptions } from './progress-stream';
+export { type Connection } from './request';

@@ -1,0 +1,53 @@
+import type { Problem } from '@tailrun/documents';
+import { ApiError, UnreachableError } from './errors';
+
+export interface Connection {
+  /** The coordinator's address, without /api/v1. In a browser, '' is the page's own origin. */
+  url: string;
+  token?: string;
+}
+
+export interface ApiRequest {
+  method?: 'GET' | 'POST' | 'DELETE';
+  /** Undefined and empty values are left out, and a list repeats its key. */
+  query?: object;
+  /** Text is sent as YAML, and anything else as JSON. */
+  body?: string | object;
+  signal?: AbortSignal;
+}
+
+/** Resolves only to a successful response. */
+export async function request(
+  { url, token }: Connection,
+  path: string,
+  { method = 'GET', query = {}, body, signal }: ApiRequest = {},
+): Promise<Response> {
+  const isText = typeof body === 'string';
+  const headers = {
+    ...(token && { authorization: `Bearer ${token}` }),
+    ...(body !== undefined && { 'content-type': isText ? 'application/yaml' : 'application/json' }),
+  };
+  const address = `${url.replace(/\/+$/, '')}/api/v1${path}${queryString(query)}`;
+  const response = await fetch(address, { method, headers, body: isText ? body : JSON.stringify(body), signal }).catch(
+    (error: unknown) => {
+      throw signal?.aborted ? error : new UnreachableError(url, error);
+    },
+  );
+  if (!response.ok) throw new ApiError(await problemIn(response));
+  return response;
+}
+
+function queryString(query: object): string {
+  const pairs = Object.entries(query)
+    .flatMap(([key, value]) => [value].flat().map((item) => [key, String(item ?? '')]))
+    .filter(([, value]) => value !== '');
+  return pairs.length === 0 ? '' : `?${new URLSearchParams(pairs)}`;
+}
+
+/** A proxy on the way may answer in a form of its own. */
+async function problemIn(response: Response): Promise<Problem> {
+  const body = (await response.json().catch(() => null)) as Partial<Problem> | null;
+  const { status, statusText } = response;
+  const detail = `The server answered ${status} ${statusText}`.trim();
+  return { type: 'about:blank', title: statusText, detail, ...(typeof body?.detail === 'string' && body), status };
+}
