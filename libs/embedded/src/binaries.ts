@@ -5,7 +5,7 @@ import { dirname, join, relative } from 'node:path';
 import envPaths from 'env-paths';
 import { isRoot, type Account } from './account';
 import { createFolderAtomically } from './atomic-folder';
-import { EmbeddedError } from './embedded-error';
+import { EmbeddedError } from './errors';
 
 const PLATFORM = `${process.platform === 'win32' ? 'windows' : process.platform}-${process.arch}`;
 const USE_OWN_SERVER = 'or set TAILRUN_DATABASE_URL to a Postgres of your own';

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { accountFor, spawnOptions } from './account';
 import { createFolderAtomically } from './atomic-folder';
 import { findProgram } from './binaries';
-import { EmbeddedError } from './embedded-error';
+import { EmbeddedError } from './errors';
 
 const USER = 'tailrun';
 

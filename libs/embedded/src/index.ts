@@ -1,5 +1,6 @@
+export { backUp, hasEmbeddedData, restore } from './backup';
 export { createCluster } from './cluster';
-export { EmbeddedError } from './embedded-error';
+export { BadBackupError, EmbeddedError } from './errors';
 export { freePort } from './free-port';
 export { joinEmbeddedPostgres, stopIfUnused, type EmbeddedPostgres } from './lease';
 export { isRunning } from './processes';

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { clusterIn, createCluster } from './cluster';
-import { EmbeddedError } from './embedded-error';
+import { EmbeddedError } from './errors';
 import { ensureServer, livePostmaster, stopServer } from './server';
 
 export interface EmbeddedPostgres {

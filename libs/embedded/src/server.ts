@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { accountFor, spawnOptions } from './account';
 import { findProgram } from './binaries';
 import { clusterFiles, connectionUrl } from './cluster';
-import { EmbeddedError } from './embedded-error';
+import { EmbeddedError } from './errors';
 import { freePort } from './free-port';
 import { isRunning } from './processes';
 
