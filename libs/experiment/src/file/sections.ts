@@ -1,0 +1,62 @@
+import { sectionSchemas, type PricingOptions } from '@tailrun/pricing';
+import { findKeyword, fold, nearest } from '../wording';
+import { scalar, type Errors, type Node, type Path } from './node';
+import { normalise } from './normalise';
+import { anyOf, shapeOf, type Shape } from './shape';
+
+export const SECTIONS = ['model', 'contract', 'estimator', 'simulation'] as const;
+export type Section = (typeof SECTIONS)[number];
+
+export const DEFAULT_ESTIMATOR = 'auto';
+
+/** `estimator: mc` is short for `estimator: { type: mc }`. */
+export function expandShorthand(node: Node): Node {
+  if (node.kind !== 'scalar' || typeof node.value !== 'string') return node;
+  return { kind: 'map', fields: new Map([['type', scalar(node.value, node.place)]]), place: node.place };
+}
+
+/** Knows which fields each section of one experiment may have, which depends on the types it takes in the sweep. */
+export class SectionShapes {
+  private readonly schemas: ReturnType<typeof sectionSchemas>;
+  private readonly shapes = new Map<string, Shape>();
+
+  constructor(options: PricingOptions) {
+    this.schemas = sectionSchemas(options);
+  }
+
+  typesOf(section: Section): string[] {
+    return section === 'simulation' ? [] : Object.keys(this.schemas[section]);
+  }
+
+  /** The type that a section, or a value for its `type`, names or most likely means. */
+  typeNamedBy(section: Section, node: Node | undefined): string | undefined {
+    const whole = node && expandShorthand(node);
+    const type = whole?.kind === 'map' ? [...whole.fields].find(([key]) => fold(key) === 'type')?.[1] : undefined;
+    const written = type?.kind === 'scalar' ? type.text : section === 'estimator' ? DEFAULT_ESTIMATOR : '';
+    return findKeyword(written, this.typesOf(section)) ?? nearest(written, this.typesOf(section));
+  }
+
+  /** The fields of any of these types. One type that is unknown opens it to those of all. */
+  shapeOf(section: Section, types: readonly (string | undefined)[]): Shape {
+    if (section === 'simulation') return shapeOf(this.schemas.simulation);
+    const all = this.typesOf(section);
+    const distinct = new Set(types);
+    const chosen = distinct.has(undefined) || distinct.size === 0 ? all : all.filter((type) => distinct.has(type));
+
+    const identity = `${section}:${chosen.join()}`;
+    const known = this.shapes.get(identity);
+    if (known) return known;
+    const { fields } = anyOf(chosen.map((type) => shapeOf(this.schemas[section][type])));
+    const shape = { keywords: [], fields: new Map(fields).set('type', { keywords: all }) };
+    this.shapes.set(identity, shape);
+    return shape;
+  }
+
+  /** `sweptTypes` are the values of an axis over the section's `type`, which replace its own. */
+  normalise(section: Section, node: Node, sweptTypes: readonly (string | undefined)[], errors: Errors): Node {
+    const path: Path = [section];
+    const types = sweptTypes.length > 0 ? sweptTypes : [this.typeNamedBy(section, node)];
+    const whole = section === 'simulation' ? node : expandShorthand(node);
+    return normalise(whole, this.shapeOf(section, types), path, errors);
+  }
+}

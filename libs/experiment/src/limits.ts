@@ -1,0 +1,21 @@
+/** What one experiment or query may ask for. Those on a single point are pricing's POINT_LIMITS. */
+export const LIMITS = {
+  fileBytes: 4 * 1024 * 1024,
+  nesting: 16,
+  /** Values in a file, with each alias counted as all that it stands for. */
+  values: 500_000,
+  points: 100_000,
+  /** Values over all points, which bounds the memory of a sweep whose points hold long lists. */
+  pointValues: 20_000_000,
+  runsPerPoint: 1_000_000,
+  runs: 100_000_000,
+  nameLength: 200,
+  descriptionLength: 2000,
+  tags: 50,
+  timeoutSeconds: 7 * 24 * 3600,
+  priority: 1_000_000,
+  queryLength: 4000,
+  queryNesting: 32,
+  comparedExperiments: 20,
+  comparedPoints: 5000,
+} as const;

@@ -1,0 +1,101 @@
+import type { PointResult, Warning } from '@tailrun/documents';
+import { exp, log } from '@tailrun/kernels';
+import { studentQuantile } from '@tailrun/pricing';
+import { formatCount, formatFigure, formatPercent } from '../wording';
+import { distanceFrom, finiteOrNull } from './moments';
+import type { Estimated, RunOutcome, Spread } from './runs';
+
+export interface Reference {
+  price: number;
+  method: string;
+}
+
+/** What a long path of rounded steps may lose, so that an exact run's interval of no width still holds the price. */
+const PATH_ROUNDING = 1e-10;
+/** The relative accuracy that reference prices promise. No warning rests on a smaller difference. */
+const REFERENCE_ACCURACY = 1e-6;
+/** The chance that a sound point is said to be off its reference: about once in the largest sweep that people read. */
+const OFF_REFERENCE_CHANCE = 1e-4;
+const LOW_COVERAGE = 0.9;
+const LOW_COVERAGE_CHANCE = 0.005;
+
+export function referenceStatistics(
+  { price, method }: Reference,
+  runs: readonly Estimated<RunOutcome>[],
+  { mean, stdError }: Spread,
+): PointResult['reference'] {
+  if (mean === null) return { price, method, bias: null, z: null, rmse: null, coverage: null };
+  const estimates = runs.map((run) => run.estimate);
+  const { intervals, covering } = countCovering(runs, price, PATH_ROUNDING);
+  return {
+    price,
+    method,
+    bias: mean - price,
+    z: stdError === null ? null : finiteOrNull((mean - price) / stdError),
+    rmse: distanceFrom(price, estimates) / Math.sqrt(runs.length),
+    coverage: finiteOrNull(covering / intervals),
+  };
+}
+
+function countCovering(
+  runs: readonly RunOutcome[],
+  price: number,
+  tolerance: number,
+): { intervals: number; covering: number } {
+  const slack = tolerance * Math.abs(price);
+  let intervals = 0;
+  let covering = 0;
+  for (const { interval } of runs) {
+    if (interval === null) continue;
+    intervals++;
+    if (interval[0] - slack <= price && price <= interval[1] + slack) covering++;
+  }
+  return { intervals, covering };
+}
+
+export function referenceWarnings(point: PointResult, runs: readonly RunOutcome[]): Warning[] {
+  if (point.reference === null) return [];
+  const { price } = point.reference;
+  return [offReference(point, price), lowCoverage(runs, price)].filter((warning) => warning !== null);
+}
+
+function offReference({ mean, stdError, runs, discretisationBias }: PointResult, price: number): Warning | null {
+  if (mean === null || stdError === null) return null;
+  const chance = studentQuantile(1 - OFF_REFERENCE_CHANCE / 2, runs - 1) * stdError;
+  const error = Math.abs(mean - price);
+  if (error <= chance + (discretisationBias ?? 0) + REFERENCE_ACCURACY * Math.abs(price)) return null;
+
+  const distance = stdError > 0 ? `${formatFigure(error / stdError, 2)} standard errors` : formatFigure(error);
+  const advice =
+    discretisationBias === 0
+      ? 'Raise estimator.samples, or compare with another estimator.'
+      : 'The time step is the likely cause: raise simulation.steps.';
+  return {
+    code: 'off-reference',
+    message:
+      `The mean is ${distance} ${mean > price ? 'above' : 'below'} the reference price of ${formatFigure(price, 6)}, ` +
+      `more than chance and the reported discretisation bias explain. ${advice}`,
+  };
+}
+
+function lowCoverage(runs: readonly RunOutcome[], price: number): Warning | null {
+  const { intervals, covering } = countCovering(runs, price, REFERENCE_ACCURACY);
+  if (covering >= LOW_COVERAGE * intervals) return null;
+  if (binomialAtMost(covering, intervals, 0.95) > LOW_COVERAGE_CHANCE) return null;
+  return {
+    code: 'low-coverage',
+    message:
+      `Only ${formatPercent(covering / intervals)} of ${formatCount(intervals)} runs' own 95% intervals hold the ` +
+      'reference price, so a single run understates its error. Rely on the interval across runs, or raise estimator.samples.',
+  };
+}
+
+function binomialAtMost(successes: number, trials: number, chance: number): number {
+  let logTerm = trials * log(1 - chance);
+  let total = exp(logTerm);
+  for (let k = 1; k <= successes; k++) {
+    logTerm += log(((trials - k + 1) * chance) / (k * (1 - chance)));
+    total += exp(logTerm);
+  }
+  return total;
+}

@@ -1,0 +1,113 @@
+import type { PointResult, Warning } from '@tailrun/documents';
+import { formatCount, formatFigure, plural } from '../wording';
+import { sumOf } from './moments';
+import { hasEstimate, type RunOutcome } from './runs';
+
+/** With fewer runs that hit, while others did not, the mean is too skewed for Student's interval. */
+const ENOUGH_RUNS_WITH_HITS = 20;
+/** Half of the mean in this many runs or more is no longer an accident of a few. */
+const ENOUGH_CARRYING_RUNS = 25;
+
+/** Why a point's interval should not be trusted, as far as its runs show that without a reference price. */
+export function trustWarnings(point: PointResult, outcomes: readonly RunOutcome[]): Warning[] {
+  const warnings = [failedRuns(point, outcomes)];
+  if (point.runs > 0) {
+    const runs = outcomes.filter(hasEstimate);
+    const sizes = runs.filter((run) => run.estimate !== 0).map((run) => Math.abs(run.estimate));
+    warnings.push(
+      tooFewHits(point, sizes.length) ??
+        unknownSpread(point, runs[0]) ??
+        dominantRuns(point, sizes) ??
+        runsWithoutHits(point, runs),
+    );
+  }
+  return warnings.filter((warning) => warning !== null);
+}
+
+function failedRuns({ failed }: PointResult, outcomes: readonly RunOutcome[]): Warning | null {
+  if (failed === 0) return null;
+  const cause = outcomes.find((run) => run.estimate === null)?.error ?? 'no cause was recorded';
+  return {
+    code: 'failed-runs',
+    message:
+      `${formatCount(failed)} of ${plural(outcomes.length, 'run')} failed, and leaving them out may bias the mean. ` +
+      `Mend the cause and retry the experiment. The first failure: ${cause}`,
+  };
+}
+
+function hitAdvice({ estimator }: PointResult): string {
+  return estimator.type === 'auto'
+    ? 'Check that the contract can pay, and raise estimator.samples.'
+    : 'Use the auto estimator, or raise estimator.samples.';
+}
+
+function tooFewHits(point: PointResult, runsWithHits: number): Warning | null {
+  if (runsWithHits === 0) {
+    const message =
+      point.reference?.price === 0
+        ? 'No path paid, and the reference price is 0 too. Check the strike and barriers if the contract should pay.'
+        : `No path paid in ${plural(point.runs, 'run')}, so the price may be far from 0 in relative terms and has no error bar. ${hitAdvice(point)}`;
+    return { code: 'no-hits', message };
+  }
+  if (runsWithHits === point.runs || runsWithHits >= ENOUGH_RUNS_WITH_HITS) return null;
+  return {
+    code: 'few-hits',
+    message: `Only ${runsWithHits} of ${plural(point.runs, 'run')} saw a paying path, too few to trust the interval. ${hitAdvice(point)}`,
+  };
+}
+
+function unknownSpread(point: PointResult, first: RunOutcome): Warning | null {
+  if (point.stdError !== null) return null;
+  if (point.runs > 1) {
+    return {
+      code: 'no-spread',
+      message: `All ${plural(point.runs, 'run')} gave the same estimate by chance, so they show no error bar. Raise runs or estimator.samples.`,
+    };
+  }
+  const ownError = first.stdError === null ? '' : ` Its own standard error is ${formatFigure(first.stdError)}.`;
+  return { code: 'one-run', message: `One run gives no error bar across runs.${ownError} Use 10 runs or more.` };
+}
+
+function dominantRuns(point: PointResult, sizes: number[]): Warning | null {
+  // A tenth of the runs cannot hold half of the sum while the cv is under 1, which spares most points the sort.
+  if (point.runs < 10 || (point.cv ?? Infinity) < 1) return null;
+  const ascending = new Float64Array(sizes).sort();
+  let uncarried = sumOf(sizes) / 2;
+  let carrying = 0;
+  while (uncarried > 0) uncarried -= ascending[ascending.length - ++carrying];
+  if (carrying > point.runs / 10 || carrying >= ENOUGH_CARRYING_RUNS) return null;
+  return {
+    code: 'dominant-runs',
+    message:
+      `Half of the mean comes from ${carrying} of ${plural(point.runs, 'run')}, so larger estimates may yet be unseen ` +
+      'and the interval too narrow. Raise estimator.samples rather than runs, or try another estimator.',
+  };
+}
+
+function runsWithoutHits(point: PointResult, runs: readonly RunOutcome[]): Warning | null {
+  const count = runs.filter((run) => run.warnings.some(({ code }) => code === 'no-hits')).length;
+  if (count === 0) return null;
+  return {
+    code: 'runs-without-hits',
+    message:
+      `${formatCount(count)} of ${plural(point.runs, 'run')} saw no paying path. Their zeros rightly count in the mean, ` +
+      `and enough others did hit for its interval to hold, but a single run is not to be trusted. ${hitAdvice(point)}`,
+  };
+}
+
+/** The runs' own warnings, one for each code, in the words of the first run that had it. */
+export function runWarnings(runs: readonly RunOutcome[]): Warning[] {
+  const byCode = new Map<string, { message: string; count: number; lastRun?: RunOutcome }>();
+  for (const run of runs) {
+    for (const { code, message } of run.warnings) {
+      const seen = byCode.get(code) ?? { message, count: 0 };
+      if (seen.lastRun !== run) seen.count++;
+      seen.lastRun = run;
+      byCode.set(code, seen);
+    }
+  }
+  return [...byCode].map(([code, { message, count }]) => ({
+    code,
+    message: `In ${formatCount(count)} of ${plural(runs.length, 'run')}: ${message}`,
+  }));
+}

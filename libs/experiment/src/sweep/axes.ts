@@ -1,0 +1,199 @@
+import { scalar, type Errors, type ListNode, type MapNode, type Node, type Place } from '../file/node';
+import { normalise } from '../file/normalise';
+import { SECTIONS, type Section, type SectionShapes } from '../file/sections';
+import { SETTINGS } from '../file/settings';
+import { ANYTHING, type Shape } from '../file/shape';
+import { findKeyword, nearest, plural, quote, shorten, suggest } from '../wording';
+import { splitAxisKey, startsWith } from './paths';
+import { RANGE_KEYS, readRange } from './range';
+
+export type SweptPath = [Section, ...string[]];
+
+export interface Axis {
+  paths: SweptPath[];
+  length: bigint;
+  /** One value for each path. */
+  rowAt(index: number): Node[];
+  /** As the clean file would have it. */
+  clean: Node;
+}
+
+/** An axis as written: its paths are not yet matched, nor its values read. */
+interface WrittenAxis {
+  key: string;
+  paths: string[][];
+  node: Node;
+}
+
+/** Reads the sections and the sweep together, since each decides which fields the other may name. */
+export class SweepReader {
+  private readonly written: WrittenAxis[] = [];
+  private readonly swept = new Map<string, Place>();
+  private readonly sweptTypes = new Map<Section, (string | undefined)[]>();
+  private readonly sectionShapes = new Map<Section, Shape>();
+
+  constructor(
+    private readonly fields: Map<string, Node>,
+    private readonly shapes: SectionShapes,
+    private readonly errors: Errors,
+  ) {
+    const sweep = fields.get('sweep');
+    if (sweep?.kind === 'map') {
+      for (const [key, node] of sweep.fields) this.written.push({ key, paths: splitAxisKey(key), node });
+    } else if (sweep && sweep.kind !== 'refused') {
+      errors.add(
+        sweep.place,
+        ['sweep'],
+        'Expected a mapping of paths to values, such as "model.volatility: [0.2, 0.3]".',
+      );
+    }
+    for (const section of SECTIONS) {
+      const typesIn = (nodes: Node[]): (string | undefined)[] => [
+        ...new Set(nodes.map((node) => shapes.typeNamedBy(section, node))),
+      ];
+      const sweptTypes = typesIn(this.valuesWrittenFor([section, 'type']));
+      const caseTypes = typesIn(this.valuesWrittenFor([section]));
+      const types = [sweptTypes, caseTypes].find(({ length }) => length > 0);
+      this.sweptTypes.set(section, sweptTypes);
+      this.sectionShapes.set(
+        section,
+        shapes.shapeOf(section, types ?? [shapes.typeNamedBy(section, fields.get(section))]),
+      );
+    }
+  }
+
+  readSection(section: Section, node: Node): Node {
+    return this.shapes.normalise(section, node, this.sweptTypes.get(section) ?? [], this.errors);
+  }
+
+  /** An axis whose values were refused stays, with one refused row, so that its fields do not count as missing. */
+  readAxes(): Axis[] {
+    return this.written.flatMap((axis) => {
+      const targets = axis.paths.map((path) => this.match(path, axis.node.place));
+      if (!targets.every((target) => target !== undefined)) return [];
+      const paths = targets.map(({ path }) => path);
+      const values =
+        axis.node.kind === 'list' ? this.readList(axis, axis.node, targets) : this.readOther(axis, targets);
+      const refused: Node = { kind: 'refused', place: axis.node.place };
+      return { paths, ...(values ?? { length: 1n, rowAt: () => paths.map(() => refused), clean: refused }) };
+    });
+  }
+
+  private valuesWrittenFor(wanted: string[]): Node[] {
+    for (const { paths, node } of this.written) {
+      const column = paths.findIndex((path) => path.length === wanted.length && startsWith(path, wanted));
+      if (column < 0 || node.kind !== 'list') continue;
+      if (paths.length === 1) return node.items;
+      return node.items.flatMap((row) => (row.kind === 'list' ? (row.items[column] ?? []) : []));
+    }
+    return [];
+  }
+
+  private match(written: string[], place: Place): Target | undefined {
+    const target = this.resolve(written);
+    if (!target) {
+      const message = `The path ${quote(written.join('.'))} matches nothing. ${this.adviceFor(written)}`;
+      this.errors.add(place, ['sweep'], message);
+      return undefined;
+    }
+    const name = target.path.join('.');
+    const first = this.swept.get(name);
+    this.swept.set(name, first ?? place);
+    if (!first) return target;
+    this.errors.add(
+      place,
+      ['sweep', name],
+      `This path is swept twice${first.line ? `, first on line ${first.line}` : ''}. Keep one axis.`,
+    );
+    return undefined;
+  }
+
+  private resolve([head, ...steps]: string[]): Target | undefined {
+    const section = findKeyword(head, SECTIONS) as Section | undefined;
+    let shape = section && this.sectionShapes.get(section);
+    if (!section || !shape) return undefined;
+    const path: SweptPath = [section];
+    for (const step of steps) {
+      const isIndex = /^\d{1,9}$/.test(step);
+      const key: string | undefined = isIndex ? String(Number(step)) : findKeyword(step, shape.fields?.keys() ?? []);
+      shape = shape.anything && /^\w+$/.test(step) ? ANYTHING : isIndex ? shape.items : shape.fields?.get(key ?? '');
+      if (!shape) return undefined;
+      path.push(key ?? step);
+    }
+    return { path, shape };
+  }
+
+  private adviceFor(written: string[]): string {
+    if (findKeyword(written[0], SETTINGS)) return `Only fields of ${SECTIONS.join(', ')} can be swept.`;
+    const fieldsOf = (section: Section): string[] => [...(this.sectionShapes.get(section)?.fields?.keys() ?? [])];
+    const section = nearest(written[0], SECTIONS) as Section | undefined;
+    if (section && written.length === 1) return `Did you mean ${section}?`;
+
+    const field = written[section ? 1 : written.length - 1];
+    const home = [...(section ? [section] : []), ...SECTIONS].find((candidate) => nearest(field, fieldsOf(candidate)));
+    if (home) return `Did you mean ${home}.${nearest(field, fieldsOf(home))}?`;
+    return section ? suggest(field, fieldsOf(section)) : `A path starts with one of ${SECTIONS.join(', ')}.`;
+  }
+
+  private readList({ key }: WrittenAxis, list: ListNode, targets: Target[]): Values | undefined {
+    if (list.items.length === 0) {
+      this.errors.add(
+        list.place,
+        ['sweep', key],
+        'The axis is empty, which leaves no points. Give it values, or remove it.',
+      );
+      return undefined;
+    }
+    const rows = list.items.map((item) => {
+      const cells = targets.length === 1 ? [item] : this.cellsOf(item, key, targets.length);
+      return targets.map((target, column) => this.readValue(cells[column], target));
+    });
+    const items = rows.map((row): Node => (targets.length === 1 ? row[0] : { ...list, items: row }));
+    return { length: BigInt(rows.length), rowAt: (index) => rows[index], clean: { ...list, items } };
+  }
+
+  private cellsOf(row: Node, key: string, width: number): Node[] {
+    if (row.kind === 'list' && row.items.length === width) return row.items;
+    const found = row.kind === 'list' ? plural(row.items.length, 'value') : 'no list';
+    const message = `${width} paths move together, but this row has ${found}. Write each row as a list of ${width} values.`;
+    return new Array<Node>(width).fill(
+      row.kind === 'refused' ? row : this.errors.add(row.place, ['sweep', key], message),
+    );
+  }
+
+  private readValue(node: Node, { path, shape }: Target): Node {
+    return path.length === 1 ? this.readSection(path[0], node) : normalise(node, shape, path, this.errors);
+  }
+
+  private readOther({ key, node }: WrittenAxis, targets: Target[]): Values | undefined {
+    if (node.kind === 'refused') return undefined;
+    const [{ path, shape }] = targets;
+    const numeric = targets.length === 1 && (shape.number || shape.anything);
+    if (node.kind !== 'map' || !numeric) {
+      this.errors.add(node.place, ['sweep', key], adviceOnAxis(node, targets));
+      return undefined;
+    }
+    const { clean, range } = readRange(node, shape, ['sweep', ...path], this.errors);
+    return range && { length: range.count, rowAt: (index) => [scalar(range.valueAt(index), node.place)], clean };
+  }
+}
+
+interface Target {
+  path: SweptPath;
+  shape: Shape;
+}
+
+type Values = Omit<Axis, 'paths'>;
+
+function adviceOnAxis(node: Node, targets: Target[]): string {
+  if (targets.length > 1)
+    return `Paths that move together take a list of rows, each a list of ${targets.length} values.`;
+  const [{ path, shape }] = targets;
+  if (node.kind === 'scalar') {
+    if (node.value === null) return 'The axis is empty, which leaves no points. Give it values, or remove it.';
+    return `Expected a list${shape.number ? ' or a range' : ''}, such as [${shorten(node.text)}].`;
+  }
+  const [field] = (node as MapNode).fields.keys();
+  if (field === undefined || findKeyword(field, RANGE_KEYS)) return 'Only numbers have ranges. Write a list of values.';
+  return `Expected a list of values. To sweep one field, write its whole path, as in ${path.join('.')}.${shorten(field)}.`;
+}

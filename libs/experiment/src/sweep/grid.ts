@@ -1,0 +1,84 @@
+import { countValues, withValueAt, type Errors, type MapNode, type Node, type Place } from '../file/node';
+import { LIMITS } from '../limits';
+import { formatCount } from '../wording';
+import type { Axis } from './axes';
+
+/** One combination of swept values. */
+export interface Cell {
+  /** The sections, with the swept values in place. */
+  sections: Node;
+  /** By path, in the order of the sweep. */
+  swept: [string, Node][];
+  /** Whether it is the first to hold some value of an axis. */
+  bringsNewValue: boolean;
+}
+
+/** The product of the axes, the last varying fastest. It is counted without being built. */
+export class Grid {
+  readonly size: bigint;
+
+  constructor(
+    private readonly base: MapNode,
+    private readonly axes: readonly Axis[],
+  ) {
+    this.size = axes.reduce((size, { length }) => size * length, 1n);
+  }
+
+  /** Reports the first limit that the grid passes. */
+  fitsLimits(place: Place, errors: Errors): boolean {
+    if (this.size > LIMITS.points) {
+      const size = this.size < 1e30 ? formatCount(this.size) : `over 1e${String(this.size).length - 1}`;
+      const message = `The sweep has ${size} points, and the limit is ${formatCount(LIMITS.points)}. Use fewer values, or split it.`;
+      errors.add(place, ['sweep'], message);
+      return false;
+    }
+    const valuesInAxis = ({ clean, length }: Axis): number => countValues(clean) / Number(length);
+    const perPoint = this.axes.reduce((count, axis) => count + valuesInAxis(axis), countValues(this.base));
+    if (perPoint * Number(this.size) <= LIMITS.pointValues) return true;
+    const values = `${formatCount(this.size)} points of ${formatCount(Math.round(perPoint))} values each`;
+    errors.add(
+      place,
+      ['sweep'],
+      `${values} pass the limit of ${formatCount(LIMITS.pointValues)} values. Split the sweep.`,
+    );
+    return false;
+  }
+
+  /** Of a grid that is too large, one point can still show what else is wrong. */
+  firstPoint(): Grid {
+    return new Grid(
+      this.base,
+      this.axes.map((axis) => ({ ...axis, length: 1n })),
+    );
+  }
+
+  *cells(errors: Errors): Generator<Cell> {
+    const rows = this.axes.map((axis) => Array.from({ length: Number(axis.length) }, (_, index) => axis.rowAt(index)));
+    const columns = this.axes.flatMap(({ paths, clean }, axis) =>
+      paths.map((path, column) => ({ path, name: path.join('.'), axis, column, place: clean.place })),
+    );
+    // A whole section goes in before any field of it that another axis sweeps.
+    const outermostFirst = columns.toSorted((a, b) => a.path.length - b.path.length);
+    const position = rows.map(() => 0);
+
+    for (let index = 0; index < this.size; index++) {
+      let sections: Node = this.base;
+      for (const { path, name, axis, column, place } of outermostFirst) {
+        const changed: Node | undefined = withValueAt(sections, path, rows[axis][position[axis]][column]);
+        if (changed) sections = changed;
+        else
+          errors.add(
+            place,
+            ['sweep'],
+            `The path "${name}" matches nothing: there is no such list element. They count from 0.`,
+          );
+      }
+      yield {
+        sections,
+        swept: columns.map(({ name, axis, column }) => [name, rows[axis][position[axis]][column]]),
+        bringsNewValue: position.filter((at) => at > 0).length <= 1,
+      };
+      for (let axis = rows.length - 1; axis >= 0 && ++position[axis] === rows[axis].length; axis--) position[axis] = 0;
+    }
+  }
+}

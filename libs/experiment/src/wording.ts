@@ -1,0 +1,64 @@
+import { distance } from 'fastest-levenshtein';
+
+const QUOTED_LENGTH = 60;
+
+/** Keywords are compared without letter case, spaces, hyphens or underscores. */
+export function fold(word: string): string {
+  return word.toLowerCase().replace(/[\s_\-\u200b\u2010-\u2015\u2212]/g, '');
+}
+
+export function findKeyword(written: string, keywords: Iterable<string>): string | undefined {
+  const folded = fold(written);
+  for (const keyword of keywords) if (fold(keyword) === folded) return keyword;
+  return undefined;
+}
+
+/** The candidate that was most likely meant: a near spelling, or else a word cut short or drawn out. */
+export function nearest(written: string, candidates: readonly string[]): string | undefined {
+  const word = fold(written.slice(0, QUOTED_LENGTH));
+  let best: string | undefined;
+  let bestDistance = Math.floor(word.length / 3) + (word.length > 3 ? 2 : 1);
+  for (const candidate of candidates) {
+    const edits = distance(word, fold(candidate));
+    if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
+  }
+  if (best !== undefined || word.length < 3) return best;
+  return candidates.find((candidate) => fold(candidate).startsWith(word) || word.startsWith(fold(candidate)));
+}
+
+/** A closing sentence for an error: the likely word, or all that would be right. */
+export function suggest(written: string, candidates: readonly string[]): string {
+  const likely = nearest(written, candidates);
+  return likely === undefined ? `Use ${alternatives(candidates)}.` : `Did you mean ${likely}?`;
+}
+
+export function alternatives(words: readonly string[]): string {
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} or ${words.at(-1)}`;
+}
+
+/** Cuts users' text to a length that fits a message, and makes its control characters harmless. */
+export function shorten(text: string): string {
+  const short = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
+  return short.replace(/[\p{Cc}\p{Cs}]/gu, '\ufffd');
+}
+
+export function quote(text: string): string {
+  return `"${shorten(text)}"`;
+}
+
+export function formatCount(count: number | bigint): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatFigure(value: number, digits = 3): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
+}
+
+export function formatPercent(share: number): string {
+  return `${formatFigure(100 * share, 2)}%`;
+}
