@@ -17,5 +17,6 @@ export const LIMITS = {
   queryLength: 4000,
   queryNesting: 32,
   comparedExperiments: 20,
-  comparedPoints: 5000,
+  comparedPoints: 20_000,
+  comparedRuns: 2_000_000,
 } as const;

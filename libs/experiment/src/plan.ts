@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import type { ExperimentCheck, Warning } from '@tailrun/documents';
+import { formatCount, type ExperimentCheck, type Warning } from '@tailrun/documents';
 import { roughCpuSeconds, type PricingOptions } from '@tailrun/pricing';
 import { decodeText } from './file/decode';
 import { Errors, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
@@ -14,7 +14,6 @@ import { SweepReader, type Axis } from './sweep/axes';
 import { Grid } from './sweep/grid';
 import { PointIssues } from './sweep/point-issues';
 import { planPoints, type PlannedPoint } from './sweep/points';
-import { formatCount } from './wording';
 
 /** An experiment whose every point has been checked. */
 export interface Plan extends Settings {
@@ -81,7 +80,7 @@ function plan(root: MapNode, defaultName: string, options: PricingOptions, error
   const grid = new Grid(sections, axes);
   const fits =
     grid.fitsLimits((fields.get('sweep') ?? root).place, errors) &&
-    runsFitLimit(grid.size, settings?.runs ?? 1, fields.get('runs') ?? root, errors);
+    runsFitLimit(Number(grid.size), settings?.runs ?? 1, fields.get('runs') ?? root, errors);
   const { points, warnings } = planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors);
   errors.throwIfAny();
 
@@ -102,8 +101,8 @@ function topLevelFields(root: MapNode, errors: Errors): Map<string, Node> {
   return new Map([...fields].filter(([, node]) => !isNull(node)));
 }
 
-function runsFitLimit(points: bigint, runs: RunsSpec, { place }: Node, errors: Errors): boolean {
-  const total = Number(points) * (typeof runs === 'number' ? runs : runs.max);
+function runsFitLimit(points: number, runs: RunsSpec, { place }: Node, errors: Errors): boolean {
+  const total = points * (typeof runs === 'number' ? runs : runs.max);
   if (total <= LIMITS.runs) return true;
   const cause = `${formatCount(points)} points could take ${formatCount(total)} runs`;
   errors.add(

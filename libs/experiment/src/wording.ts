@@ -1,3 +1,4 @@
+import { formatCount } from '@tailrun/documents';
 import { distance } from 'fastest-levenshtein';
 
 const QUOTED_LENGTH = 60;
@@ -46,19 +47,6 @@ export function quote(text: string): string {
   return `"${shorten(text)}"`;
 }
 
-export function formatCount(count: number | bigint): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
 export function plural(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function formatFigure(value: number, digits = 3): string {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
-}
-
-export function formatPercent(share: number): string {
-  return `${formatFigure(100 * share, 2)}%`;
 }

@@ -1,5 +1,5 @@
+import { formatCount } from '@tailrun/documents';
 import { LIMITS } from '../limits';
-import { formatCount } from '../wording';
 import { refuseAt } from './node';
 
 /** The text of a file as editors and shells save it, with plain line ends and plain spaces. */

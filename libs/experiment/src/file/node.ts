@@ -1,7 +1,7 @@
-import type { InputError } from '@tailrun/documents';
+import { formatCount, type InputError } from '@tailrun/documents';
 import { InvalidInput } from '../invalid-input';
 import { LIMITS } from '../limits';
-import { formatCount, shorten } from '../wording';
+import { shorten } from '../wording';
 
 /** Where a value was written. The value of a key has the place of that key. */
 export type Place = Pick<InputError, 'file' | 'line' | 'column'>;

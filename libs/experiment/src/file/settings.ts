@@ -1,7 +1,7 @@
+import { formatCount } from '@tailrun/documents';
 import { z } from 'zod';
 import { LIMITS } from '../limits';
 import type { RunsSpec } from '../statistics/waves';
-import { formatCount } from '../wording';
 import { deepestAt, scalar, toValue, type Errors, type MapNode, type Node } from './node';
 import { normalise } from './normalise';
 import { shapeOf } from './shape';

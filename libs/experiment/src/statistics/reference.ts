@@ -1,7 +1,6 @@
-import type { PointResult, Warning } from '@tailrun/documents';
+import { formatCount, formatNumber, formatPercent, type PointResult, type Warning } from '@tailrun/documents';
 import { exp, log } from '@tailrun/kernels';
 import { studentQuantile } from '@tailrun/pricing';
-import { formatCount, formatFigure, formatPercent } from '../wording';
 import { distanceFrom, finiteOrNull } from './moments';
 import type { Estimated, RunOutcome, Spread } from './runs';
 
@@ -65,7 +64,7 @@ function offReference({ mean, stdError, runs, discretisationBias }: PointResult,
   const error = Math.abs(mean - price);
   if (error <= chance + (discretisationBias ?? 0) + REFERENCE_ACCURACY * Math.abs(price)) return null;
 
-  const distance = stdError > 0 ? `${formatFigure(error / stdError, 2)} standard errors` : formatFigure(error);
+  const distance = stdError > 0 ? `${formatNumber(error / stdError, 2)} standard errors` : formatNumber(error);
   const advice =
     discretisationBias === 0
       ? 'Raise estimator.samples, or compare with another estimator.'
@@ -73,7 +72,7 @@ function offReference({ mean, stdError, runs, discretisationBias }: PointResult,
   return {
     code: 'off-reference',
     message:
-      `The mean is ${distance} ${mean > price ? 'above' : 'below'} the reference price of ${formatFigure(price, 6)}, ` +
+      `The mean is ${distance} ${mean > price ? 'above' : 'below'} the reference price of ${formatNumber(price, 6)}, ` +
       `more than chance and the reported discretisation bias explain. ${advice}`,
   };
 }

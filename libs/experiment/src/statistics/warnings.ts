@@ -1,5 +1,5 @@
-import type { PointResult, Warning } from '@tailrun/documents';
-import { formatCount, formatFigure, plural } from '../wording';
+import { formatCount, formatNumber, type PointResult, type Warning } from '@tailrun/documents';
+import { plural } from '../wording';
 import { sumOf } from './moments';
 import { hasEstimate, type RunOutcome } from './runs';
 
@@ -64,7 +64,7 @@ function unknownSpread(point: PointResult, first: RunOutcome): Warning | null {
       message: `All ${plural(point.runs, 'run')} gave the same estimate by chance, so they show no error bar. Raise runs or estimator.samples.`,
     };
   }
-  const ownError = first.stdError === null ? '' : ` Its own standard error is ${formatFigure(first.stdError)}.`;
+  const ownError = first.stdError === null ? '' : ` Its own standard error is ${formatNumber(first.stdError)}.`;
   return { code: 'one-run', message: `One run gives no error bar across runs.${ownError} Use 10 runs or more.` };
 }
 

@@ -1,5 +1,4 @@
-import type { PointResult, RunResult, Warning } from '@tailrun/documents';
-import { formatCount, formatPercent } from '../wording';
+import { formatCount, formatPercent, type PointResult, type RunResult, type Warning } from '@tailrun/documents';
 import { relativeTo } from './moments';
 import { hasEstimate, spreadOf } from './runs';
 

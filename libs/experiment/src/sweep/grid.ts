@@ -1,6 +1,6 @@
+import { formatCount } from '@tailrun/documents';
 import { countValues, withValueAt, type Errors, type MapNode, type Node, type Place } from '../file/node';
 import { LIMITS } from '../limits';
-import { formatCount } from '../wording';
 import type { Axis } from './axes';
 
 /** One combination of swept values. */
@@ -27,7 +27,7 @@ export class Grid {
   /** Reports the first limit that the grid passes. */
   fitsLimits(place: Place, errors: Errors): boolean {
     if (this.size > LIMITS.points) {
-      const size = this.size < 1e30 ? formatCount(this.size) : `over 1e${String(this.size).length - 1}`;
+      const size = this.size <= 1e15 ? formatCount(Number(this.size)) : `at least 1e${String(this.size).length - 1}`;
       const message = `The sweep has ${size} points, and the limit is ${formatCount(LIMITS.points)}. Use fewer values, or split it.`;
       errors.add(place, ['sweep'], message);
       return false;
@@ -35,7 +35,7 @@ export class Grid {
     const valuesInAxis = ({ clean, length }: Axis): number => countValues(clean) / Number(length);
     const perPoint = this.axes.reduce((count, axis) => count + valuesInAxis(axis), countValues(this.base));
     if (perPoint * Number(this.size) <= LIMITS.pointValues) return true;
-    const values = `${formatCount(this.size)} points of ${formatCount(Math.round(perPoint))} values each`;
+    const values = `${formatCount(Number(this.size))} points of ${formatCount(perPoint)} values each`;
     errors.add(
       place,
       ['sweep'],

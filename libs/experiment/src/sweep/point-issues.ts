@@ -1,6 +1,7 @@
+import { formatCount, formatParameter } from '@tailrun/documents';
 import { childOf, deepestAt, toValue, type Errors, type Node, type Path } from '../file/node';
 import { SECTIONS, type SectionShapes } from '../file/sections';
-import { formatCount, formatFigure, shorten } from '../wording';
+import { shorten } from '../wording';
 import type { Cell } from './grid';
 
 interface Issue {
@@ -50,7 +51,7 @@ export class PointIssues {
     if (!(shape?.number ?? shape?.items?.number)?.percent || message.includes('%')) return message;
     if (node.kind !== 'scalar' || typeof node.value !== 'number' || node.text.includes('%')) return message;
     if (Math.abs(node.value) < 1) return message;
-    return `${message} Did you mean ${node.value}%, which is ${formatFigure(node.value / 100, 15)}?`;
+    return `${message} Did you mean ${node.value}%, which is ${formatParameter(node.value / 100)}?`;
   }
 }
 

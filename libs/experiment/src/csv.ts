@@ -1,0 +1,98 @@
+import type { HistoryPoint, PointResult, RunResult, Warning } from '@tailrun/documents';
+import { stringify } from 'csv-stringify/sync';
+import { SECTIONS } from './file/sections';
+
+/** A header, and how to take its cell from a row. */
+export type CsvColumn<Row> = readonly [string, (row: Row) => unknown];
+
+/** Numbers keep every digit, what is undefined is empty, and lists and mappings are JSON. */
+function cellOf(value: unknown): string {
+  if (value === null || value === undefined) return '';
+  if (typeof value !== 'string') return JSON.stringify(value);
+  // A spreadsheet runs text that starts like a formula, even after blanks. An apostrophe keeps it text.
+  return /^([\t\r\n]|\s*[=+\-@＝＋－＠])/.test(value) ? `'${value}` : value;
+}
+
+function lines(rows: unknown[][]): string {
+  // Spreadsheets in some locales also split at semicolons and tabs, which could start a cell with a formula.
+  return stringify(
+    rows.map((row) => row.map(cellOf)),
+    { quoted_match: /[;\t\r]/ },
+  );
+}
+
+export function csvHeader<Row>(columns: readonly CsvColumn<Row>[]): string {
+  return lines([columns.map(([header]) => header)]);
+}
+
+export function csvRows<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Row[]): string {
+  return lines(rows.map((row) => columns.map(([, cell]) => cell(row))));
+}
+
+export function toCsv<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Row[]): string {
+  return csvHeader(columns) + csvRows(columns, rows);
+}
+
+/** A column named by its path in the JSON document, which is also its name in a query. */
+function at<Row>(path: string): CsvColumn<Row> {
+  const steps = path.split('.');
+  return [
+    path,
+    (row) => steps.reduce<unknown>((value, step) => (value as Record<string, unknown> | null)?.[step], row),
+  ];
+}
+
+function words(list: string): string[] {
+  return list.trim().split(/\s+/);
+}
+
+const WARNINGS: CsvColumn<{ warnings: Warning[] }> = [
+  'warnings',
+  (row) => row.warnings.map(({ code }) => code).join(' '),
+];
+
+export const RUN_COLUMNS: readonly CsvColumn<RunResult>[] = [
+  ...words(`
+    point run seed estimate stdError interval.0 interval.1 discretisationBias probability pathSteps cpuSeconds worker
+    diagnostics`).map(at),
+  WARNINGS,
+  at('error'),
+];
+
+const EXPERIMENT_FIELDS = words('experiment.id experiment.name experiment.tags experiment.createdAt');
+const STATISTICS = words(`
+  runs failed reused mean variance stdError interval.0 interval.1 discretisationBias cv relativeError
+  probability.mean probability.cv cpuSeconds.total cpuSeconds.mean cpuSeconds.median cpuSeconds.p95 pathSteps
+  workVariance reference.price reference.method reference.bias reference.z reference.rmse reference.coverage`);
+
+/** Points differ in their fields, so the columns are gathered from all of them before any row is written. */
+export class PointColumns {
+  private inHistory = false;
+  private readonly swept = new Set<string>();
+  private readonly fields = new Map(SECTIONS.map((section) => [section, new Set<string>()]));
+
+  add(points: readonly (PointResult | HistoryPoint)[]): this {
+    for (const point of points) {
+      this.inHistory ||= 'experiment' in point;
+      for (const path of Object.keys(point.parameters)) if (path.includes('.')) this.swept.add(path);
+      for (const [section, paths] of this.fields) {
+        for (const field of Object.keys(point[section])) paths.add(`${section}.${field}`);
+      }
+    }
+    return this;
+  }
+
+  list(): CsvColumn<PointResult>[] {
+    const fields = [...this.fields.values()].flatMap((paths) => [...paths]);
+    const paths = [...(this.inHistory ? EXPERIMENT_FIELDS : []), 'index', ...this.swept, ...fields, ...STATISTICS];
+    return [...[...new Set(paths)].map(at), WARNINGS];
+  }
+}
+
+export function pointsToCsv(points: readonly (PointResult | HistoryPoint)[]): string {
+  return toCsv(new PointColumns().add(points).list(), points);
+}
+
+export function runsToCsv(runs: readonly RunResult[]): string {
+  return toCsv(RUN_COLUMNS, runs);
+}

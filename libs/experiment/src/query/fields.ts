@@ -1,0 +1,108 @@
+import { historyPointSchema } from '@tailrun/documents';
+import type { PricingOptions } from '@tailrun/pricing';
+import { SECTIONS, SectionShapes } from '../file/sections';
+import { ANYTHING, shapeOf, type Shape } from '../file/shape';
+import { splitPath } from '../sweep/paths';
+import { alternatives, findKeyword, fold, nearest, quote } from '../wording';
+
+export interface QueryOptions extends PricingOptions {
+  /** Parameters of stored contracts whose plug-ins are not loaded. */
+  storedContractFields?: readonly string[];
+}
+
+/** A field of a point in history. */
+export interface Field {
+  /** Its keys and list indices in the point's document. */
+  path: (string | number)[];
+  /** Of the field's value or, in a list, of each element. */
+  shape: Shape;
+  /** Whether it is always a list, and so has no single value to sort by. */
+  isList: boolean;
+}
+
+const SHORT_NAMES = new Map(
+  Object.entries({
+    id: 'experiment.id',
+    name: 'experiment.name',
+    tag: 'experiment.tags',
+    tags: 'experiment.tags',
+    date: 'experiment.createdAt',
+    createdAt: 'experiment.createdAt',
+    warning: 'warnings.code',
+    warnings: 'warnings.code',
+    model: 'model.type',
+    contract: 'contract.type',
+    estimator: 'estimator.type',
+    reference: 'reference.price',
+    probability: 'probability.mean',
+    cpuSeconds: 'cpuSeconds.mean',
+  }),
+);
+
+/** The fields that a query may name, taken from the schemas of the result and of every section. */
+export class Fields {
+  private readonly root: Shape;
+
+  constructor({ storedContractFields = [], ...options }: QueryOptions) {
+    const shapes = new SectionShapes(options);
+    const sections = new Map<string, Shape>(SECTIONS.map((section) => [section, shapes.shapeOf(section, [])]));
+    const stored = storedContractFields.map((field) => [field, ANYTHING] as const);
+    sections.set('contract', mappingOf([...stored, ...(sections.get('contract')?.fields ?? [])]));
+    this.root = mappingOf([
+      ...(shapeOf(historyPointSchema).fields ?? []),
+      ...sections,
+      ['parameters', mappingOf(sections)],
+    ]);
+  }
+
+  find(written: string): Field | undefined {
+    const steps = splitPath(SHORT_NAMES.get(findKeyword(written, SHORT_NAMES.keys()) ?? '') ?? written);
+    const path: Field['path'] = [];
+    let shape: Shape | undefined = this.root;
+    let isList = false;
+    for (const step of steps) {
+      if (/^\d{1,9}$/.test(step)) {
+        path.push(Number(step));
+        shape = shape.anything ? shape : shape.items;
+      } else {
+        isList ||= shape.items !== undefined;
+        const fields: Shape['fields'] = (shape.items ?? shape).fields;
+        const key: string = findKeyword(step, fields?.keys() ?? []) ?? '';
+        path.push(key);
+        shape = fields?.get(key);
+      }
+      if (!shape) return undefined;
+    }
+    if (shape.fields || shape.items?.fields || (path[0] === 'experiment' && path.length > 2)) return undefined;
+    if (shape.items && !shape.number) [shape, isList] = [shape.items, true];
+    // A swept value is stored under its whole path as one key.
+    return { path: path[0] === 'parameters' ? ['parameters', path.slice(1).join('.')] : path, shape, isList };
+  }
+
+  /** What to tell someone who wrote a field that `find` does not know. */
+  explainUnknown(written: string): string {
+    const names = [...SHORT_NAMES.keys(), ...namesIn(this.root, '').filter((name) => !name.startsWith('parameters.'))];
+    const lastStep = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+    const ending = nearest(lastStep(written), names.map(lastStep));
+    const byEnding = names.filter((name) => lastStep(name) === ending);
+    const likely =
+      nearest(written, byEnding) ?? (written.includes('.') ? undefined : byEnding[0]) ?? nearest(written, names);
+    const section = fold(splitPath(written)[0]);
+    const siblings = names.filter((name) => fold(name).startsWith(`${section}.`));
+
+    const unknown = `Unknown field ${quote(written)}.`;
+    if (likely ?? byEnding[0]) return `${unknown} Did you mean ${likely ?? byEnding[0]}?`;
+    if (siblings.length > 0) return `${unknown} Use ${alternatives(siblings)}.`;
+    return `${unknown} Use a field of the result, such as mean, cv, model.volatility, estimator.type, name, tag or date.`;
+  }
+}
+
+function mappingOf(fields: Iterable<readonly [string, Shape]>): Shape {
+  return { keywords: [], fields: new Map(fields) };
+}
+
+function namesIn(shape: Shape, prefix: string): string[] {
+  return [...((shape.items ?? shape).fields ?? [])].flatMap(([key, field]) =>
+    (field.items ?? field).fields ? namesIn(field, `${prefix}${key}.`) : prefix + key,
+  );
+}
