@@ -12,3 +12,4 @@ export type { Condition, QueryValue } from './query/conditions';
 export type { QueryOptions } from './query/fields';
 export { parseQuery, parseSort } from './query/parse';
 export { compare, type ComparedPoint } from './statistics/compare';
+export { experimentJsonSchema } from './file/editor-schema';

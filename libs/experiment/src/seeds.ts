@@ -16,7 +16,6 @@ export function pointKey(canonicalForm: string): string {
  */
 export function runSeed({ seed, commonRandomNumbers }: Seeding, key: string, run: number): number {
   const digest = hash('sha256', `${seed}/${commonRandomNumbers ? '' : key}/${run}`);
-  const high21 = parseInt(digest.slice(0, 6), 16) >>> 3;
-  const low32 = parseInt(digest.slice(6, 14), 16);
-  return high21 * 0x1_0000_0000 + low32;
+  // 13 hex digits give 52 bits, and the next gives one more.
+  return parseInt(digest.slice(0, 13), 16) * 2 + (parseInt(digest[13], 16) >> 3);
 }
