@@ -1,4 +1,6 @@
 // Elementary functions for set-up code. Compiled into WebAssembly, they give the same bits on every machine.
+import { both, firstLane } from './lanes/arithmetic';
+import { cdf, quantile } from './lanes/gaussian';
 
 export function expScalar(x: f64): f64 {
   return Math.exp(x);
@@ -30,4 +32,12 @@ export function powScalar(base: f64, exponent: f64): f64 {
 
 export function atan2Scalar(y: f64, x: f64): f64 {
   return Math.atan2(y, x);
+}
+
+export function normalCdfScalar(x: f64): f64 {
+  return firstLane(cdf(both(x)));
+}
+
+export function normalQuantileScalar(probability: f64): f64 {
+  return firstLane(quantile(both(probability)));
 }

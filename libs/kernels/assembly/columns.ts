@@ -1,0 +1,119 @@
+// Element-wise arithmetic on the first `count` values of columns. `out` may be one of the inputs.
+import {
+  Column,
+  Indices,
+  PAIR,
+  TINY,
+  above,
+  add,
+  both,
+  bytes,
+  choose,
+  get,
+  getIndex,
+  larger,
+  mul,
+  mulAdd,
+  only,
+  read,
+  root,
+  set,
+  smaller,
+  write,
+} from './lanes/arithmetic';
+import { exp, log } from './lanes/elementary';
+import { cdf, quantile } from './lanes/gaussian';
+
+export function fill(count: i32, out: Column, value: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, both(value));
+}
+
+export function copy(count: i32, out: Column, x: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, read(x + i));
+}
+
+/** out = scale·x + shift */
+export function affine(count: i32, out: Column, x: Column, scale: f64, shift: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, mulAdd(read(x + i), both(scale), both(shift)));
+}
+
+/** out += scale·x */
+export function addScaled(count: i32, out: Column, x: Column, scale: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, mulAdd(read(x + i), both(scale), read(out + i)));
+}
+
+/** out = a·x + b·y */
+export function combine(count: i32, out: Column, x: Column, a: f64, y: Column, b: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR)
+    write(out + i, mulAdd(read(x + i), both(a), mul(read(y + i), both(b))));
+}
+
+/** out = x·y */
+export function multiply(count: i32, out: Column, x: Column, y: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, mul(read(x + i), read(y + i)));
+}
+
+/** out += x·y */
+export function addProduct(count: i32, out: Column, x: Column, y: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, mulAdd(read(x + i), read(y + i), read(out + i)));
+}
+
+export function maximum(count: i32, out: Column, x: Column, y: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, larger(read(x + i), read(y + i)));
+}
+
+export function minimum(count: i32, out: Column, x: Column, y: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, smaller(read(x + i), read(y + i)));
+}
+
+export function atLeast(count: i32, out: Column, x: Column, floor: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, larger(read(x + i), both(floor)));
+}
+
+export function absolute(count: i32, out: Column, x: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, f64x2.abs(read(x + i)));
+}
+
+/** out = 1 where x > threshold, and 0 elsewhere */
+export function exceeds(count: i32, out: Column, x: Column, threshold: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR)
+    write(out + i, only(above(read(x + i), both(threshold)), both(1)));
+}
+
+/** out = x where the condition is positive, and y elsewhere */
+export function where(count: i32, out: Column, condition: Column, x: Column, y: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR)
+    write(out + i, choose(above(read(condition + i), both(0)), read(x + i), read(y + i)));
+}
+
+export function squareRoots(count: i32, out: Column, x: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, root(read(x + i)));
+}
+
+export function exponentials(count: i32, out: Column, x: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, exp(read(x + i)));
+}
+
+/** out += scale·exp(x) */
+export function addExponentials(count: i32, out: Column, x: Column, scale: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR)
+    write(out + i, add(read(out + i), mul(exp(read(x + i)), both(scale))));
+}
+
+/** Gives about −691 at and below 0. */
+export function logarithms(count: i32, out: Column, x: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, log(larger(read(x + i), both(TINY))));
+}
+
+export function normalCdfs(count: i32, out: Column, x: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, cdf(read(x + i)));
+}
+
+export function normalQuantiles(count: i32, out: Column, x: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, quantile(read(x + i)));
+}
+
+/** out[i] = x[indices[i]]. Here `out` must not be `x`. */
+export function gather(count: i32, out: Column, x: Column, indices: Indices): void {
+  for (let i = 0; i < count; i++) set(out, i, get(x, getIndex(indices, i)));
+}
