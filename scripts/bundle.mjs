@@ -8,6 +8,7 @@ await build({
   entryPoints: {
     tailrun: 'apps/cli/src/main.ts',
     index: 'libs/pricing/src/library.ts',
+    'postgres-watchdog': 'apps/cli/src/local/watchdog.ts',
   },
   outdir: 'dist',
   bundle: true,

@@ -1,3 +1,4 @@
+export { decodeText } from './file/decode';
 export { InvalidInput } from './invalid-input';
 export { LIMITS } from './limits';
 export { measurePlan, planExperiment, readExperiment, type Plan, type ReadOptions } from './plan';

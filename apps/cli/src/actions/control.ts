@@ -1,0 +1,62 @@
+import type { TailrunClient } from '@tailrun/client';
+import type { ExperimentInfo } from '@tailrun/documents';
+import type { ComputeOptions, Format, FormatOptions } from '../commands/options';
+import { EXIT } from '../exit';
+import { catchInterrupts } from '../interrupt';
+import { withSession } from '../session';
+import { note, printLines } from '../terminal/output';
+import { printRecord } from '../terminal/records';
+import { oneLine } from '../terminal/text';
+import { label, runsDone } from '../views/wording';
+import { detach, follow } from './follow';
+import { printInfo } from './results';
+
+export async function halt(id: string, action: 'pause' | 'cancel', { format }: FormatOptions): Promise<void> {
+  await withSession(async ({ client }) => printState(await client.control(id, action), format));
+}
+
+/** Makes a change that leaves runs to compute, and computes them unless a lasting coordinator will. */
+export async function proceed(
+  change: (client: TailrunClient) => Promise<ExperimentInfo>,
+  options: ComputeOptions & FormatOptions & { detach?: true },
+): Promise<void> {
+  await withSession(
+    async (session) => {
+      const interruption = catchInterrupts();
+      const info = await change(session.client);
+      if (options.detach) return detach(session, info, options);
+      if (!session.isOwn || options.cores === 0) return printState(info, options.format);
+      return follow(session, info, { ...options, interruption, pausesOnInterrupt: true });
+    },
+    { ...options, computes: !options.detach },
+  );
+}
+
+export async function remove(id: string): Promise<void> {
+  await withSession(async ({ client }) => {
+    // A name may stand for many experiments, so say which one it was.
+    const info = await client.experiment(id);
+    await client.delete(info.id);
+    note(`Deleted ${oneLine(label(info))}.`);
+  });
+}
+
+export async function replay(
+  id: string,
+  { point, run, plugin, format }: { point: number; run: number } & ComputeOptions & FormatOptions,
+): Promise<void> {
+  const outcome = await withSession(({ client }) => client.replay(id, point, run), { plugin });
+  if (!outcome.identical) process.exitCode = EXIT.failed;
+  if (format !== 'table') return printRecord(outcome, format);
+  await printLines([
+    `Point ${point}, run ${run}, seed ${outcome.seed}`,
+    `  stored      ${outcome.stored}`,
+    `  recomputed  ${outcome.recomputed}`,
+    outcome.identical ? 'Every bit matches.' : 'They differ.',
+  ]);
+}
+
+function printState(info: ExperimentInfo, format: Format): Promise<void> {
+  if (format !== 'table') return printInfo(info, format);
+  return printLines([oneLine(`${label(info)} is ${info.status}: ${runsDone(info)}.`)]);
+}

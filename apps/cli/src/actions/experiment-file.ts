@@ -1,0 +1,52 @@
+import { createReadStream } from 'node:fs';
+import { decodeText, InvalidInput, LIMITS, readExperiment, type Plan } from '@tailrun/experiment';
+import type { ContractPlugin } from '@tailrun/pricing';
+import { badInput, fileProblem } from '../exit';
+import { note } from '../terminal/output';
+import { describeInputErrors } from '../views/input-errors';
+
+export interface Overrides {
+  set?: string[];
+  runs?: string;
+  seed?: string;
+}
+
+const STANDARD_INPUT = 'stdin';
+
+/** Reads and checks an experiment here, so that bad input is refused before any database starts. */
+export async function planFile(
+  path: string,
+  { set = [], ...flags }: Overrides,
+  plugins: ContractPlugin[],
+): Promise<Plan> {
+  const file = path === '-' ? STANDARD_INPUT : path;
+  const bytes = await readBytes(path);
+  const shorthands = (['runs', 'seed'] as const).filter((key) => flags[key] !== undefined);
+  const overrides = [...set, ...shorthands.map((key) => `${key}=${flags[key]}`)];
+  try {
+    return readExperiment(bytes, { file, overrides, plugins });
+  } catch (error) {
+    if (!(error instanceof InvalidInput)) throw error;
+    const asTyped = new Map(shorthands.map((key) => [`--set ${key}=${flags[key]}`, `--${key} ${flags[key]}`]));
+    const errors = error.errors.map((cause) => ({ ...cause, file: asTyped.get(cause.file ?? '') ?? cause.file }));
+    // An error with a line shows that the file could be decoded.
+    throw badInput(describeInputErrors(errors, errors.some(({ line }) => line) ? decodeText(bytes) : undefined));
+  }
+}
+
+/** Stops just past the size limit, so that an endless input is refused rather than read. */
+async function readBytes(path: string): Promise<Buffer> {
+  if (path === '-' && process.stdin.isTTY) note('Type or paste the experiment, and end it with Ctrl-D.');
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > LIMITS.fileBytes) break;
+    }
+  } catch (error) {
+    throw fileProblem('read', path, error);
+  }
+  return Buffer.concat(chunks);
+}

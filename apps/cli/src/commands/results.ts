@@ -1,0 +1,55 @@
+import { Option, type Command } from 'commander';
+import { addCommand, addIdCommand, experimentId, formatOption, repeatable, wholeNumber } from './options';
+
+const STATUSES = ['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'];
+
+function limitOption(what: string): Option {
+  return new Option('--limit <n>', `the most ${what} to print (default: 50 in a table, else all)`).argParser(
+    wholeNumber(1),
+  );
+}
+
+export function addResultCommands(program: Command): void {
+  addCommand(program, 'list', 'List experiments, newest first', ['list', 'list --tag barrier --since 2026-01-01'])
+    .addOption(new Option('--status <status>', 'only those in this state').choices(STATUSES))
+    .option('--tag <tag>', 'only those with this tag')
+    .option('--name <text>', 'only those whose name contains this')
+    .option('--since <date>', 'only those created at or after this ISO date or time')
+    .option('--until <date>', 'only those created up to this ISO date or time')
+    .addOption(limitOption('experiments'))
+    .addOption(formatOption())
+    .action(async (options) => (await import('../actions/history')).list(options));
+
+  addIdCommand(program, 'show', 'Print a result, as far as it has come', ['show barrier', 'show 3f9a --format json'])
+    .addOption(formatOption())
+    .action(async (id, options) => (await import('../actions/results')).show(id, options));
+
+  addIdCommand(program, 'runs', 'Print every run of an experiment', ['runs barrier --format csv > runs.csv'])
+    .addOption(formatOption())
+    .action(async (id, options) => (await import('../actions/results')).runs(id, options));
+
+  addCommand(program, 'query', 'Search the points of all experiments', [
+    "query 'contract.type = barrier and cv < 0.1' --sort workVariance",
+    "query 'estimator.type in (ams, smc)' --sort mean --desc --limit 5",
+  ])
+    .argument('[expression]', 'comparisons of result fields, with and, or, not, in and ( )')
+    .option('--sort <field>', 'order by this field')
+    .option('--desc', 'largest first')
+    .addOption(limitOption('points'))
+    .addOption(formatOption())
+    .action(async (expression, options) => (await import('../actions/history')).query(expression, options));
+
+  addCommand(program, 'compare', 'Set estimators or experiments side by side', [
+    'compare barrier',
+    'compare 3f9a 71c2 --format csv',
+  ])
+    .argument<string[]>('<id...>', 'one experiment with several estimators, or several experiments', (id, earlier) =>
+      repeatable(experimentId(id), earlier),
+    )
+    .addOption(formatOption())
+    .action(async (ids, options) => (await import('../actions/history')).compare(ids, options));
+
+  addIdCommand(program, 'report', 'Write tables and plots to one HTML file', ['report barrier --out barrier.html'])
+    .requiredOption('--out <file>', 'where to write, or - for standard output')
+    .action(async (id, options) => (await import('../actions/results')).report(id, options));
+}

@@ -1,0 +1,20 @@
+#!/usr/bin/env node
+// Only commander loads up front. Each command imports what it needs when it runs, so that help comes at once.
+import { CommanderError } from 'commander';
+import { EXIT } from './exit';
+import { createProgram } from './program';
+
+// A failed write to stdout reaches its caller, and there is nowhere to report one to stderr.
+process.stdout.on('error', () => {});
+process.stderr.on('error', () => {});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  else process.exitCode = (await import('./report-failure')).reportFailure(error);
+}
+
+// An idle connection must not keep the command alive, and what is written must get out first.
+await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+process.exit();

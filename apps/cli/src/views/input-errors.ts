@@ -1,0 +1,26 @@
+import type { InputError } from '@tailrun/documents';
+import stringWidth from 'string-width';
+import { oneLine } from '../terminal/text';
+
+const EXCERPT_LENGTH = 76;
+
+/** Each error as `file:line:column: field: message`, and under it its place in `source` if that is known. */
+export function describeInputErrors(errors: readonly InputError[], source?: string): string {
+  const lines = source?.split(/\r\n?|\n/) ?? [];
+  return errors
+    .flatMap(({ file, line, column, field, message }) => {
+      const position = file && [file, line, line && column].filter(Boolean).join(':');
+      const heading = oneLine([position, field, message].filter(Boolean).join(': '));
+      const text = column && (line || !file) ? lines[(line ?? 1) - 1] : undefined;
+      return column && text !== undefined ? [heading, ...pointAt(text, column)] : [heading];
+    })
+    .join('\n');
+}
+
+function pointAt(text: string, column: number): string[] {
+  const start = column > EXCERPT_LENGTH - 10 ? column - EXCERPT_LENGTH / 2 : 0;
+  const end = start + EXCERPT_LENGTH;
+  const before = (start > 0 ? '…' : '') + oneLine(text.slice(start, column - 1));
+  const after = oneLine(text.slice(column - 1, end)) + (end < text.length ? '…' : '');
+  return [`  ${before}${after}`, `  ${' '.repeat(stringWidth(before))}^`];
+}

@@ -1,0 +1,87 @@
+import {
+  formatCount,
+  formatDuration,
+  formatEstimate,
+  formatNumber,
+  formatParameter,
+  type ExperimentInfo,
+  type HistoryPoint,
+  type RunResult,
+  type WorkerInfo,
+} from '@tailrun/documents';
+import type { Column } from '../terminal/table';
+import { bold, dim, yellow } from '../terminal/text';
+import { cvColumn, meanColumn, timeColumn, warningsColumn } from './result';
+import { localTime, shortId } from './wording';
+
+export const experimentColumns: Column<ExperimentInfo>[] = [
+  { title: 'id', kind: 'code', cell: ({ id }) => shortId(id) },
+  { title: 'name', cell: ({ name }) => name, style: bold },
+  { title: 'status', kind: 'code', cell: ({ status }) => status },
+  { title: 'points', kind: 'figure', spare: 3, cell: ({ pointCount }) => formatCount(pointCount) },
+  {
+    title: 'runs',
+    kind: 'figure',
+    cell: ({ progress: { done, total } }) => (done === total ? '' : `${formatCount(done)}/`) + formatCount(total),
+  },
+  { title: 'failed', kind: 'figure', cell: ({ progress: { failed } }) => (failed > 0 ? formatCount(failed) : '') },
+  { title: 'created', kind: 'code', spare: 1, cell: ({ createdAt }) => localTime(createdAt) },
+  { title: 'time', kind: 'figure', spare: 4, cell: ({ wallSeconds }) => formatDuration(wallSeconds) },
+  { title: 'tags', spare: 2, cell: ({ tags }) => tags.join(', ') },
+];
+
+export const runColumns: Column<RunResult>[] = [
+  { title: 'point', kind: 'figure', cell: ({ point }) => String(point) },
+  { title: 'run', kind: 'figure', cell: ({ run }) => String(run) },
+  { title: 'seed', kind: 'figure', spare: 1, cell: ({ seed }) => String(seed), style: dim },
+  { title: 'estimate ± error', kind: 'estimate', cell: (run) => formatEstimate(run.estimate, run.stdError) },
+  { title: 'probability', kind: 'figure', spare: 2, cell: ({ probability }) => formatNumber(probability) },
+  { title: 'time', kind: 'figure', cell: ({ cpuSeconds }) => formatDuration(cpuSeconds) },
+  { title: 'worker', kind: 'code', spare: 3, cell: ({ worker }) => worker ?? '' },
+  warningsColumn,
+  { title: 'error', cell: ({ error }) => error ?? '', style: yellow },
+];
+
+export const workerColumns: Column<WorkerInfo>[] = [
+  { title: 'id', cell: ({ id }) => id },
+  { title: 'host', spare: 2, cell: ({ host }) => host },
+  { title: 'state', kind: 'code', cell: ({ state }) => state },
+  { title: 'busy', kind: 'figure', cell: ({ busyCores, cores }) => `${busyCores}/${cores}` },
+  { title: 'runs', kind: 'figure', cell: ({ runsDone }) => formatCount(runsDone) },
+  { title: 'engine', kind: 'figure', spare: 3, cell: ({ engine }) => engine },
+  { title: 'started', kind: 'code', spare: 4, cell: ({ startedAt }) => localTime(startedAt) },
+  { title: 'plug-ins', spare: 1, cell: ({ plugins }) => plugins.map(({ type }) => type).join(', ') },
+  { title: 'note', cell: ({ reason }) => reason ?? '', style: yellow },
+];
+
+/** The columns for points of many experiments. They show the field that they are sorted by, too. */
+export function historyColumns(sort = ''): Column<HistoryPoint>[] {
+  const isShownAnyway = /^(mean|cv|index|experiment\.(id|name)|(model|contract|estimator)\.type)$/.test(sort);
+  return [
+    { title: 'id', kind: 'code', cell: ({ experiment }) => shortId(experiment.id) },
+    { title: 'name', spare: 3, cell: ({ experiment }) => experiment.name },
+    { title: '#', kind: 'figure', cell: ({ index }) => String(index), style: dim },
+    { title: 'model', kind: 'code', spare: 6, cell: ({ model }) => model.type },
+    { title: 'contract', kind: 'code', spare: 4, cell: ({ contract }) => contract.type },
+    { title: 'estimator', kind: 'code', cell: ({ estimator }) => estimator.type },
+    { title: 'swept', spare: 5, cell: sweptValues },
+    { ...meanColumn, style: bold },
+    cvColumn,
+    { ...timeColumn, spare: 2 },
+    { title: sort, kind: 'figure', cell: (point) => (isShownAnyway ? '' : fieldAt(point, sort)) },
+    warningsColumn,
+  ];
+}
+
+function sweptValues({ parameters }: HistoryPoint): string {
+  return Object.entries(parameters)
+    .filter(([path]) => path.includes('.') && !path.endsWith('.type'))
+    .map(([path, value]) => `${path.replace(/^\w+\./, '')}=${formatParameter(value)}`)
+    .join(' ');
+}
+
+function fieldAt(point: HistoryPoint, path: string): string {
+  const value = path.split('.').reduce<unknown>((parent, key) => (parent as Record<string, unknown>)?.[key], point);
+  if (value === undefined) return '';
+  return typeof value === 'number' && !Number.isInteger(value) ? formatNumber(value) : formatParameter(value);
+}

@@ -1,0 +1,96 @@
+import {
+  formatCount,
+  formatDuration,
+  formatEstimate,
+  formatNumber,
+  type ExperimentResult,
+  type PointResult,
+  type Warning,
+} from '@tailrun/documents';
+import { paragraph, renderTable, type Column } from '../terminal/table';
+import { bold, dim, yellow } from '../terminal/text';
+import { parameterColumns } from './parameters';
+import { label, plural } from './wording';
+
+const MESSAGES_PER_CODE = 3;
+const POINTS_NAMED = 8;
+
+export const meanColumn: Column<PointResult> = {
+  title: 'mean ± error',
+  kind: 'estimate',
+  cell: ({ mean, stdError }) => formatEstimate(mean, stdError),
+};
+export const cvColumn: Column<PointResult> = { title: 'cv', kind: 'figure', cell: ({ cv }) => formatNumber(cv, 2) };
+export const timeColumn: Column<PointResult> = {
+  title: 'time/run',
+  kind: 'figure',
+  cell: ({ cpuSeconds }) => formatDuration(cpuSeconds.mean),
+};
+export const warningsColumn: Column<{ warnings: Warning[] }> = {
+  title: 'warnings',
+  cell: ({ warnings }) => warnings.map(({ code }) => code).join(' '),
+  style: yellow,
+};
+
+export function renderResult(result: ExperimentResult): string[] {
+  const { points } = result;
+  const hasOneRunCount = points.every(({ runs }) => runs === points[0].runs);
+  const columns: Column<PointResult>[] = [
+    { title: '#', kind: 'figure', cell: ({ index }) => String(index), style: dim },
+    ...parameterColumns(points),
+    { ...meanColumn, style: bold },
+    { title: 'reference', kind: 'figure', spare: 3, cell: ({ reference: r }) => (r ? formatNumber(r.price, 5) : '') },
+    { title: 'z', kind: 'figure', spare: 4, cell: ({ reference }) => reference?.z?.toFixed(1) ?? '' },
+    cvColumn,
+    { title: 'runs', kind: 'figure', spare: 2, cell: ({ runs }) => (hasOneRunCount ? '' : formatCount(runs)) },
+    timeColumn,
+    // The notes below the table name the points too.
+    { ...warningsColumn, spare: 1 },
+  ];
+  return [...paragraph(headline(result)).map(bold), '', ...renderTable(columns, points), ...renderWarnings(points)];
+}
+
+function headline(result: ExperimentResult): string {
+  const total = (of: (point: PointResult) => number): number => result.points.reduce((sum, p) => sum + of(p), 0);
+  const [failed, reused] = [total((point) => point.failed), total((point) => point.reused)];
+  const facts = [
+    plural(result.points.length, 'point'),
+    plural(
+      total((point) => point.runs),
+      'run',
+    ),
+    reused > 0 && `${formatCount(reused)} reused`,
+    failed > 0 && `${formatCount(failed)} failed`,
+    result.wallSeconds !== null && formatDuration(result.wallSeconds),
+  ];
+  return `${label(result)} ${result.status}: ${facts.filter(Boolean).join(', ')}`;
+}
+
+/** Each warning's message once, with the points that have it. */
+function renderWarnings(points: readonly PointResult[]): string[] {
+  const byCode = new Map<string, Map<string, number[]>>();
+  for (const { index, warnings } of points) {
+    for (const { code, message } of warnings) {
+      const messages = byCode.get(code) ?? new Map<string, number[]>();
+      const indexes = messages.get(message) ?? [];
+      indexes.push(index);
+      byCode.set(code, messages.set(message, indexes));
+    }
+  }
+  return [...byCode].flatMap(([code, messages]) => {
+    const shown = [...messages].slice(0, MESSAGES_PER_CODE);
+    const others = [...messages.values()].slice(MESSAGES_PER_CODE).flat();
+    return [
+      '',
+      ...paragraph(code).map(yellow),
+      ...shown.flatMap(([message, indexes]) => paragraph(`${pointList(indexes)}: ${message}`, '  ')),
+      ...(others.length > 0 ? paragraph(`${pointList(others)}: likewise; --format json has each message.`, '  ') : []),
+    ];
+  });
+}
+
+function pointList(indexes: number[]): string {
+  const named = indexes.slice(0, POINTS_NAMED).map((index) => `#${index}`);
+  const more = indexes.length - named.length;
+  return named.join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
+}
