@@ -135,3 +135,31 @@ export function bridgeExtremum(
     write(out + i, mul(mulAdd(reach, both(side), add(from, to)), both(0.5)));
   }
 }
+
+/**
+ * Decides by a normal whether each bridge touched a barrier, given the chance that it did. The result is a distance,
+ * negative for a touch, that varies smoothly with the path, so that paths can be ranked by it.
+ */
+export function sampleClearance(
+  count: i32,
+  out: Column,
+  touches: Column,
+  end: Column,
+  variance: Column,
+  normal: Column,
+  lower: f64,
+  upper: f64,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const touch = read(touches + i);
+    const atEnd = smaller(sub(read(end + i), both(lower)), sub(both(upper), read(end + i)));
+    const margin = sub(tailDepth(touch), tailDepth(cdf(read(normal + i))));
+    const sampled = mulAdd(root(mul(read(variance + i), both(0.5))), margin, smaller(atEnd, both(0)));
+    write(out + i, choose(above(touch, both(TINY)), sampled, atEnd));
+  }
+}
+
+/** √(−log chance) */
+function tailDepth(chance: v128): v128 {
+  return root(f64x2.abs(log(larger(chance, both(TINY)))));
+}

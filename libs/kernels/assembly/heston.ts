@@ -139,3 +139,10 @@ export function stepHestonTruncated(
     write(stepVariance + i, integrated);
   }
 }
+
+/** Completes a step: the log return grows by share·√stepVariance·z. */
+export function addDiffusion(count: i32, logReturn: Column, stepVariance: Column, normal: Column, share: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    write(logReturn + i, mulAdd(root(read(stepVariance + i)), mul(read(normal + i), both(share)), read(logReturn + i)));
+  }
+}

@@ -1,0 +1,166 @@
+// Monitors for a final payoff that barriers switch on or off.
+import { simd, type Column } from '@tailrun/kernels';
+import type { Block } from '../problem/block';
+import type { Grid } from '../problem/grid';
+import type { Corridor, Crossings, Interval, Monitor } from '../problem/terms';
+import { UNREACHABLE, addFinalShortfall, type FinalPayoff } from './payoff';
+
+export interface Knock {
+  kind: 'in' | 'out';
+  /** The barriers as log returns: one pair, or one for each of the contract's dates. */
+  barriers: Interval[];
+  continuous: boolean;
+  payoff: FinalPayoff;
+}
+
+/** A spot at or past a barrier counts as a touch, whatever the monitoring. */
+export function touchedAtStart({ barriers: [first] }: Knock): boolean {
+  return first.lower >= 0 || first.upper <= 0;
+}
+
+export function knockMonitor(knock: Knock, grid: Grid, crossings: Crossings): Monitor {
+  if (knock.continuous && crossings === 'weighted') {
+    return knock.kind === 'out' ? weightedKnockOut(knock, grid) : weightedKnockIn(knock);
+  }
+  return knock.kind === 'out' ? knockOut(knock, grid) : knockIn(knock, grid);
+}
+
+function barriersAt({ barriers }: Knock, grid: Grid, step: number): Interval {
+  return barriers[Math.ceil(((step + 1) * barriers.length) / grid.steps) - 1];
+}
+
+/** Returns the chances that the step just taken touched a barrier and that it did not, in the first two scratch columns. */
+function bridgeChances(block: Block, { lower, upper }: Interval): { touches: Column; survives: Column } {
+  const [touches, survives] = block.scratch;
+  simd.bridgeChances(
+    block.count,
+    touches,
+    survives,
+    block.stepStart,
+    block.logReturns[0],
+    block.stepVariance,
+    lower,
+    upper,
+  );
+  return { touches, survives };
+}
+
+const POSITIVE: Interval = { lower: 0, upper: UNREACHABLE };
+
+/** The values that must stay within bounds at this step: the log return, or else the bridge's sampled clearance. */
+function watched(knock: Knock, block: Block, barriers: Interval): [Column, Interval] {
+  if (!knock.continuous) return [block.logReturns[0], barriers];
+  const { touches } = bridgeChances(block, barriers);
+  const normal = block.normals[block.normals.length - 1];
+  simd.sampleClearance(
+    block.count,
+    touches,
+    touches,
+    block.logReturns[0],
+    block.stepVariance,
+    normal,
+    barriers.lower,
+    barriers.upper,
+  );
+  return [touches, POSITIVE];
+}
+
+function settleWeighted(block: Block, payoff: FinalPayoff, weight: Column): void {
+  payoff.settle(block);
+  simd.multiply(block.count, block.payoff, block.payoff, weight);
+  simd.multiply(block.count, block.paying, block.paying, weight);
+}
+
+/** Settles the paths whose `distance` is not positive. */
+function settleWhereReached(block: Block, payoff: FinalPayoff, distance: Column): void {
+  const [reached] = block.scratch;
+  simd.exceeds(block.count, reached, distance, 0);
+  simd.affine(block.count, reached, reached, -1, 1);
+  settleWeighted(block, payoff, reached);
+}
+
+function corridorOf(knock: Knock, grid: Grid): Corridor {
+  const { inTheMoney } = knock.payoff;
+  return {
+    bounds(step) {
+      if (!grid.endsOnDate(step)) return undefined;
+      const barriers = barriersAt(knock, grid, step);
+      if (!grid.isLast(step)) return barriers;
+      return { lower: Math.max(barriers.lower, inTheMoney.lower), upper: Math.min(barriers.upper, inTheMoney.upper) };
+    },
+  };
+}
+
+/** Its state is the breach: the distance outside the corridor, summed over the dates. */
+function knockOut(knock: Knock, grid: Grid): Monitor {
+  return {
+    drivers: knock.continuous ? 1 : 0,
+    initialState: [touchedAtStart(knock) ? 1 : 0],
+    observe(block, step) {
+      if (!grid.endsOnDate(step)) return;
+      const [values, { lower, upper }] = watched(knock, block, barriersAt(knock, grid, step));
+      simd.addBreach(block.count, block.contractState[0], values, lower, upper);
+    },
+    settle: (block) => settleWhereReached(block, knock.payoff, block.contractState[0]),
+    shortfall(block, out) {
+      simd.copy(block.count, out, block.contractState[0]);
+      addFinalShortfall(block, out, knock.payoff);
+    },
+    corridor: corridorOf(knock, grid),
+  };
+}
+
+/** Its state is the breach on the grid, and the chance of no touch between. */
+function weightedKnockOut(knock: Knock, grid: Grid): Monitor {
+  const onGrid = knockOut({ ...knock, continuous: false }, grid);
+  const survival = (block: Block): Column => block.contractState[1];
+  return {
+    initialState: [...onGrid.initialState, touchedAtStart(knock) ? 0 : 1],
+    observe(block, step) {
+      onGrid.observe?.(block, step);
+      simd.multiply(block.count, survival(block), survival(block), bridgeChances(block, knock.barriers[0]).survives);
+    },
+    settle: (block) => settleWeighted(block, knock.payoff, survival(block)),
+    shortfall: onGrid.shortfall,
+    corridor: { ...corridorOf(knock, grid), survival },
+  };
+}
+
+/** Its state is the clearance: the least distance from a barrier so far, negative after a touch. */
+function knockIn(knock: Knock, grid: Grid): Monitor {
+  return {
+    drivers: knock.continuous ? 1 : 0,
+    initialState: [touchedAtStart(knock) ? -1 : UNREACHABLE],
+    observe(block, step) {
+      if (!grid.endsOnDate(step)) return;
+      const [values, { lower, upper }] = watched(knock, block, barriersAt(knock, grid, step));
+      simd.lowerClearance(block.count, block.contractState[0], values, lower, upper);
+    },
+    settle: (block) => settleWhereReached(block, knock.payoff, block.contractState[0]),
+    shortfall(block, out) {
+      // A path that missed the barrier had to go there and come back.
+      simd.affine(block.count, out, block.contractState[0], 2, 0);
+      simd.atLeast(block.count, out, out, 0);
+      addFinalShortfall(block, out, knock.payoff);
+    },
+    milestone: ({ count, contractState }, out) => simd.affine(count, out, contractState[0], -1, 0),
+  };
+}
+
+/** Its state is the chance of a touch so far. */
+function weightedKnockIn(knock: Knock): Monitor {
+  return {
+    initialState: [touchedAtStart(knock) ? 1 : 0],
+    observe(block) {
+      const [touched] = block.contractState;
+      const { touches, survives } = bridgeChances(block, knock.barriers[0]);
+      simd.addProduct(block.count, touches, touched, survives);
+      simd.copy(block.count, touched, touches);
+    },
+    settle: (block) => settleWeighted(block, knock.payoff, block.contractState[0]),
+    shortfall(block, out) {
+      simd.fill(block.count, out, 0);
+      addFinalShortfall(block, out, knock.payoff);
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import { simd, type Column } from '@tailrun/kernels';
+import { z } from 'zod';
+import * as field from '../fields';
+import type { Block } from '../problem/block';
+import type { Grid } from '../problem/grid';
+import type { Monitor } from '../problem/terms';
+import { defineBuiltIn } from './definition';
+import { knockMonitor, type Knock } from './knock';
+import { UNREACHABLE, fixedPayment, logLevel, settleMargin, signOf, toMargin, toShortfall, writeSpots } from './payoff';
+
+const schema = z.strictObject({
+  type: z.literal('lookback'),
+  right: field.right,
+  strike: field.strike.optional().describe('Without one, the strike floats'),
+  monitoring: field.monitoring,
+  maturity: field.maturity,
+});
+type Lookback = z.output<typeof schema>;
+
+export const lookback = defineBuiltIn({
+  schema,
+  assets: 1,
+  terms: (spec, { assets: [{ spot }] }) => ({
+    maturity: spec.maturity,
+    monitoring: spec.monitoring,
+    bridged: spec.monitoring === 'continuous',
+    unbounded: spec.right === 'call' || spec.strike === undefined,
+    monitor: (grid) => extremumMonitor(spec, spot, grid),
+  }),
+});
+
+/** A fixed payment that the strike knocks in. */
+export const lookbackDigital = defineBuiltIn({
+  schema: z.strictObject({
+    ...schema.shape,
+    type: z.literal('lookback-digital'),
+    strike: field.strike,
+    payout: field.payout,
+  }),
+  assets: 1,
+  terms({ right, strike, payout, monitoring, maturity }, { assets: [{ spot }] }) {
+    const level = logLevel(strike, spot);
+    const knock: Knock = {
+      kind: 'in',
+      barriers: [right === 'call' ? { lower: -2 * UNREACHABLE, upper: level } : { lower: level, upper: UNREACHABLE }],
+      continuous: monitoring === 'continuous',
+      payoff: fixedPayment(payout),
+    };
+    return {
+      maturity,
+      monitoring,
+      bridged: knock.continuous,
+      unbounded: false,
+      monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
+    };
+  },
+});
+
+/** Its state is the extremum of the log return so far, the initial 0 included. */
+function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number, grid: Grid): Monitor {
+  // A fixed call and a floating put look at the maximum, and the other two at the minimum.
+  const side = strike === undefined ? -signOf(right) : signOf(right);
+  const keepExtreme = side > 0 ? simd.maximum : simd.minimum;
+  const continuous = monitoring === 'continuous';
+
+  function stepExtremum({ count, logReturns, stepStart, stepVariance, normals, scratch }: Block): Column {
+    if (!continuous) return logReturns[0];
+    simd.bridgeExtremum(count, scratch[0], stepStart, logReturns[0], stepVariance, normals[normals.length - 1], side);
+    return scratch[0];
+  }
+
+  function writeMargins({ count, contractState, logReturns, scratch }: Block, out: Column): void {
+    writeSpots(count, out, contractState[0], spot);
+    if (strike !== undefined) return toMargin(count, out, { right, strike });
+    writeSpots(count, scratch[0], logReturns[0], spot);
+    simd.combine(count, out, out, side, scratch[0], -side);
+  }
+
+  return {
+    drivers: continuous ? 1 : 0,
+    initialState: [0],
+    observe(block, step) {
+      if (grid.endsOnDate(step))
+        keepExtreme(block.count, block.contractState[0], block.contractState[0], stepExtremum(block));
+    },
+    settle(block) {
+      writeMargins(block, block.payoff);
+      settleMargin(block);
+    },
+    shortfall(block, out) {
+      writeMargins(block, out);
+      toShortfall(block.count, out);
+    },
+    milestone:
+      strike === undefined
+        ? undefined
+        : ({ count, contractState }, out) =>
+            simd.affine(count, out, contractState[0], side, -side * logLevel(strike, spot)),
+  };
+}

@@ -1,0 +1,83 @@
+// The last stage of most contracts: from how far a path ends in the money to what it pays.
+import { log, simd, type Column } from '@tailrun/kernels';
+import type { Block } from '../problem/block';
+import type { Interval } from '../problem/terms';
+
+/** A log return that no path reaches. It stands for an absent bound, where an infinity would breed NaN. */
+export const UNREACHABLE = 1e12;
+
+export type Right = 'call' | 'put';
+
+/** A call or put, which is digital if it has a payout. */
+export interface Option {
+  right: Right;
+  strike: number;
+  payout?: number;
+}
+
+export function signOf(right: Right): number {
+  return right === 'call' ? 1 : -1;
+}
+
+/** The log return at which the spot stands at `level`. */
+export function logLevel(level: number, spot: number): number {
+  return Math.max(log(level / spot), -UNREACHABLE);
+}
+
+export function writeSpots(count: number, out: Column, logReturn: Column, spot: number): void {
+  simd.exponentials(count, out, logReturn);
+  simd.affine(count, out, out, spot, 0);
+}
+
+/** Turns values of the underlying into margins: how far in the money they are. */
+export function toMargin(count: number, values: Column, { right, strike }: Option): void {
+  simd.affine(count, values, values, signOf(right), -signOf(right) * strike);
+}
+
+/** Settles on the margins in `block.payoff`. Pays where the margin is positive: the margin, or else a fixed payout. */
+export function settleMargin({ count, payoff, paying }: Block, payout?: number): void {
+  simd.exceeds(count, paying, payoff, 0);
+  if (payout === undefined) simd.atLeast(count, payoff, payoff, 0);
+  else simd.affine(count, payoff, paying, payout, 0);
+}
+
+/** Turns margins into shortfalls. */
+export function toShortfall(count: number, margins: Column): void {
+  simd.affine(count, margins, margins, -1, 0);
+  simd.atLeast(count, margins, margins, 0);
+}
+
+/** What is paid on the first asset's final spot. */
+export interface FinalPayoff {
+  /** The log returns at which it pays. */
+  inTheMoney: Interval;
+  settle(block: Block): void;
+}
+
+export function optionOnSpot(option: Option, spot: number): FinalPayoff {
+  const strike = logLevel(option.strike, spot);
+  return {
+    inTheMoney:
+      option.right === 'call' ? { lower: strike, upper: UNREACHABLE } : { lower: -UNREACHABLE, upper: strike },
+    settle(block) {
+      writeSpots(block.count, block.payoff, block.logReturns[0], spot);
+      toMargin(block.count, block.payoff, option);
+      settleMargin(block, option.payout);
+    },
+  };
+}
+
+export function fixedPayment(payout: number): FinalPayoff {
+  return {
+    inTheMoney: { lower: -UNREACHABLE, upper: UNREACHABLE },
+    settle({ count, payoff, paying }) {
+      simd.fill(count, payoff, payout);
+      simd.fill(count, paying, 1);
+    },
+  };
+}
+
+/** Adds to `out` how far each final log return is out of the money. */
+export function addFinalShortfall({ count, logReturns }: Block, out: Column, { inTheMoney }: FinalPayoff): void {
+  simd.addBreach(count, out, logReturns[0], inTheMoney.lower, inTheMoney.upper);
+}

@@ -1,0 +1,41 @@
+import type { Random } from '@tailrun/kernels';
+import type { z } from 'zod';
+import type { PointIssue } from '../errors';
+import type { Problem } from '../problem/problem';
+import type { Warning } from '../warning';
+
+/** What an estimator reports of one run. */
+export interface Outcome {
+  estimate: number;
+  /** Covers the whole algorithm, or is null. */
+  stdError: number | null;
+  /** Those of `stdError`, for Student's interval. */
+  degreesOfFreedom: number;
+  /** The chance that the contract pays. */
+  probability: number | null;
+  /** The estimate's expectation less the true price, where the estimator measures that. */
+  discretisationBias?: number | null;
+  diagnostics: Record<string, unknown>;
+  warnings: Warning[];
+}
+
+export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
+  schema: Schema;
+  /** Fills in the defaults that depend on other fields. */
+  complete?(spec: z.output<Schema>): z.output<Schema>;
+  /** The default of `simulation.steps`, given the fewest that the contract and a negligible bias allow. */
+  defaultSteps?(fewest: number): number;
+  /** What it needs that the problem lacks, to follow "needs". Undefined if it can price the problem. */
+  lacks?(problem: Problem): string | undefined;
+  /** What the schema cannot see: how the options fit together, and with the problem. */
+  check?(spec: z.output<Schema>, problem: Problem): PointIssue[];
+  /** A run's cost in plain path-steps, to within a few times. */
+  roughCost(spec: z.output<Schema>, problem: Problem): number;
+  run(problem: Problem, spec: z.output<Schema>, random: Random): Outcome;
+}
+
+export function defineEstimator<Schema extends z.ZodObject>(
+  definition: EstimatorDefinition<Schema>,
+): EstimatorDefinition<Schema> {
+  return definition;
+}

@@ -1,0 +1,12 @@
+export * from './library';
+export type { ContractPlugin } from './contracts/definition';
+export type { ContractSpec } from './contracts/registry';
+export { DEFAULT_ESTIMATOR, type EstimatorSpec } from './estimators/registry';
+export { POINT_LIMITS } from './limits';
+export type { ModelSpec } from './models/registry';
+export { canonicalPoint } from './point/canonical';
+export { sectionSchemas, type SectionSchemas } from './point/catalogue';
+export { roughCpuSeconds } from './point/cost';
+export type { Point, PricingOptions } from './point/point';
+export { checkPoint } from './point/resolve';
+export { studentQuantile } from './student';

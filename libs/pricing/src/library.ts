@@ -1,0 +1,9 @@
+// The package's public interface. Whatever is exported here must keep working in every later release.
+export type { ContractInput as Contract } from './contracts/registry';
+export { ENGINE_VERSION } from './engine';
+export { EstimateError, PointError, type PointIssue } from './errors';
+export { estimate, type EstimateOptions, type RunEstimate } from './estimate';
+export type { EstimatorInput as Estimator } from './estimators/registry';
+export type { ModelInput as Model } from './models/registry';
+export type { PointInput, Simulation } from './point/point';
+export type { Warning } from './warning';

@@ -1,0 +1,9 @@
+import { MAX_ARENA_BYTES } from '@tailrun/kernels';
+
+/** What one point may ask for. */
+export const POINT_LIMITS = {
+  steps: 100_000,
+  assets: 100,
+  samples: 1e12,
+  memoryBytes: MAX_ARENA_BYTES,
+} as const;

@@ -1,0 +1,11 @@
+import type { z } from 'zod';
+import { blackScholes } from './black-scholes';
+import { heston } from './heston';
+import { kou } from './kou';
+import { multiBlackScholes } from './multi-black-scholes';
+
+export const models = [blackScholes, heston, kou, multiBlackScholes] as const;
+
+type ModelSchema = (typeof models)[number]['schema'];
+export type ModelInput = z.input<ModelSchema>;
+export type ModelSpec = z.output<ModelSchema>;

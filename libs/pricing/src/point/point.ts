@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import type { ContractPlugin } from '../contracts/definition';
+import type { ContractInput, ContractSpec } from '../contracts/registry';
+import type { EstimatorInput, EstimatorSpec } from '../estimators/registry';
+import * as field from '../fields';
+import type { ModelInput, ModelSpec } from '../models/registry';
+import { SCHEMES } from '../problem/market';
+
+export const simulationSchema = z.strictObject({
+  scheme: z.enum(SCHEMES).optional(),
+  steps: field.stepCount.optional(),
+});
+export type Simulation = Required<z.output<typeof simulationSchema>>;
+
+/** What to price and how, as a user writes it. */
+export interface PointInput {
+  model: ModelInput;
+  contract: ContractInput;
+  estimator?: EstimatorInput;
+  simulation?: Partial<Simulation>;
+}
+
+/** The same with every default filled in. */
+export interface Point {
+  model: ModelSpec;
+  contract: ContractSpec;
+  estimator: EstimatorSpec;
+  simulation: Simulation;
+}
+
+export interface PricingOptions {
+  plugins?: readonly ContractPlugin[];
+}

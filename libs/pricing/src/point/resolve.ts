@@ -1,0 +1,126 @@
+// From what a user wrote to a problem and an estimator, or to everything that is wrong with it.
+import type { ContractDefinition } from '../contracts/definition';
+import { PointError, type PointIssue } from '../errors';
+import type { EstimatorDefinition } from '../estimators/definition';
+import { DEFAULT_ESTIMATOR } from '../estimators/registry';
+import { POINT_LIMITS } from '../limits';
+import type { ModelDefinition } from '../models/definition';
+import type { Market } from '../problem/market';
+import { Problem } from '../problem/problem';
+import type { Terms } from '../problem/terms';
+import { catalogueOf, type Catalogue } from './catalogue';
+import { simulationSchema, type Point, type PricingOptions } from './point';
+import { isRecord, readFields, readSection, within, type Section } from './sections';
+import { chooseSteps } from './steps';
+
+export interface Resolved {
+  point: Point;
+  problem: Problem;
+  estimator: EstimatorDefinition;
+}
+
+const SECTIONS = ['model', 'contract', 'estimator', 'simulation'];
+
+/** Fills in the defaults, or lists all that is wrong. */
+export function checkPoint(input: unknown, options: PricingOptions = {}): { point: Point } | { issues: PointIssue[] } {
+  const issues: PointIssue[] = [];
+  const resolved = resolve(input, catalogueOf(options), issues);
+  return resolved ? { point: resolved.point } : { issues };
+}
+
+export function resolvePoint(input: unknown, options: PricingOptions = {}): Resolved {
+  const issues: PointIssue[] = [];
+  const resolved = resolve(input, catalogueOf(options), issues);
+  if (!resolved) throw new PointError(issues);
+  return resolved;
+}
+
+function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Resolved | undefined {
+  if (!isRecord(input)) {
+    issues.push({ path: [], message: `expected an object with ${SECTIONS.join(', ')}` });
+    return undefined;
+  }
+  const model = readSection('model', catalogue.model, input.model, issues);
+  const contract = readSection('contract', catalogue.contract, input.contract, issues);
+  const estimator = readSection(
+    'estimator',
+    catalogue.estimator,
+    input.estimator ?? { type: DEFAULT_ESTIMATOR },
+    issues,
+  );
+  const asked = readFields('simulation', simulationSchema, input.simulation ?? {}, issues);
+
+  const scheme = model && (asked?.scheme ?? model.definition.schemes[0]);
+  if (model && scheme && !model.definition.schemes.includes(scheme)) {
+    const message = `must be ${model.definition.schemes.join(' or ')} for ${model.spec.type}, not ${scheme}`;
+    issues.push({ path: ['simulation', 'scheme'], message });
+  }
+  const priced = model && marketAndTerms(model, contract, issues);
+  if (issues.length > 0 || !priced || !contract || !estimator || !scheme) return undefined;
+
+  const steps = chooseSteps(priced.market, priced.terms, { scheme, steps: asked?.steps }, estimator.definition);
+  if (steps > POINT_LIMITS.steps) {
+    const message = `comes to ${steps} once rounded up to the monitoring dates, beyond the limit of ${POINT_LIMITS.steps}`;
+    issues.push({ path: ['simulation', 'steps'], message });
+    return undefined;
+  }
+
+  const problem = new Problem(priced.market, priced.terms, { scheme, steps });
+  issues.push(...within('estimator', checkEstimator(estimator, problem, catalogue)));
+  if (issues.length > 0) return undefined;
+
+  const point = {
+    model: completed(model),
+    contract: contract.spec,
+    estimator: completed(estimator),
+    simulation: { scheme, steps },
+  };
+  return { point: point as Point, problem, estimator: estimator.definition };
+}
+
+function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefinition>): unknown {
+  return definition.complete?.(spec) ?? spec;
+}
+
+function marketAndTerms(
+  model: Section<ModelDefinition>,
+  contract: Section<ContractDefinition> | undefined,
+  issues: PointIssue[],
+): { market: Market; terms: Terms } | undefined {
+  const modelIssues = within('model', model.definition.check?.(model.spec));
+  issues.push(...modelIssues);
+  if (modelIssues.length > 0 || !contract) return undefined;
+
+  const market = model.definition.market(model.spec, contract.spec.maturity as number);
+  const contractIssues = within('contract', checkContract(contract, market.assets.length));
+  issues.push(...contractIssues);
+  return contractIssues.length > 0 ? undefined : { market, terms: contract.definition.terms(contract.spec, market) };
+}
+
+function checkContract({ definition, spec }: Section<ContractDefinition>, assets: number): PointIssue[] | undefined {
+  if (definition.assets === 'any' || definition.assets === assets) return definition.check?.(spec, assets);
+  const advice =
+    definition.assets === 1
+      ? 'Use a model of one asset, or a contract such as basket'
+      : `Use multi-black-scholes with ${definition.assets} spots`;
+  return [
+    {
+      path: ['type'],
+      message: `${spec.type} is written on ${definition.assets} asset(s), but the model has ${assets}. ${advice}`,
+    },
+  ];
+}
+
+function checkEstimator(
+  estimator: Section<EstimatorDefinition>,
+  problem: Problem,
+  catalogue: Catalogue,
+): PointIssue[] | undefined {
+  const { definition, spec } = estimator;
+  const lacking = definition.lacks?.(problem);
+  if (lacking === undefined) return definition.check?.(completed(estimator) as typeof spec, problem);
+  const able = [...catalogue.estimator]
+    .filter(([, other]) => other.lacks?.(problem) === undefined)
+    .map(([type]) => type);
+  return [{ path: ['type'], message: `${spec.type} needs ${lacking}. These would work: ${able.join(', ')}` }];
+}

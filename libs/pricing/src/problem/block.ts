@@ -1,0 +1,36 @@
+import type { Column } from '@tailrun/kernels';
+
+/** Paths in a block: enough to hide the cost of a kernel call, and few enough to stay in the fastest cache. */
+export const BLOCK_SIZE = 512;
+
+/** Paths that advance together, with one column per variable. */
+export interface Block {
+  /** How many paths are in use. Kernels leave the rest alone, but for one value of padding. */
+  count: number;
+
+  /** The whole Markov state, which is the three lists below: copying it copies the path's future. */
+  readonly state: readonly Column[];
+  /** log(spot ÷ initial spot), for each asset. */
+  readonly logReturns: readonly Column[];
+  readonly modelState: readonly Column[];
+  readonly contractState: readonly Column[];
+
+  /** The standard normals of the coming step: the model's drivers, then the contract's. */
+  readonly normals: readonly Column[];
+
+  /** For bridges: the first asset's log return before the last step, and the variance of its diffusion in that step. */
+  readonly stepStart: Column;
+  readonly stepVariance: Column;
+
+  /** Once settled: the discounted payoff, and the chance given this path that the contract pays (mostly 0 or 1). */
+  readonly payoff: Column;
+  readonly paying: Column;
+
+  /** Any model or contract may overwrite these in any call. */
+  readonly scratch: readonly [Column, Column, Column];
+}
+
+/** Calls `work` with the size of each block that `paths` divide into, and the number of paths before it. */
+export function inBlocks(paths: number, work: (count: number, first: number) => void, size = BLOCK_SIZE): void {
+  for (let first = 0; first < paths; first += size) work(Math.min(size, paths - first), first);
+}

@@ -1,0 +1,45 @@
+import type { Column } from '@tailrun/kernels';
+import type { Warning } from '../warning';
+import type { Block } from './block';
+import type { Grid } from './grid';
+
+export const SCHEMES = ['exact', 'euler', 'milstein', 'qe'] as const;
+export type Scheme = (typeof SCHEMES)[number];
+
+export interface Asset {
+  spot: number;
+  /** The rate less the dividend yield. */
+  carry: number;
+  /** That of the Black–Scholes model closest to this one, for approximations. */
+  volatility: number;
+}
+
+/** A model with its parameters, as contracts and estimators see it. */
+export interface Market {
+  rate: number;
+  assets: readonly Asset[];
+  /** Whether the log return is a Brownian motion with drift, so that a bridge over any step is exact. */
+  brownian: boolean;
+  /** The fewest steps at which the scheme's bias is negligible. */
+  accurateSteps(scheme: Scheme): number;
+  dynamics(grid: Grid, scheme: Scheme): Dynamics;
+  /** Applies to a payoff that grows with the spot without bound. */
+  unboundedPayoffWarning?: Warning;
+}
+
+/** A model on a grid. */
+export interface Dynamics {
+  /** The normals that a step takes. The first moves the first asset's diffusion. */
+  drivers: number;
+  /** The start of `block.modelState`. */
+  initialState: readonly number[];
+  /** The start of `block.stepVariance`. A model in which it varies writes it at each step. */
+  stepVariance: number;
+  step(block: Block): void;
+
+  /**
+   * Offered where, given the other drivers, the log return after a step is Gaussian in the first driver.
+   * Takes the step as if that normal were 0, and writes the standard deviation that it would have added.
+   */
+  stepToCentre?(block: Block, spread: Column): void;
+}

@@ -1,0 +1,56 @@
+import type { Column } from '@tailrun/kernels';
+import type { Warning } from '../warning';
+import type { Block } from './block';
+import type { Grid, Monitoring } from './grid';
+
+/**
+ * What a continuous barrier does about touches between steps. `weighted` multiplies the payoff by their chance, which
+ * has the lower variance. `sampled` decides them by one more normal, so that a path either pays or does not.
+ */
+export type Crossings = 'weighted' | 'sampled';
+
+/** A contract in a market, as estimators see it. */
+export interface Terms {
+  maturity: number;
+  monitoring: Monitoring;
+  /** Whether a Brownian bridge gives all that the contract needs between steps. An average needs more. */
+  bridged?: boolean;
+  /** Whether the payoff grows without bound as a spot does. */
+  unbounded: boolean;
+  /** Whether the paying paths may lie in several separate regions, such as one for each asset. */
+  severalParts?: boolean;
+  warnings?: Warning[];
+  monitor(grid: Grid, crossings: Crossings): Monitor;
+}
+
+/** A contract on a grid: it watches the paths and settles them. */
+export interface Monitor {
+  /** The normals that it takes at each step, after the model's. None if absent. */
+  drivers?: number;
+  /** The start of `block.contractState`. */
+  initialState: readonly number[];
+  /** Updates the contract's state after the model has taken a step. */
+  observe?(block: Block, step: number): void;
+  /** At maturity: writes `block.payoff`, undiscounted, and `block.paying`. */
+  settle(block: Block): void;
+  /** At maturity: how far each path is from paying, in any unit. It is 0 for those that pay. */
+  shortfall(block: Block, out: Column): void;
+
+  /** Offered where paths must first reach something and then aim elsewhere. Positive for those that have. */
+  milestone?(block: Block, out: Column): void;
+  /** Offered where a path that leaves a corridor can no longer pay. */
+  corridor?: Corridor;
+}
+
+/** Bounds on the first asset's log return. */
+export interface Interval {
+  lower: number;
+  upper: number;
+}
+
+export interface Corridor {
+  /** Where a path must be at the end of a step if it is to pay, or undefined if it may be anywhere. */
+  bounds(step: number): Interval | undefined;
+  /** With weighted crossings: the column of the state that holds the chance of no touch so far. */
+  survival?(block: Block): Column;
+}

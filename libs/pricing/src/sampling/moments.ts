@@ -1,0 +1,40 @@
+import { simd, type Column } from '@tailrun/kernels';
+
+/** A running mean and variance. Blocks are centred and then merged (Chan et al.), so a large mean costs no digits. */
+export class Moments {
+  count = 0;
+  mean = 0;
+  private squaredDeviations = 0;
+
+  add(value: number): void {
+    this.merge(1, value, 0);
+  }
+
+  addColumn(count: number, values: Column): void {
+    const mean = simd.sum(count, values) / count;
+    this.merge(count, mean, simd.squaredDeviations(count, values, mean));
+  }
+
+  private merge(count: number, mean: number, squaredDeviations: number): void {
+    const shift = mean - this.mean;
+    const share = count / (this.count + count);
+    this.squaredDeviations += squaredDeviations + shift * shift * this.count * share;
+    this.mean += shift * share;
+    this.count += count;
+  }
+
+  get variance(): number {
+    return this.count > 1 ? this.squaredDeviations / (this.count - 1) : 0;
+  }
+
+  /** Of the mean. */
+  get stdError(): number {
+    return Math.sqrt(this.variance / this.count);
+  }
+
+  /** (Σx)² ÷ Σx²: how many equal values would carry the mean as evenly as these do. */
+  get effectiveCount(): number {
+    const squaredMean = this.mean * this.mean;
+    return squaredMean === 0 ? 0 : (this.count * squaredMean) / (squaredMean + this.squaredDeviations / this.count);
+  }
+}
