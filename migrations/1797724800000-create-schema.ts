@@ -1,6 +1,6 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 
-// The columns are explained on the entities in libs/store. `json` keeps the user's key order, which `jsonb` would lose.
+// libs/store explains the columns. `json` keeps the user's key order, which `jsonb` would lose.
 const SCHEMA = `
   CREATE TABLE experiments (
     id                    uuid PRIMARY KEY,
@@ -38,8 +38,8 @@ const SCHEMA = `
     index           integer NOT NULL,
     parameters      json NOT NULL,
     definition      json NOT NULL,
+    key             text NOT NULL,
     reuse_key       text NOT NULL,
-    same_as         integer,
     plugin          text NOT NULL,
     rough_seconds   double precision NOT NULL,
     target          integer NOT NULL,
@@ -53,7 +53,6 @@ const SCHEMA = `
     PRIMARY KEY (experiment_id, index)
   ) WITH (fillfactor = 80);
   CREATE INDEX points_by_reuse_key ON points (reuse_key);
-  CREATE INDEX points_repeated ON points (experiment_id, same_as) WHERE same_as IS NOT NULL;
 
   CREATE TABLE summaries (
     experiment_id uuid NOT NULL REFERENCES experiments ON DELETE CASCADE,
@@ -80,19 +79,21 @@ const SCHEMA = `
     diagnostics         json NOT NULL,
     warnings            json NOT NULL,
     error               text,
+    reused              boolean NOT NULL,
     PRIMARY KEY (experiment_id, point, run),
     CHECK ((estimate IS NULL) <> (error IS NULL))
   );
 
   CREATE TABLE backlog (
     experiment_id uuid NOT NULL REFERENCES experiments ON DELETE CASCADE,
+    plugin        text NOT NULL,
     point         integer NOT NULL,
     from_run      integer NOT NULL,
     to_run        integer NOT NULL CHECK (to_run > from_run),
     faults        integer NOT NULL,
     losses        integer NOT NULL,
     reusable      boolean NOT NULL,
-    PRIMARY KEY (experiment_id, point, from_run)
+    PRIMARY KEY (experiment_id, plugin, point, from_run)
   );
   CREATE INDEX backlog_reusable ON backlog (experiment_id, point, from_run) WHERE reusable;
 

@@ -7,6 +7,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 await build({
   entryPoints: {
     tailrun: 'apps/cli/src/main.ts',
+    compute: 'apps/worker/src/compute/compute.ts',
     index: 'libs/pricing/src/library.ts',
     'postgres-watchdog': 'apps/cli/src/local/watchdog.ts',
   },

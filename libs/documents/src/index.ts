@@ -1,4 +1,5 @@
 export * from './experiment';
+export * from './failed-run';
 export * from './format';
 export * from './history';
 export * from './page';

@@ -1,8 +1,6 @@
 import type { Status } from '@tailrun/documents';
+import type { RunsSpec } from '@tailrun/experiment';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-
-/** Runs per point: a count, or as many as a relative error needs. */
-export type RunRule = number | { relativeError: number; min: number; max: number };
 
 export interface PluginIdentity {
   type: string;
@@ -14,13 +12,13 @@ export interface PluginIdentity {
 export class ExperimentRow {
   @PrimaryColumn('uuid') id!: string;
   /** Rises with the time of submission. */
-  @Column('bigint', { insert: false, update: false }) serial!: number;
+  @Column({ type: 'bigint', insert: false, update: false }) serial!: number;
   @Column('text') name!: string;
   @Column('text', { array: true }) tags!: string[];
   @Column('text') status!: Status;
   @Column('text') engine!: string;
-  @Column('json') spec!: Record<string, unknown>;
-  @Column('jsonb') runs!: RunRule;
+  @Column('json', { select: false }) spec!: Record<string, unknown>;
+  @Column('jsonb') runs!: RunsSpec;
   @Column('bigint') seed!: number;
   @Column('boolean', { name: 'common_random_numbers' }) commonRandomNumbers!: boolean;
   @Column('integer') priority!: number;

@@ -1,10 +1,6 @@
+import type { Reference } from '@tailrun/experiment';
 import type { Point } from '@tailrun/pricing';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-
-export interface Reference {
-  price: number;
-  method: string;
-}
 
 /** A point's plan and its tally of runs. Its statistics are in `summaries`. */
 @Entity('points')
@@ -13,10 +9,10 @@ export class PointRow {
   @PrimaryColumn('integer') index!: number;
   @Column('json') parameters!: Record<string, unknown>;
   @Column('json') definition!: Point;
+  /** A hash of the point's canonical form, from which its runs are seeded. */
+  @Column('text') key!: string;
   /** A hash of all that determines the point's runs: points that share it have the same runs, in any experiment. */
   @Column('text', { name: 'reuse_key' }) reuseKey!: string;
-  /** The earlier point that this one repeats. A repeat has no runs of its own, and shows that point's summary. */
-  @Column('integer', { name: 'same_as', nullable: true }) sameAs!: number | null;
   /** The hash of the plug-in module that its contract needs, or '' for a built-in contract. */
   @Column('text') plugin!: string;
   @Column('double precision', { name: 'rough_seconds' }) roughSeconds!: number;

@@ -1,0 +1,19 @@
+import { Module } from '@nestjs/common';
+import { Dispatcher } from './dispatch/dispatcher';
+import { Control } from './experiments/control';
+import { ControlController } from './experiments/control.controller';
+import { ExperimentReader } from './experiments/experiment-reader';
+import { ExperimentsController } from './experiments/experiments.controller';
+import { Replayer } from './experiments/replayer';
+import { ResultsController } from './experiments/results.controller';
+import { Submission } from './experiments/submission';
+import { HealthController } from './operations/health.controller';
+import { Metrics } from './operations/metrics';
+import { WorkersController } from './operations/workers.controller';
+
+/** `startCoordinator` adds what depends on its options: DataSource, BatchQueue, ComputePool, Setup and Log. */
+@Module({
+  controllers: [ExperimentsController, ResultsController, ControlController, WorkersController, HealthController],
+  providers: [Submission, Control, Replayer, ExperimentReader, Dispatcher, Metrics],
+})
+export class CoordinatorModule {}

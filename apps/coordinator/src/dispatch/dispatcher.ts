@@ -1,0 +1,118 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { BatchQueue, type BatchJob } from '@tailrun/queue';
+import { isOutage, probeDispatch, removeSilentWorkers, vacuumBusyTables } from '@tailrun/store';
+import { Log, Repeater } from '@tailrun/worker';
+import { DataSource } from 'typeorm';
+import { Metrics } from '../operations/metrics';
+import { Setup } from '../setup';
+import { dispatchPass, type PassReport } from './pass';
+
+// Polling, because NOTIFY would make all the workers' commits take turns.
+const BUSY_POLL_MS = 50;
+const IDLE_POLL_MS = 500;
+const SWEEP_MS = 1000;
+const TIDY_MS = 15_000;
+/** After an outage or a freeze, live workers get this long to be heard from before any is taken for dead. */
+const GRACE_MS = 3000;
+
+/** Makes a pass whenever a batch has been stored or a command has changed something, and once a second anyway. */
+@Injectable()
+export class Dispatcher {
+  /** Whether the last jobs could be sent. */
+  queueIsReachable = true;
+  private readonly repeater = new Repeater(() => this.step());
+  private isWanted = true;
+  private heardAt = -Infinity;
+  private isInGrace = false;
+  private nextSweepAt = 0;
+  private nextTidyAt = performance.now() + TIDY_MS;
+
+  constructor(
+    @Inject(DataSource) private readonly database: DataSource,
+    @Inject(BatchQueue) private readonly queue: BatchQueue,
+    @Inject(Metrics) private readonly metrics: Metrics,
+    @Inject(Setup) private readonly setup: Setup,
+    @Inject(Log) private readonly log: Log,
+  ) {}
+
+  start(): void {
+    this.repeater.start();
+  }
+
+  wake(): void {
+    this.isWanted = true;
+    this.repeater.wake();
+  }
+
+  /** Ends with a last look, so that what a local worker has just stored is counted. */
+  async stop(): Promise<void> {
+    await this.repeater.stop();
+    await this.step();
+  }
+
+  private async step(): Promise<number> {
+    try {
+      return await this.dispatchIfDue();
+    } catch (error) {
+      this.heardAt = -Infinity;
+      this.isInGrace = false;
+      if (isOutage(error)) this.log.outage('Postgres', error);
+      else this.log.error('Dispatching failed; retrying', { error });
+      return IDLE_POLL_MS;
+    }
+  }
+
+  private async dispatchIfDue(): Promise<number> {
+    const { inPlay, stored, justStarted } = await probeDispatch(this.database.manager);
+    const now = performance.now();
+    const wasAway = justStarted || now - this.heardAt > GRACE_MS;
+    // Only once, or passes that merely take long would put the sweep off for ever.
+    if (wasAway && !this.isInGrace) [this.nextSweepAt, this.isInGrace] = [now + GRACE_MS, true];
+    this.heardAt = now;
+
+    const sweep = now >= this.nextSweepAt;
+    if (sweep) [this.nextSweepAt, this.isInGrace] = [now + SWEEP_MS, false];
+    if (!inPlay) return IDLE_POLL_MS;
+    if (stored || sweep || this.isWanted) await this.pass(sweep);
+    if (now >= this.nextTidyAt) await this.tidy();
+    return BUSY_POLL_MS;
+  }
+
+  private async pass(sweep: boolean): Promise<void> {
+    this.isWanted = false;
+    const start = performance.now();
+    const options = { transport: this.setup.transport, sweep };
+    const report = await this.database.transaction((sql) => dispatchPass(sql, options));
+    if (!report) {
+      this.isWanted = true;
+      return;
+    }
+    if (report.hasMore) this.wake();
+    this.metrics.recordPass(report, (performance.now() - start) / 1000);
+    this.announce(report);
+    await this.send(report.jobs);
+  }
+
+  /** A job that cannot be sent now is sent by a later sweep. */
+  private async send(jobs: readonly BatchJob[]): Promise<void> {
+    if (jobs.length === 0) return;
+    try {
+      await this.queue.send(jobs);
+      this.queueIsReachable = true;
+    } catch (error) {
+      this.queueIsReachable = false;
+      this.log.outage('The queue', error);
+    }
+  }
+
+  private announce({ abandoned, finished }: PassReport): void {
+    if (abandoned.length > 0) this.log.warn('Took batches back from silent workers', { batches: abandoned.length });
+    for (const { id, status } of finished) this.log.info('Experiment ended', { experiment: id, status });
+  }
+
+  private async tidy(): Promise<void> {
+    this.nextTidyAt = performance.now() + TIDY_MS;
+    await removeSilentWorkers(this.database.manager);
+    await vacuumBusyTables(this.database.manager);
+  }
+}

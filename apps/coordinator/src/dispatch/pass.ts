@@ -1,0 +1,80 @@
+import { ENGINE_VERSION } from '@tailrun/pricing';
+import type { BatchJob, Transport } from '@tailrun/queue';
+import {
+  beginDispatch,
+  lockExperimentsInPlay,
+  markFinished,
+  markForResending,
+  markRunning,
+  readBacklogStates,
+  takeBatches,
+  type BatchHeader,
+  type Experiment,
+  type ReturnedBatch,
+  type Sql,
+} from '@tailrun/store';
+import { Capacity } from '../capacity';
+import { reuseStoredRuns } from './reuse';
+import { schedule } from './schedule';
+import { recover, settle } from './settle';
+
+/** A job that no worker has claimed in this time may have been lost with the queue. */
+const RESEND_SECONDS = 4;
+
+export interface PassOptions {
+  transport: Transport;
+  /** Whether to look for batches that were lost with a worker or with the queue. */
+  sweep: boolean;
+}
+
+export interface PassReport {
+  /** To be sent once the transaction has committed. */
+  jobs: BatchJob[];
+  stored: ReturnedBatch[];
+  abandoned: ReturnedBatch[];
+  finished: { id: string; status: string }[];
+  /** More can be done at once, without waiting for a worker. */
+  hasMore: boolean;
+}
+
+/**
+ * One transaction of dispatching: count what has come back, copy what is already known, and cut new batches.
+ * All its state is in Postgres, so any coordinator may make the next. Null if another is making one now.
+ */
+export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions): Promise<PassReport | null> {
+  if (!(await beginDispatch(sql))) return null;
+  let experiments = await lockExperimentsInPlay(sql, ENGINE_VERSION);
+
+  const stored = await takeBatches(sql, idsOf(experiments), 'stored');
+  const abandoned = sweep ? await takeBatches(sql, idsOf(experiments), 'abandoned') : [];
+  for (const experiment of experiments) {
+    const isOwn = (batch: BatchHeader): boolean => batch.experimentId === experiment.id;
+    await settle(sql, experiment, stored.filter(isOwn));
+    await recover(sql, experiment, abandoned.filter(isOwn));
+  }
+  // Settling has changed their pace and the work left.
+  if (stored.length > 0) experiments = await lockExperimentsInPlay(sql, ENGINE_VERSION);
+
+  const active = experiments.filter(({ status }) => status === 'queued' || status === 'running');
+  const backlogs = await readBacklogStates(sql, idsOf(active));
+  const reusing = active.find(({ id }) => backlogs.some((backlog) => backlog.experimentId === id && backlog.reusable));
+  if (reusing) await reuseStoredRuns(sql, reusing);
+
+  const batches = await schedule(sql, active, backlogs, await Capacity.read(sql, transport));
+  const hasWork = (experiment: Experiment): boolean =>
+    experiment === reusing || batches.some(({ experimentId }) => experimentId === experiment.id);
+  await markRunning(sql, idsOf(active.filter((experiment) => experiment.status === 'queued' && hasWork(experiment))));
+  const finished = await markFinished(sql, idsOf(active));
+
+  const unclaimed = sweep ? await markForResending(sql, idsOf(active), RESEND_SECONDS) : [];
+  const priorities = new Map(active.map(({ id, priority }) => [id, priority]));
+  const jobs = [...unclaimed, ...batches].map((batch) => ({
+    ...batch,
+    priority: priorities.get(batch.experimentId) ?? 0,
+  }));
+  return { jobs, stored, abandoned, finished, hasMore: reusing !== undefined };
+}
+
+function idsOf(experiments: readonly Experiment[]): string[] {
+  return experiments.map(({ id }) => id);
+}

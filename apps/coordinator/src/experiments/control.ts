@@ -1,0 +1,153 @@
+import { ConflictException, Inject, Injectable } from '@nestjs/common';
+import type { Status } from '@tailrun/documents';
+import { firstWave, InvalidInput, LIMITS, type RunsSpec } from '@tailrun/experiment';
+import {
+  addToBacklog,
+  changeCounts,
+  deleteExperiment,
+  lockExperiment,
+  markQueued,
+  markStopped,
+  readStalePoints,
+  readTargets,
+  runRange,
+  saveRunsSpec,
+  takeBatches,
+  takeFailedRuns,
+  type Experiment,
+  type RunPosition,
+  type RunRange,
+  type Sql,
+} from '@tailrun/store';
+import { Log } from '@tailrun/worker';
+import { DataSource } from 'typeorm';
+import { chunks } from '../dispatch/chunks';
+import { Dispatcher } from '../dispatch/dispatcher';
+import { settle } from '../dispatch/settle';
+import { addRuns, reviewPoints } from '../dispatch/summaries';
+import { noSuchExperiment } from '../http/experiment-param';
+import { engineMismatch, requireSameEngine } from './engine-check';
+
+const RANGES_AT_ONCE = 500;
+
+/** The commands. Each is one transaction, and one that finds its work already done succeeds. */
+@Injectable()
+export class Control {
+  constructor(
+    @Inject(DataSource) private readonly database: DataSource,
+    @Inject(Dispatcher) private readonly dispatcher: Dispatcher,
+    @Inject(Log) private readonly log: Log,
+  ) {}
+
+  /** Batches in progress finish, so no work is thrown away. */
+  pause(id: string): Promise<void> {
+    return this.command('pause', id, async (sql, experiment) => {
+      refuseIf(experiment, ['completed', 'failed', 'cancelled'], 'there is nothing to pause');
+      await stop(sql, experiment, 'paused');
+    });
+  }
+
+  /** Runs in progress are stopped. What is stored stays, and `resume` goes on from there. */
+  cancel(id: string): Promise<void> {
+    return this.command('cancel', id, async (sql, experiment) => {
+      refuseIf(experiment, ['completed', 'failed'], 'there is nothing to cancel');
+      await stop(sql, experiment, 'cancelled');
+    });
+  }
+
+  resume(id: string): Promise<void> {
+    return this.command('resume', id, async (sql, experiment) => {
+      requireSameEngine(experiment);
+      refuseIf(experiment, ['completed'], 'there is nothing to resume. `extend` adds runs');
+      refuseIf(experiment, ['failed'], 'there is nothing to resume. `retry` repeats its failed runs');
+      if (['paused', 'cancelled'].includes(experiment.status)) await markQueued(sql, id);
+    });
+  }
+
+  /** Failed runs are computed again, with their own seeds. */
+  retry(id: string): Promise<void> {
+    return this.command('retry', id, async (sql, experiment) => {
+      requireSameEngine(experiment);
+      refuseIf(experiment, ['completed'], 'no run has failed');
+      const failed = await takeFailedRuns(sql, id);
+      for (const ranges of chunks(rangesOf(failed), RANGES_AT_ONCE)) {
+        const changes = ranges.map(({ point, from, to }) => ({ point, failed: from - to }));
+        await changeCounts(sql, id, changes);
+        await addToBacklog(sql, id, ranges, { reuse: !experiment.fresh });
+      }
+      const points = failed.map(({ point }) => point);
+      await reviewPoints(sql, experiment, points, { always: true });
+      await requeueIfEnded(sql, experiment);
+    });
+  }
+
+  extend(id: string, count: number): Promise<void> {
+    return this.command('extend', id, async (sql, experiment) => {
+      requireSameEngine(experiment);
+      const runs = raisedTo(experiment, count);
+      const short = (await readTargets(sql, id)).filter(({ target }) => target < count);
+      const ranges = short.map(({ point, target }) => runRange(point, target, count));
+      await saveRunsSpec(sql, id, runs);
+      await addRuns(sql, experiment, ranges);
+      if (ranges.length > 0) await requeueIfEnded(sql, experiment);
+    });
+  }
+
+  delete(id: string): Promise<void> {
+    return this.command('delete', id, (sql) => deleteExperiment(sql, id));
+  }
+
+  private async command(
+    name: string,
+    id: string,
+    act: (sql: Sql, experiment: Experiment) => Promise<void>,
+  ): Promise<void> {
+    await this.database.transaction(async (sql) => {
+      const experiment = await lockExperiment(sql, id);
+      if (!experiment) throw noSuchExperiment(id);
+      await act(sql, experiment);
+    });
+    this.log.info('Command done', { command: name, experiment: id });
+    this.dispatcher.wake();
+  }
+}
+
+function refuseIf({ status }: Experiment, statuses: Status[], consequence: string): void {
+  if (statuses.includes(status))
+    throw new ConflictException(`The experiment's status is ${status}, so ${consequence}.`);
+}
+
+async function stop(sql: Sql, experiment: Experiment, status: 'paused' | 'cancelled'): Promise<void> {
+  // No dispatcher here would collect the batches of another engine version.
+  const recalled = status === 'cancelled' || engineMismatch(experiment) ? 'all' : 'idle';
+  await settle(sql, experiment, await takeBatches(sql, [experiment.id], recalled));
+  await reviewPoints(sql, experiment, await readStalePoints(sql, experiment.id), { always: true });
+  await markStopped(sql, experiment.id, status);
+}
+
+/** A paused experiment stays paused. */
+async function requeueIfEnded(sql: Sql, { id, status }: Experiment): Promise<void> {
+  if (['completed', 'failed', 'cancelled'].includes(status)) await markQueued(sql, id);
+}
+
+function raisedTo({ runs, pointCount }: Experiment, count: number): RunsSpec {
+  const refuse = (message: string): never => {
+    throw new InvalidInput([{ field: 'runs', message }]);
+  };
+  if (count < firstWave(runs)) refuse(`Each point already has ${firstWave(runs)} runs or more. Give the new total.`);
+  if (count * pointCount > LIMITS.runs) {
+    refuse(`${pointCount} points of ${count} runs are more than the limit of ${LIMITS.runs} runs.`);
+  }
+  return typeof runs === 'number' ? count : { ...runs, min: count, max: Math.max(runs.max, count) };
+}
+
+/** Joins neighbours among runs that are in order. */
+function rangesOf(runs: readonly RunPosition[]): RunRange[] {
+  const ranges: RunRange[] = [];
+  for (const { point, run } of runs) {
+    const last = ranges.at(-1);
+    if (last?.point === point && last.to === run) last.to++;
+    else ranges.push(runRange(point, run, run + 1));
+  }
+  return ranges;
+}

@@ -1,0 +1,103 @@
+import { Body, Controller, Get, Inject, Post, Query, Res } from '@nestjs/common';
+import { ApiBody, ApiConsumes } from '@nestjs/swagger';
+import {
+  experimentCheckSchema,
+  experimentDetailSchema,
+  experimentInfoSchema,
+  pageSchema,
+  statusSchema,
+  type ExperimentCheck,
+  type ExperimentDetail,
+  type ExperimentInfo,
+  type Page,
+} from '@tailrun/documents';
+import { listExperiments, type Experiment } from '@tailrun/store';
+import type { FastifyReply } from 'fastify';
+import { DataSource } from 'typeorm';
+import { z } from 'zod';
+import { ExperimentParam } from '../http/experiment-param';
+import { cursorSchema, limitSchema, pageOf } from '../http/paging';
+import { API, Route } from '../http/route';
+import { ExperimentReader } from './experiment-reader';
+import { streamProgress } from './progress-stream';
+import { Submission } from './submission';
+
+/** A bare date stands for that time of its day, in UTC. */
+function momentSchema(timeOfDay: string): z.ZodType<Date | undefined> {
+  const error = 'Expected a date such as 2026-01-31, or a time such as 2026-01-31T12:00:00Z.';
+  return z
+    .union([z.iso.date(error), z.iso.datetime({ offset: true, error })], error)
+    .transform((text) => new Date(text.includes('T') ? text : `${text}T${timeOfDay}Z`))
+    .optional();
+}
+
+const listQuery = z.object({
+  status: statusSchema.optional(),
+  tag: z.string().optional(),
+  name: z.string().optional().describe('Any part of the name'),
+  since: momentSchema('00:00:00.000'),
+  until: momentSchema('23:59:59.999'),
+  cursor: cursorSchema(z.int()),
+  limit: limitSchema(50, 1000),
+});
+
+const submitQuery = z.object({ fresh: z.stringbool().default(false).describe('Reuse no stored run') });
+
+const FILE_TYPES = ApiConsumes('application/json', 'application/yaml');
+const FILE_BODY = ApiBody({ description: 'An experiment file', schema: { type: 'object' } });
+
+@Controller(`${API}/experiments`)
+export class ExperimentsController {
+  constructor(
+    @Inject(DataSource) private readonly database: DataSource,
+    @Inject(Submission) private readonly submission: Submission,
+    @Inject(ExperimentReader) private readonly reader: ExperimentReader,
+  ) {}
+
+  @Post()
+  @Route({ summary: 'Submit an experiment', status: 201, returns: experimentDetailSchema, errors: [413] })
+  @FILE_TYPES
+  @FILE_BODY
+  async submit(
+    @Body() body: Buffer | undefined,
+    @Query({ schema: submitQuery }) { fresh }: z.infer<typeof submitQuery>,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<ExperimentDetail> {
+    const id = await this.submission.submit(body, fresh);
+    reply.header('location', `/${API}/experiments/${id}`);
+    return this.reader.detail(id);
+  }
+
+  @Post('check')
+  @Route({ summary: 'Check an experiment without storing it', returns: experimentCheckSchema, errors: [413] })
+  @FILE_TYPES
+  @FILE_BODY
+  check(@Body() body: Buffer | undefined): ExperimentCheck {
+    return this.submission.check(body);
+  }
+
+  @Get()
+  @Route({ summary: 'List experiments, newest first', returns: pageSchema(experimentInfoSchema) })
+  async list(@Query({ schema: listQuery }) query: z.infer<typeof listQuery>): Promise<Page<ExperimentInfo>> {
+    const { cursor, limit, ...filter } = query;
+    const rows = await listExperiments(this.database.manager, { ...filter, beforeSerial: cursor }, limit + 1);
+    const { items, next } = pageOf(rows, limit, ({ serial }) => serial);
+    return { items: await this.reader.describe(items), next };
+  }
+
+  @Get(':id')
+  @Route({ summary: "An experiment's status, progress and spec", returns: experimentDetailSchema, errors: [404] })
+  get(@ExperimentParam() { id }: Experiment): Promise<ExperimentDetail> {
+    return this.reader.detail(id);
+  }
+
+  @Get(':id/events')
+  @Route({
+    summary: 'Server-sent `progress` events, each an item of the list of experiments, until the experiment ends',
+    produces: ['text/event-stream'],
+    errors: [404],
+  })
+  events(@ExperimentParam() { id }: Experiment, @Res() reply: FastifyReply): Promise<void> {
+    return streamProgress(reply.hijack().raw, () => this.reader.info(id));
+  }
+}

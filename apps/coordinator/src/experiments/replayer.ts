@@ -1,0 +1,70 @@
+import { ConflictException, Inject, Injectable, NotFoundException, ServiceUnavailableException } from '@nestjs/common';
+import type { Replay, RunResult } from '@tailrun/documents';
+import { findPoints, readRuns, type Experiment, type PointRow } from '@tailrun/store';
+import { ComputePool } from '@tailrun/worker';
+import { DataSource } from 'typeorm';
+import { Setup } from '../setup';
+import { requireSameEngine } from './engine-check';
+
+/** All that the engine gives for a run, as against where and how fast it was computed. */
+const REPRODUCIBLE = ['seed', 'estimate', 'stdError', 'interval', 'probability', 'pathSteps', 'diagnostics'] as const;
+
+/** Recomputes stored runs, one at a time, in a compute process of the coordinator's own. */
+@Injectable()
+export class Replayer {
+  constructor(
+    @Inject(DataSource) private readonly database: DataSource,
+    @Inject(ComputePool) private readonly pool: ComputePool,
+    @Inject(Setup) private readonly setup: Setup,
+  ) {}
+
+  async replay(experiment: Experiment, index: number, run: number, signal: AbortSignal): Promise<Replay> {
+    requireSameEngine(experiment);
+    const sql = this.database.manager;
+    const [stored] = await readRuns(sql, experiment.id, {
+      point: index,
+      after: { point: index, run: run - 1 },
+      limit: 1,
+    });
+    const [point] = await findPoints(sql, experiment.id, [index]);
+    if (!point || stored?.run !== run) {
+      throw new NotFoundException(`Run ${run} of point ${index} is not stored. Both are counted from 0.`);
+    }
+    if (stored.estimate === null) {
+      throw new ConflictException(
+        `That run gave no estimate, and \`retry\` would repeat it. It failed with: ${stored.error}`,
+      );
+    }
+    if (point.plugin && !this.setup.plugins.some(({ hash }) => hash === point.plugin)) {
+      const { type } = point.definition.contract;
+      throw new ConflictException(
+        `The coordinator lacks the module that computed "${type}". Load that very file with --plugin.`,
+      );
+    }
+
+    const again = await this.recompute(experiment, point, run, signal);
+    if (again.estimate === null) throw new ConflictException(`This time the run failed: ${again.error}`);
+    const identical = REPRODUCIBLE.every((field) => JSON.stringify(stored[field]) === JSON.stringify(again[field]));
+    return { point: index, run, seed: stored.seed, stored: stored.estimate, recomputed: again.estimate, identical };
+  }
+
+  private async recompute(
+    experiment: Experiment,
+    point: PointRow,
+    run: number,
+    signal: AbortSignal,
+  ): Promise<RunResult> {
+    const { engine, seed, commonRandomNumbers, timeoutSeconds } = experiment;
+    const { index, key, definition } = point;
+    const work = { points: { [index]: { key, definition } }, tasks: [{ point: index, run }], sliceSeconds: 0 };
+    const { answers, fault } = await this.pool.withCore(async (compute) => {
+      const process = compute();
+      const execution = await process.execute({ engine, seed, commonRandomNumbers, ...work }, timeoutSeconds, signal);
+      // Replays are rare, so the process is not kept.
+      await process.end();
+      return execution;
+    });
+    if (answers[0]?.kind === 'run') return answers[0].run;
+    throw new ServiceUnavailableException(`The run could not be recomputed. ${fault?.cause ?? 'It was interrupted'}.`);
+  }
+}

@@ -1,0 +1,106 @@
+import { hash, randomUUID } from 'node:crypto';
+import { Inject, Injectable } from '@nestjs/common';
+import type { ExperimentCheck } from '@tailrun/documents';
+import {
+  firstWave,
+  measurePlan,
+  planExperiment,
+  readExperiment,
+  summarisePoint,
+  type Plan,
+  type PlannedPoint,
+} from '@tailrun/experiment';
+import { ENGINE_VERSION, roughCpuSeconds } from '@tailrun/pricing';
+import {
+  addToBacklog,
+  insertExperiment,
+  insertPoints,
+  markQueued,
+  REFERENCE_RUN,
+  runRange,
+  saveSummaries,
+  type NewPoint,
+} from '@tailrun/store';
+import { Log } from '@tailrun/worker';
+import { DataSource } from 'typeorm';
+import { RUN_OVERHEAD_SECONDS } from '../dispatch/batch-cutter';
+import { chunks } from '../dispatch/chunks';
+import { Dispatcher } from '../dispatch/dispatcher';
+import { Setup } from '../setup';
+
+const POINTS_AT_ONCE = 1000;
+/** The file reader knows lines and repeated keys, but is many times slower than JSON.parse. */
+const LARGE_BODY_BYTES = 256 * 1024;
+
+@Injectable()
+export class Submission {
+  constructor(
+    @Inject(DataSource) private readonly database: DataSource,
+    @Inject(Dispatcher) private readonly dispatcher: Dispatcher,
+    @Inject(Setup) private readonly setup: Setup,
+    @Inject(Log) private readonly log: Log,
+  ) {}
+
+  check(body: Buffer | undefined): ExperimentCheck {
+    return measurePlan(this.plan(body), this.setup);
+  }
+
+  /** Stores the plan, whole or not at all, and gives the experiment's id. Runs are stored as ranges, never one by one. */
+  async submit(body: Buffer | undefined, fresh: boolean): Promise<string> {
+    const plan = this.plan(body);
+    const { name, tags, spec, runs, seed, commonRandomNumbers, priority, timeoutSeconds } = plan;
+    const id = randomUUID();
+    const target = firstWave(runs);
+    const points = plan.points.map((point) => this.newPoint(plan, point));
+    const contracts = new Set(points.map(({ definition }) => definition.contract.type));
+
+    await this.database.transaction(async (sql) => {
+      await insertExperiment(sql, {
+        ...{ id, name, tags, spec, runs, seed, commonRandomNumbers, priority, timeoutSeconds, fresh },
+        engine: ENGINE_VERSION,
+        plugins: this.setup.plugins.filter(({ type }) => contracts.has(type)).map(({ type, hash }) => ({ type, hash })),
+        pointCount: points.length,
+        total: points.length * target,
+        workLeft: points.reduce((work, point) => work + point.roughSeconds * target, 0),
+      });
+      for (const some of chunks(points, POINTS_AT_ONCE)) {
+        const summaries = some.map(({ index }) => summarisePoint(plan.points[index], []));
+        const ranges = some.map(({ index }) => runRange(index, REFERENCE_RUN, target));
+        await insertPoints(sql, id, some);
+        await saveSummaries(sql, id, summaries);
+        await addToBacklog(sql, id, ranges, { reuse: !fresh });
+      }
+      await markQueued(sql, id);
+    });
+    this.log.info('Experiment submitted', { experiment: id, points: points.length, runs: points.length * target });
+    this.dispatcher.wake();
+    return id;
+  }
+
+  private plan(body: Buffer = Buffer.alloc(0)): Plan {
+    const { plugins } = this.setup;
+    const json = body.length > LARGE_BODY_BYTES ? tryJson(body) : undefined;
+    return json === undefined ? readExperiment(body, { plugins }) : planExperiment(json, { plugins });
+  }
+
+  private newPoint(plan: Plan, { index, parameters, point, key }: PlannedPoint): NewPoint {
+    return {
+      index,
+      parameters,
+      definition: point,
+      key,
+      reuseKey: hash('sha256', [ENGINE_VERSION, key, plan.seed, plan.commonRandomNumbers].join('/'), 'base64url'),
+      plugin: this.setup.plugins.find(({ type }) => type === point.contract.type)?.hash ?? '',
+      roughSeconds: roughCpuSeconds(point, this.setup) + RUN_OVERHEAD_SECONDS,
+      target: firstWave(plan.runs),
+    };
+  }
+}
+
+function tryJson(body: Buffer): unknown {
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body));
+  } catch {
+    return undefined;
+  }
+}

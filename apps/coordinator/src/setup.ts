@@ -1,0 +1,10 @@
+import type { ContractPlugin } from '@tailrun/pricing';
+import type { Transport } from '@tailrun/queue';
+
+/** What this coordinator was started with. */
+export class Setup {
+  constructor(
+    readonly plugins: readonly ContractPlugin[],
+    readonly transport: Transport,
+  ) {}
+}

@@ -1,0 +1,112 @@
+import 'reflect-metadata';
+import type { AddressInfo } from 'node:net';
+import type { DynamicModule } from '@nestjs/common';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { ENGINE_VERSION } from '@tailrun/pricing';
+import { producerModule, transportOf } from '@tailrun/queue';
+import {
+  ComputePool,
+  connect,
+  describeError,
+  loadPlugins,
+  Log,
+  Secrets,
+  ServiceError,
+  startWorker,
+  waitAtMost,
+  type CloseOptions,
+  type RunningWorker,
+  type ServiceUrls,
+} from '@tailrun/worker';
+import { DataSource } from 'typeorm';
+import { CoordinatorModule } from './coordinator.module';
+import { Dispatcher } from './dispatch/dispatcher';
+import { checkBinding } from './http/access';
+import { createServer } from './http/server';
+import { serveBullBoard } from './operations/bull-board';
+import { Setup } from './setup';
+
+export interface CoordinatorOptions extends ServiceUrls {
+  host: string;
+  /** 0 takes any free one. */
+  port: number;
+  token?: string;
+  /** Of a worker inside this process; 0 for none. */
+  cores: number;
+  pluginFiles?: readonly string[];
+  logLevel?: string;
+}
+
+export interface RunningCoordinator {
+  url: string;
+  /** Drains the local worker, if any, and counts what it stored. Experiments go on with the next coordinator. */
+  close(options?: CloseOptions): Promise<void>;
+}
+
+const LAST_PASS_MS = 5000;
+const DISCONNECT_MS = 2000;
+
+export async function startCoordinator(options: CoordinatorOptions): Promise<RunningCoordinator> {
+  const { host, port, token, cores, pluginFiles = [], logLevel = 'info' } = options;
+  checkBinding(host, token);
+  const log = new Log('coordinator', logLevel, new Secrets(options));
+  const setup = new Setup(await loadPlugins(pluginFiles), transportOf(options));
+  const replayPool = new ComputePool(1, pluginFiles);
+  const database = await connect(options, log.secrets, {});
+
+  let app: NestFastifyApplication | undefined;
+  let worker: RunningWorker | undefined;
+  let dispatcher: Dispatcher | undefined;
+  const close = async (closeOptions?: CloseOptions): Promise<void> => {
+    await worker?.close(closeOptions);
+    if (dispatcher) await waitAtMost(LAST_PASS_MS, dispatcher.stop());
+    if (app) await waitAtMost(DISCONNECT_MS, app.close());
+    await waitAtMost(DISCONNECT_MS, database.destroy());
+  };
+
+  try {
+    // The worker comes first, so that no experiment is told that there is none.
+    worker = cores > 0 ? await startWorker(options) : undefined;
+    app = await createServer(coordinatorModule(options, { setup, database, replayPool, log }), token, log);
+    await serveBullBoard(app);
+    const url = await listen(app, host, port);
+    dispatcher = app.get<Dispatcher>(Dispatcher);
+    dispatcher.start();
+    log.info('Coordinator ready', { url, engine: ENGINE_VERSION, transport: setup.transport });
+    let closing: Promise<void> | undefined;
+    return { url, close: (closeOptions) => (closing ??= close(closeOptions)) };
+  } catch (error) {
+    await close({ drainSeconds: 0 });
+    throw error;
+  }
+}
+
+function coordinatorModule(
+  { databaseUrl, redisUrl }: ServiceUrls,
+  { setup, database, replayPool, log }: { setup: Setup; database: DataSource; replayPool: ComputePool; log: Log },
+): DynamicModule {
+  const onError = (error: Error): void => log.outage('The queue', error);
+  return {
+    module: CoordinatorModule,
+    global: true,
+    imports: [producerModule({ databaseUrl, redisUrl, engine: ENGINE_VERSION, onError })],
+    providers: [
+      { provide: Setup, useValue: setup },
+      { provide: DataSource, useValue: database },
+      { provide: ComputePool, useValue: replayPool },
+      { provide: Log, useValue: log },
+    ],
+    exports: [Setup, DataSource, Log],
+  };
+}
+
+async function listen(app: NestFastifyApplication, host: string, port: number): Promise<string> {
+  await app.init();
+  await app.listen(port, host).catch((error: NodeJS.ErrnoException) => {
+    const cause = error.code === 'EADDRINUSE' ? 'the port is in use. Choose another with --port' : describeError(error);
+    throw new ServiceError(`Cannot listen on ${host}, port ${port}: ${cause}.`);
+  });
+  // An address that means "all" is not one to call.
+  const name = ['0.0.0.0', '::'].includes(host) ? '127.0.0.1' : host;
+  return `http://${name.includes(':') ? `[${name}]` : name}:${(app.getHttpServer().address() as AddressInfo).port}`;
+}

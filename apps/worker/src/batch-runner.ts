@@ -1,0 +1,111 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Inject, Injectable } from '@nestjs/common';
+import { ENGINE_VERSION } from '@tailrun/pricing';
+import { claimBatch, isOutage, storeBatch, type ClaimedBatch } from '@tailrun/store';
+import { DataSource } from 'typeorm';
+import { reportOn, tasksOf } from './batch-report';
+import { ComputePool } from './compute/compute-pool';
+import type { ComputeProcess } from './compute/compute-process';
+import { Log } from './service/log';
+import { WorkerIdentity } from './worker-identity';
+
+const RETRY_MS = 500;
+const SHORTEST_SLICE_SECONDS = 1;
+
+/** Takes a batch from its claim, through a compute process, to Postgres. */
+@Injectable()
+export class BatchRunner {
+  runsDone = 0;
+  draining = false;
+  /** The claimed batches, each with the means to stop its run. */
+  readonly held = new Map<string, AbortController>();
+  private readonly pending = new Set<Promise<void>>();
+  private interrupted = false;
+  private abandoned = false;
+
+  constructor(
+    @Inject(DataSource) private readonly database: DataSource,
+    @Inject(ComputePool) private readonly pool: ComputePool,
+    @Inject(WorkerIdentity) private readonly identity: WorkerIdentity,
+    @Inject(Log) private readonly log: Log,
+  ) {}
+
+  /** Resolves only once the batch is durably stored, or is known to be no longer this worker's to store. */
+  async run(batchId: string): Promise<void> {
+    const work = this.pool.withCore((compute) => this.runOnCore(batchId, compute));
+    this.pending.add(work);
+    try {
+      await work;
+    } catch (error) {
+      if (!this.draining) this.log.error('A batch was dropped, and will be sent again', { batch: batchId, error });
+      throw error;
+    } finally {
+      this.pending.delete(work);
+    }
+  }
+
+  /** Resolves when the batches in hand have been dealt with. */
+  async idle(): Promise<void> {
+    await Promise.allSettled(this.pending);
+  }
+
+  /** Stops the runs in progress. What their batches have finished is stored, and the rest handed back. */
+  interrupt(): void {
+    this.interrupted = true;
+    for (const batch of this.held.values()) batch.abort();
+  }
+
+  /** Stops waiting for Postgres to return. */
+  abandon(): void {
+    this.abandoned = true;
+  }
+
+  private async runOnCore(batchId: string, compute: () => ComputeProcess): Promise<void> {
+    if (this.draining) throw new Error('The worker is draining');
+    if (this.held.has(batchId)) throw new Error('The batch is already in progress here');
+    const batch = await this.throughOutages(() => claimBatch(this.database.manager, batchId, this.identity.id));
+    if (!batch) return;
+
+    const stop = new AbortController();
+    if (this.interrupted) stop.abort();
+    this.held.set(batchId, stop);
+    try {
+      await this.computeAndStore(batch, compute(), stop.signal);
+    } finally {
+      this.held.delete(batchId);
+    }
+  }
+
+  private async computeAndStore(batch: ClaimedBatch, compute: ComputeProcess, signal: AbortSignal): Promise<void> {
+    const { id, experimentId, seed, commonRandomNumbers, points } = batch;
+    const sliceSeconds = Math.max(SHORTEST_SLICE_SECONDS, 2 * batch.expectedSeconds);
+    const tasks = tasksOf(batch.ranges);
+    const assignment = { engine: ENGINE_VERSION, seed, commonRandomNumbers, points, tasks, sliceSeconds };
+
+    const start = performance.now();
+    const execution = await compute.execute(assignment, batch.timeoutSeconds, signal);
+    const busySeconds = (performance.now() - start) / 1000;
+    if (execution.fault) {
+      const { cause } = execution.fault;
+      this.log.warn('A run was cut short', { experiment: experimentId, ...tasks[execution.answers.length], cause });
+    }
+
+    const { runs, outcome } = reportOn(batch, execution, { worker: this.identity.id, busySeconds });
+    const stored = await this.throughOutages(() => storeBatch(this.database.manager, id, runs, outcome));
+    if (stored) this.runsDone += runs.length;
+    this.log.debug(stored ? 'Stored a batch' : 'The batch had been taken back', { batch: id, runs: runs.length });
+  }
+
+  /** Both operations are safe to repeat, so computed runs wait here for as long as Postgres is away. */
+  private async throughOutages<Result>(operation: () => Promise<Result>): Promise<Result> {
+    for (;;) {
+      try {
+        return await operation();
+      } catch (error) {
+        if (!isOutage(error) || this.abandoned) throw error;
+        this.log.outage('Postgres', error);
+        await sleep(RETRY_MS);
+      }
+    }
+  }
+}

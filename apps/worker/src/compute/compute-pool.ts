@@ -1,0 +1,44 @@
+import { resolve } from 'node:path';
+import { runMemoryMb } from '../service/settings';
+import { ComputeProcess } from './compute-process';
+import type { ComputeSettings } from './protocol';
+
+/** At most `size` compute processes, each lent to one user at a time, and replaced when it has ended. */
+export class ComputePool {
+  busy = 0;
+  private readonly idle: ComputeProcess[] = [];
+  private readonly waiting: (() => void)[] = [];
+  private readonly settings: ComputeSettings;
+
+  constructor(
+    private readonly size: number,
+    pluginFiles: readonly string[],
+  ) {
+    this.settings = { pluginFiles: pluginFiles.map((file) => resolve(file)), memoryMb: runMemoryMb() };
+  }
+
+  /** Starts the processes ahead of their first use. */
+  warmUp(): void {
+    while (this.idle.length + this.busy < this.size) this.idle.push(new ComputeProcess(this.settings));
+  }
+
+  /** Waits for a free core, and holds it while `use` runs. `compute` gives a process that is alive at that moment. */
+  async withCore<Result>(use: (compute: () => ComputeProcess) => Promise<Result>): Promise<Result> {
+    if (this.busy < this.size) this.busy++;
+    else await new Promise<void>((admit) => this.waiting.push(admit));
+    let process = this.idle.pop();
+    try {
+      return await use(() => (process?.usable ? process : (process = new ComputeProcess(this.settings))));
+    } finally {
+      if (process?.usable) this.idle.push(process);
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.busy--;
+    }
+  }
+
+  /** Call once every user has returned. */
+  async close(): Promise<void> {
+    await Promise.all(this.idle.splice(0).map((process) => process.end()));
+  }
+}

@@ -1,0 +1,109 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { OUT_OF_MEMORY, type Answer, type Assignment, type ComputeMessage, type ComputeSettings } from './protocol';
+
+/** Why the task after the last answer gave none. */
+export interface Fault {
+  cause: string;
+  timedOut: boolean;
+}
+
+export interface Execution {
+  /** To the first tasks, in order. */
+  answers: Answer[];
+  /** Null if the rest were never begun, or were stopped by the caller. */
+  fault: Fault | null;
+}
+
+const REFERENCE_TIMEOUT_SECONDS = 60;
+const OUTPUT_KEPT = 4000;
+
+// Bundled, the program lies beside this code. Run from source, as some tests do, it needs a loader.
+const FROM_SOURCE = import.meta.url.endsWith('.ts');
+const PROGRAM = fileURLToPath(new URL(FROM_SOURCE ? './compute.ts' : './compute.js', import.meta.url));
+const LOADER = FROM_SOURCE ? ['--import', 'tsx'] : [];
+
+/** One long-lived child process. It is ended to stop a run, since nothing else interrupts a synchronous loop. */
+export class ComputeProcess {
+  /** False once it has ended or been told to. */
+  usable = true;
+  private readonly child: ChildProcess;
+  private readonly ended: Promise<void>;
+  private ready = false;
+  private output = '';
+  private listener?: (message: ComputeMessage) => void;
+
+  constructor(private readonly settings: ComputeSettings) {
+    this.child = fork(PROGRAM, [JSON.stringify(settings)], {
+      execArgv: [...LOADER, `--max-old-space-size=${settings.memoryMb}`],
+      // What a plug-in prints must not end up among a command's results or the JSON logs.
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
+    this.child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      this.output = (this.output + text).slice(-OUTPUT_KEPT);
+    });
+    this.child.on('message', (message: ComputeMessage) => {
+      this.ready ||= message.kind === 'ready';
+      this.listener?.(message);
+    });
+    this.child.on('error', (error) => (this.output += error.message));
+    this.ended = new Promise((resolve) => {
+      this.child.on('close', (code, signal) => {
+        this.usable = false;
+        this.listener?.({ kind: 'fault', cause: this.causeOfDeath(signal ?? `exit code ${code}`) });
+        resolve();
+      });
+    });
+  }
+
+  /** Never rejects. After a fault or an abort the process is no longer usable. */
+  execute(assignment: Assignment, timeoutSeconds: number, signal?: AbortSignal): Promise<Execution> {
+    const answers: Answer[] = [];
+    if (signal?.aborted) return Promise.resolve({ answers, fault: null });
+    return new Promise((resolve) => {
+      let timer: NodeJS.Timeout | undefined;
+      const finish = (fault: Fault | null): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', abort);
+        this.listener = undefined;
+        resolve({ answers, fault: answers.length < assignment.tasks.length ? fault : null });
+      };
+      const interrupt = (fault: Fault | null): void => {
+        void this.end();
+        finish(fault);
+      };
+      const abort = (): void => interrupt(null);
+      const timeNextTask = (): void => {
+        const seconds = assignment.tasks[answers.length]?.run === null ? REFERENCE_TIMEOUT_SECONDS : timeoutSeconds;
+        const cause = `The run took longer than its timeoutSeconds of ${seconds}`;
+        clearTimeout(timer);
+        timer = setTimeout(() => interrupt({ cause, timedOut: true }), 1000 * seconds);
+      };
+
+      this.listener = (message) => {
+        if (message.kind === 'end') return finish(null);
+        if (message.kind === 'fault') return interrupt({ cause: message.cause, timedOut: false });
+        if (message.kind === 'ready') this.child.send(assignment);
+        else answers.push(message);
+        timeNextTask();
+      };
+      signal?.addEventListener('abort', abort);
+      if (this.ready) this.listener({ kind: 'ready' });
+    });
+  }
+
+  end(): Promise<void> {
+    this.usable = false;
+    this.child.kill('SIGKILL');
+    return this.ended;
+  }
+
+  private causeOfDeath(exit: string): string {
+    if (this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory')) {
+      return `The run ran out of memory: the limit is ${this.settings.memoryMb} MB (TAILRUN_RUN_MEMORY_MB)`;
+    }
+    const hint = exit === 'SIGKILL' ? ', which is how a machine that is out of memory ends one' : '';
+    const lastWords = this.output.trim().slice(-500);
+    return `The compute process ended with ${exit}${hint}${lastWords && `: ${lastWords}`}`;
+  }
+}

@@ -1,0 +1,75 @@
+// The program of a compute process: it does what its parent assigns, one task at a time, and holds no connection.
+import { failedRun, type RunResult } from '@tailrun/documents';
+import { pointKey, runSeed } from '@tailrun/experiment';
+import {
+  canonicalPoint,
+  ENGINE_VERSION,
+  estimate,
+  EstimateError,
+  PointError,
+  referencePrice,
+  type ContractPlugin,
+} from '@tailrun/pricing';
+import { loadPlugins } from '../plugins';
+import type { Answer, Assignment, ComputeMessage, ComputeSettings, Task } from './protocol';
+import { startWatchdog } from './watchdog';
+
+const settings = JSON.parse(process.argv[2]) as ComputeSettings;
+startWatchdog(settings.memoryMb);
+// Ctrl-C reaches the whole process group, but it is for the worker to say when its runs stop.
+process.on('SIGINT', () => {}).on('SIGTERM', () => {});
+process.on('disconnect', () => process.exit());
+
+// The worker has loaded these files, so one that fails now has changed: `assertSameCode` says so to its runs alone.
+const plugins: readonly ContractPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);
+
+process.on('message', (assignment: Assignment) => {
+  work(assignment).catch((error: unknown) => send({ kind: 'fault', cause: String(error) }));
+});
+await send({ kind: 'ready' });
+
+/** Resolves once the message is written, so that the parent knows which task it was if the next one never ends. */
+function send(message: ComputeMessage): Promise<unknown> {
+  return new Promise((resolve) => process.send?.(message, resolve));
+}
+
+async function work(assignment: Assignment): Promise<void> {
+  const deadline = performance.now() + 1000 * assignment.sliceSeconds;
+  let checkedPoint: number | undefined;
+  for (const task of assignment.tasks) {
+    if (task.point !== checkedPoint) assertSameCode(assignment, (checkedPoint = task.point));
+    await send(answer(assignment, task));
+    if (performance.now() > deadline) break;
+  }
+  await send({ kind: 'end' });
+}
+
+/** A compute process that replaces another loads its code from disk anew, where it may have been changed. */
+function assertSameCode({ engine, points }: Assignment, point: number): void {
+  const { key, definition } = points[point];
+  if (engine !== ENGINE_VERSION || pointKey(canonicalPoint(definition, { plugins })) !== key) {
+    throw new Error('tailrun or the plug-in has changed on disk since the worker started. Restart the worker');
+  }
+}
+
+function answer(assignment: Assignment, { point, run }: Task): Answer {
+  if (run !== null) return { kind: 'run', run: computeRun(assignment, point, run) };
+  const { model, contract } = assignment.points[point].definition;
+  return { kind: 'reference', point, reference: referencePrice(model, contract) };
+}
+
+function computeRun(assignment: Assignment, point: number, run: number): RunResult {
+  const { key, definition } = assignment.points[point];
+  const seed = runSeed(assignment, key, run);
+  const before = process.cpuUsage();
+  try {
+    const result = estimate(definition, { seed, plugins });
+    const { user, system } = process.cpuUsage(before);
+    return { point, run, seed, ...result, cpuSeconds: (user + system) / 1e6, worker: null, error: null };
+  } catch (error) {
+    // These two would recur on any machine. Anything else is a fault, to be tried again in a new process.
+    if (error instanceof PointError || error instanceof EstimateError)
+      return failedRun({ point, run, seed }, error.message);
+    throw error;
+  }
+}

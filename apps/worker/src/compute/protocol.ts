@@ -1,0 +1,33 @@
+import type { RunResult } from '@tailrun/documents';
+import type { Reference, Seeding } from '@tailrun/experiment';
+import type { Point } from '@tailrun/pricing';
+
+/** The argument, as JSON, with which a compute process starts. */
+export interface ComputeSettings {
+  pluginFiles: readonly string[];
+  /** The process is ended when it holds more than this. */
+  memoryMb: number;
+}
+
+/** The run's index, or null for the point's reference price. */
+export interface Task {
+  point: number;
+  run: number | null;
+}
+
+/** Tasks for a compute process, which answers each in turn. */
+export interface Assignment extends Seeding {
+  engine: string;
+  points: Record<number, { key: string; definition: Point }>;
+  tasks: Task[];
+  /** No task is begun after this long, which bounds the harm of a wrong guess at their cost. */
+  sliceSeconds: number;
+}
+
+export type Answer =
+  { kind: 'run'; run: RunResult } | { kind: 'reference'; point: number; reference: Reference | null };
+
+export type ComputeMessage = Answer | { kind: 'ready' } | { kind: 'end' } | { kind: 'fault'; cause: string };
+
+/** What the watchdog writes to stderr before it ends a process that holds too much. */
+export const OUT_OF_MEMORY = 'compute process out of memory';

@@ -1,0 +1,92 @@
+import 'reflect-metadata';
+import { Module, type DynamicModule } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { consumerModule, transportOf } from '@tailrun/queue';
+import { DataSource } from 'typeorm';
+import { BatchRunner } from './batch-runner';
+import { ComputePool } from './compute/compute-pool';
+import { loadPlugins } from './plugins';
+import { connect, type ServiceUrls } from './service/connect';
+import { Log } from './service/log';
+import { Secrets } from './service/secrets';
+import { drainSeconds } from './service/settings';
+import { waitAtMost } from './service/timing';
+import { WorkerIdentity } from './worker-identity';
+import { WorkerNode } from './worker-node';
+
+export interface WorkerOptions extends ServiceUrls {
+  cores: number;
+  pluginFiles?: readonly string[];
+  logLevel?: string;
+}
+
+export interface CloseOptions {
+  /** How long runs in progress may go on. The default is TAILRUN_DRAIN_SECONDS, or 20. */
+  drainSeconds?: number;
+}
+
+export interface RunningWorker {
+  /** Stores what is finished, hands back the rest, and returns within a few seconds of the drain's end. */
+  close(options?: CloseOptions): Promise<void>;
+}
+
+/** A store is a few milliseconds in each batch, so a few connections serve many cores and the heartbeat. */
+const POOL_SIZE = 3;
+const DISCONNECT_MS = 1000;
+
+@Module({ providers: [BatchRunner, WorkerNode] })
+class WorkerModule {}
+
+export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
+  const { cores, pluginFiles = [], logLevel = 'info' } = options;
+  const log = new Log('worker', logLevel, new Secrets(options));
+  const defaultDrainSeconds = drainSeconds();
+  const plugins = (await loadPlugins(pluginFiles)).map(({ type, hash }) => ({ type, hash }));
+  const identity = new WorkerIdentity(cores, transportOf(options), plugins);
+  const pool = new ComputePool(cores, pluginFiles);
+
+  const database = await connect(options, log.secrets, { poolSize: POOL_SIZE, upgrade: false });
+  pool.warmUp();
+  const module = workerModule(options, identity, pool, database, log);
+  const app = await NestFactory.createApplicationContext(module, { logger: log.forNest(), abortOnError: false });
+  const node = app.get(WorkerNode);
+
+  let closing: Promise<void> | undefined;
+  const close = async (seconds: number): Promise<void> => {
+    await node.drain(seconds);
+    await Promise.all([pool.close(), waitAtMost(DISCONNECT_MS, Promise.all([app.close(), database.destroy()]))]);
+    log.info('Worker stopped');
+  };
+  await node.start().catch(async (error: unknown) => {
+    await close(0);
+    throw error;
+  });
+  return { close: (closeOptions) => (closing ??= close(closeOptions?.drainSeconds ?? defaultDrainSeconds)) };
+}
+
+function workerModule(
+  { databaseUrl, redisUrl }: ServiceUrls,
+  identity: WorkerIdentity,
+  pool: ComputePool,
+  database: DataSource,
+  log: Log,
+): DynamicModule {
+  const consumer = consumerModule({
+    databaseUrl,
+    redisUrl,
+    engine: identity.engine,
+    plugins: identity.plugins.map(({ hash }) => hash),
+    concurrency: identity.cores,
+    onError: (error) => log.outage('The queue', error),
+  });
+  return {
+    module: WorkerModule,
+    imports: [consumer],
+    providers: [
+      { provide: WorkerIdentity, useValue: identity },
+      { provide: ComputePool, useValue: pool },
+      { provide: DataSource, useValue: database },
+      { provide: Log, useValue: log },
+    ],
+  };
+}

@@ -1,0 +1,65 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { BatchConsumer } from '@tailrun/queue';
+import { recordHeartbeat, removeWorker } from '@tailrun/store';
+import { DataSource } from 'typeorm';
+import { BatchRunner } from './batch-runner';
+import { ComputePool } from './compute/compute-pool';
+import { Log } from './service/log';
+import { Repeater, waitAtMost } from './service/timing';
+import { WorkerIdentity } from './worker-identity';
+
+/** Also the longest that a cancelled run goes on. */
+const HEARTBEAT_MS = 1000;
+/** For storing what an interrupted batch had finished. */
+const LAST_STORE_MS = 3000;
+
+/** A worker's life: it announces itself, takes batches while it renews their lease, and drains. */
+@Injectable()
+export class WorkerNode {
+  private readonly heartbeat = new Repeater(async () => {
+    await this.beat().catch((error: unknown) => this.log.outage('Postgres', error));
+    return HEARTBEAT_MS;
+  });
+
+  constructor(
+    @Inject(DataSource) private readonly database: DataSource,
+    @Inject(BatchConsumer) private readonly consumer: BatchConsumer,
+    @Inject(BatchRunner) private readonly runner: BatchRunner,
+    @Inject(ComputePool) private readonly pool: ComputePool,
+    @Inject(WorkerIdentity) private readonly identity: WorkerIdentity,
+    @Inject(Log) private readonly log: Log,
+  ) {}
+
+  async start(): Promise<void> {
+    await this.consumer.start((batchId) => this.runner.run(batchId));
+    await this.beat();
+    this.heartbeat.start();
+    const { id, cores, engine, transport, plugins } = this.identity;
+    this.log.info('Worker ready', { worker: id, cores, engine, transport, plugins });
+  }
+
+  /** Takes no more batches, and gives those in hand `seconds` to finish before it hands them back. */
+  async drain(seconds: number): Promise<void> {
+    this.log.info('Draining', { batches: this.runner.held.size, seconds });
+    this.runner.draining = true;
+    this.heartbeat.wake();
+    await this.consumer.pause();
+    await waitAtMost(1000 * seconds, this.runner.idle());
+    this.runner.interrupt();
+    await waitAtMost(LAST_STORE_MS, this.runner.idle());
+    this.runner.abandon();
+    await Promise.all([this.consumer.close(), waitAtMost(HEARTBEAT_MS, this.signOff())]);
+  }
+
+  private async beat(): Promise<void> {
+    const { held, runsDone, draining } = this.runner;
+    const state = { batches: [...held.keys()], busyCores: this.pool.busy, runsDone, draining };
+    const revoked = await recordHeartbeat(this.database.manager, { ...this.identity, ...state });
+    for (const batchId of revoked) held.get(batchId)?.abort();
+  }
+
+  private async signOff(): Promise<void> {
+    await this.heartbeat.stop();
+    await removeWorker(this.database.manager, this.identity.id);
+  }
+}

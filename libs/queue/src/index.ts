@@ -1,0 +1,3 @@
+export { BatchQueue, producerModule, type BatchJob } from './producer';
+export { BatchConsumer, consumerModule, type BatchHandler } from './consumer';
+export { prepareTransport, transportOf, type QueueOptions, type Transport } from './transport';

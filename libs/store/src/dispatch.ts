@@ -1,0 +1,75 @@
+import { ExperimentRow } from './entities/experiment';
+import type { Experiment } from './experiments';
+import type { Sql } from './sql';
+
+const DISPATCH_LOCK = 7600_002;
+
+/** Paused experiments too may have batches out. */
+const IN_PLAY = `id IN (SELECT id FROM experiments WHERE status IN ('queued', 'running')
+                       UNION SELECT experiment_id FROM batches)`;
+
+/** A cheap look at whether a pass of the dispatcher would find anything. */
+export async function probeDispatch(sql: Sql): Promise<{ inPlay: boolean; stored: boolean; justStarted: boolean }> {
+  const [state] = await sql.query(
+    `SELECT EXISTS (SELECT FROM experiments WHERE status IN ('queued', 'running')) OR EXISTS (SELECT FROM batches)
+              AS "inPlay",
+            EXISTS (SELECT FROM batches WHERE outcome IS NOT NULL) AS stored,
+            pg_postmaster_start_time() > now() - interval '1 second' AS "justStarted"`,
+  );
+  return state;
+}
+
+/** Makes this transaction the only one that dispatches, or returns false if another coordinator's is. */
+export async function beginDispatch(sql: Sql): Promise<boolean> {
+  // The timeout frees the lock of a coordinator that freezes or is cut off. The commit need not wait for the disk:
+  // a pass that a crash loses is simply made again, and any worker's later commit flushes it first.
+  const [{ locked }] = await sql.query(
+    `SELECT pg_try_advisory_xact_lock($1) AS locked,
+            set_config('idle_in_transaction_session_timeout', '15s', true),
+            set_config('synchronous_commit', 'off', true), set_config('jit', 'off', true)`,
+    [DISPATCH_LOCK],
+  );
+  return locked;
+}
+
+/** Locks the experiments in play, oldest first. Those that a command is changing wait for the next pass. */
+export function lockExperimentsInPlay(sql: Sql, engine: string): Promise<Experiment[]> {
+  return sql
+    .createQueryBuilder(ExperimentRow, 'experiment')
+    .where(`engine = :engine AND ${IN_PLAY}`, { engine })
+    .orderBy('serial')
+    .setLock('for_no_key_update')
+    .setOnLocked('skip_locked')
+    .getMany();
+}
+
+/** Charges core time to an experiment, and moves its pace halfway to what those seconds show. */
+export async function chargeExperiment(sql: Sql, id: string, seconds: number, work: number): Promise<void> {
+  await sql.query(
+    `UPDATE experiments SET served_seconds = served_seconds + $2, pace = coalesce((pace + $3) / 2, $3, pace)
+     WHERE id = $1`,
+    [id, seconds, work > 0 ? seconds / work : null],
+  );
+}
+
+export interface Load {
+  status: string;
+  experiments: number;
+  runsLeft: number;
+  secondsLeft: number;
+}
+
+/** What is left of the unfinished experiments, by status. */
+export function readLoad(sql: Sql, engine: string): Promise<Load[]> {
+  return sql.query(
+    `SELECT status, count(*) AS experiments, sum(total - done - failed)::float8 AS "runsLeft",
+            sum(greatest(work_left, 0) * coalesce(pace, 1)) AS "secondsLeft"
+     FROM experiments WHERE engine = $1 AND status IN ('queued', 'running', 'paused') GROUP BY status`,
+    [engine],
+  );
+}
+
+/** Autovacuum comes once a minute at best, by when these small tables would be mostly dead rows. */
+export async function vacuumBusyTables(sql: Sql): Promise<void> {
+  await sql.query('VACUUM (SKIP_LOCKED, TRUNCATE false) batches, backlog');
+}
