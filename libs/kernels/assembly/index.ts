@@ -7,3 +7,6 @@ export * from './kou';
 export * from './random';
 export * from './reductions';
 export * from './scalar';
+export * from './sequences';
+export * from './survival';
+export * from './tilting';

@@ -1,12 +1,22 @@
 import type { z } from 'zod';
+import { auto } from './auto/auto';
+import { crossEntropy } from './cross-entropy/cross-entropy';
 import { mc } from './mc';
+import { qmc } from './qmc';
+import { smc } from './smc/smc';
+import { subset } from './subset/subset';
 
 // prettier-ignore
 export const estimators = [
+  auto,
   mc,
+  qmc,
+  subset,
+  crossEntropy,
+  smc,
 ] as const;
 
-export const DEFAULT_ESTIMATOR = 'mc';
+export const DEFAULT_ESTIMATOR = 'auto';
 
 type EstimatorSchema = (typeof estimators)[number]['schema'];
 export type EstimatorInput = z.input<EstimatorSchema>;

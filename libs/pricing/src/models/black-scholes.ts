@@ -19,7 +19,7 @@ export const blackScholes = defineModel({
   schemes: ['exact', 'euler', 'milstein'],
 
   market({ spot, rate, volatility, dividend }, maturity) {
-    const asset = { spot, carry: rate - dividend, volatility };
+    const asset = { spot, carry: rate - dividend, volatility, loadings: [1] };
     const variance = Math.max(volatility * volatility * maturity, 0.04);
     return {
       rate,

@@ -7,6 +7,9 @@ import type { Block } from '../problem/block';
 import type { Dynamics, Scheme } from '../problem/market';
 import { defineModel } from './definition';
 
+/** A drift in proportion to the volatility feeds on itself. Beyond this many times the mean variance it stops growing. */
+const MAX_RELATIVE_VARIANCE = 400;
+
 const variance = z.number().min(0).max(25).meta(field.PERCENT);
 
 const schema = z.strictObject({
@@ -31,14 +34,21 @@ export const heston = defineModel({
   schemes: ['qe', 'euler', 'milstein'],
 
   market(spec, maturity) {
-    const { spot, rate, dividend, v0, kappa, theta } = spec;
+    const { spot, rate, dividend, v0, kappa, theta, rho } = spec;
     const meanVariance = theta + ((v0 - theta) * decayedTime(kappa, maturity)) / maturity;
     return {
       rate,
-      assets: [{ spot, carry: rate - dividend, volatility: Math.sqrt(meanVariance) }],
+      assets: [
+        {
+          spot,
+          carry: rate - dividend,
+          volatility: Math.sqrt(meanVariance),
+          loadings: [Math.sqrt(1 - rho * rho), rho],
+        },
+      ],
       brownian: false,
       accurateSteps: (scheme) => accurateSteps(spec, meanVariance, maturity, scheme),
-      dynamics: ({ dt }, scheme) => hestonDynamics(spec, dt, scheme),
+      dynamics: ({ dt }, scheme) => hestonDynamics(spec, meanVariance, dt, scheme),
     };
   },
 });
@@ -55,9 +65,11 @@ function accurateSteps({ kappa, xi }: Heston, meanVariance: number, maturity: nu
   return scheme === 'qe' ? steps : 4 * steps;
 }
 
-function hestonDynamics(spec: Heston, dt: number, scheme: Scheme): Dynamics {
+function hestonDynamics(spec: Heston, meanVariance: number, dt: number, scheme: Scheme): Dynamics {
   const stepVariance = scheme === 'qe' ? quadraticExponentialStep(spec, dt) : truncatedStep(spec, dt, scheme);
   const ownShare = Math.sqrt(1 - spec.rho * spec.rho);
+  const perVariance = dt / Math.max(meanVariance, 1e-12);
+  const midStepInflow = (spec.kappa * spec.theta * dt) / 2;
   return {
     drivers: 2,
     initialState: [spec.v0],
@@ -71,6 +83,15 @@ function hestonDynamics(spec: Heston, dt: number, scheme: Scheme): Dynamics {
       simd.squareRoots(block.count, spread, block.stepVariance);
       simd.affine(block.count, spread, spread, ownShare, 0);
     },
+    volatilityScale: ({ count, modelState }, out) =>
+      simd.volatilityScale(
+        count,
+        out,
+        modelState[0],
+        perVariance,
+        perVariance * midStepInflow,
+        MAX_RELATIVE_VARIANCE * dt,
+      ),
   };
 }
 

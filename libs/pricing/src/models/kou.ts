@@ -4,9 +4,11 @@ import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
 import type { Block } from '../problem/block';
+import type { Grid } from '../problem/grid';
 import type { Dynamics } from '../problem/market';
 import type { Warning } from '../warning';
 import { defineModel } from './definition';
+import { esscherTilting, jumpCumulant, type Jumps } from './jumps';
 
 /** The series that inverts a step's jumps grows with their number, and at some hundreds it underflows. */
 const MAX_JUMPS_PER_STEP = 10;
@@ -46,22 +48,17 @@ export const kou = defineModel({
     const jumpVariance = 2 * lambda * (pUp / (etaUp * etaUp) + (1 - pUp) / (etaDown * etaDown));
     return {
       rate,
-      assets: [{ spot, carry: rate - dividend, volatility: Math.sqrt(volatility * volatility + jumpVariance) }],
+      assets: [
+        { spot, carry: rate - dividend, volatility: Math.sqrt(volatility * volatility + jumpVariance), loadings: [1] },
+      ],
       brownian: lambda === 0,
-      accurateSteps: () => (lambda * maturity) / MAX_JUMPS_PER_STEP,
-      dynamics: ({ dt }) => kouDynamics(spec, dt),
+      accurateSteps: () => 1,
+      fewestSteps: Math.ceil((lambda * maturity) / MAX_JUMPS_PER_STEP),
+      dynamics: (grid) => kouDynamics(spec, grid),
       unboundedPayoffWarning: etaUp <= 2 && lambda * pUp > 0 ? infiniteVariance : undefined,
     };
   },
 });
-
-/** One direction of jumps. */
-interface Jumps {
-  perYear: number;
-  /** Negative for jumps down. */
-  meanSize: number;
-  driver: number;
-}
 
 function jumpsOf({ lambda, pUp, etaUp, etaDown }: Kou): Jumps[] {
   return [
@@ -70,12 +67,8 @@ function jumpsOf({ lambda, pUp, etaUp, etaDown }: Kou): Jumps[] {
   ].filter(({ perYear }) => perYear > 0);
 }
 
-/** log E[exp(power × a year's jumps)] */
-function jumpCumulant(jumps: Jumps[], power: number): number {
-  return jumps.reduce((sum, { perYear, meanSize }) => sum + perYear * (1 / (1 - power * meanSize) - 1), 0);
-}
-
-function kouDynamics(spec: Kou, dt: number): Dynamics {
+function kouDynamics(spec: Kou, grid: Grid): Dynamics {
+  const { dt } = grid;
   const { rate, dividend, volatility } = spec;
   const jumps = jumpsOf(spec);
   const drift = rate - dividend - (volatility * volatility) / 2 - jumpCumulant(jumps, 1);
@@ -99,5 +92,6 @@ function kouDynamics(spec: Kou, dt: number): Dynamics {
       jump(block);
       simd.fill(block.count, spread, shock);
     },
+    tilting: esscherTilting({ drift, volatility, jumps }, grid),
   };
 }

@@ -30,21 +30,27 @@ export const multiBlackScholes = defineModel({
   complete: (spec) => ({ ...spec, dividends: spec.dividends ?? spec.spots.map(() => 0) }),
 
   market({ spots, rate, volatilities, correlation, dividends }) {
-    const assets = spots.map((spot, i) => ({ spot, carry: rate - (dividends?.[i] ?? 0), volatility: volatilities[i] }));
-    const loadings = loadingsOf(correlation, spots.length);
+    const assets = loadingsOf(correlation, spots.length).map((loadings, i) => ({
+      spot: spots[i],
+      carry: rate - (dividends?.[i] ?? 0),
+      volatility: volatilities[i],
+      loadings,
+    }));
     return {
       rate,
       assets,
       brownian: true,
       accurateSteps: () => 1,
-      dynamics: ({ dt }) => correlatedDynamics(assets, loadings, dt),
+      dynamics: ({ dt }) => correlatedDynamics(assets, dt),
     };
   },
 });
 
-function correlatedDynamics(assets: Asset[], loadings: number[][], dt: number): Dynamics {
+function correlatedDynamics(assets: Asset[], dt: number): Dynamics {
   const drifts = assets.map(({ carry, volatility }) => (carry - (volatility * volatility) / 2) * dt);
-  const shocks = loadings.map((row, i) => row.map((loading) => loading * assets[i].volatility * Math.sqrt(dt)));
+  const shocks = assets.map(({ loadings, volatility }) =>
+    loadings.map((loading) => loading * volatility * Math.sqrt(dt)),
+  );
   return {
     drivers: assets.length,
     initialState: [],

@@ -19,6 +19,6 @@ export function chooseSteps(
   const forMonitoring = terms.monitoring === 'continuous' && !bridgesAreExact(market, terms) ? CONTINUOUS_STEPS : 1;
   const forScheme = Math.min(Math.round(market.accurateSteps(asked.scheme)), MAX_DEFAULT_STEPS);
   const fewest = Math.max(forMonitoring, forScheme);
-  const steps = asked.steps ?? estimator.defaultSteps?.(fewest) ?? fewest;
+  const steps = Math.max(asked.steps ?? estimator.defaultSteps?.(fewest) ?? fewest, market.fewestSteps ?? 1);
   return Math.ceil(steps / dates) * dates;
 }

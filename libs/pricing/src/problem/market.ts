@@ -2,6 +2,7 @@ import type { Column } from '@tailrun/kernels';
 import type { Warning } from '../warning';
 import type { Block } from './block';
 import type { Grid } from './grid';
+import type { Tilting } from './tilting';
 
 export const SCHEMES = ['exact', 'euler', 'milstein', 'qe'] as const;
 export type Scheme = (typeof SCHEMES)[number];
@@ -12,6 +13,8 @@ export interface Asset {
   carry: number;
   /** That of the Black–Scholes model closest to this one, for approximations. */
   volatility: number;
+  /** Its noise as a unit vector over the drivers. Trailing zeros may be left out. */
+  loadings: readonly number[];
 }
 
 /** A model with its parameters, as contracts and estimators see it. */
@@ -22,6 +25,8 @@ export interface Market {
   brownian: boolean;
   /** The fewest steps at which the scheme's bias is negligible. */
   accurateSteps(scheme: Scheme): number;
+  /** No grid may have fewer steps than this. */
+  fewestSteps?: number;
   dynamics(grid: Grid, scheme: Scheme): Dynamics;
   /** Applies to a payoff that grows with the spot without bound. */
   unboundedPayoffWarning?: Warning;
@@ -42,4 +47,8 @@ export interface Dynamics {
    * Takes the step as if that normal were 0, and writes the standard deviation that it would have added.
    */
   stepToCentre?(block: Block, spread: Column): void;
+  /** Offered where the volatility varies. Writes √dt, times each path's volatility relative to the asset's. */
+  volatilityScale?(block: Block, out: Column): void;
+  /** Offered where a drift of the drivers is a poor way to reach the tails. */
+  tilting?: Tilting;
 }

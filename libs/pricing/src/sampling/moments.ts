@@ -15,6 +15,10 @@ export class Moments {
     this.merge(count, mean, simd.squaredDeviations(count, values, mean));
   }
 
+  absorb(other: Moments): void {
+    this.merge(other.count, other.mean, other.squaredDeviations);
+  }
+
   private merge(count: number, mean: number, squaredDeviations: number): void {
     const shift = mean - this.mean;
     const share = count / (this.count + count);

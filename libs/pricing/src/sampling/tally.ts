@@ -38,6 +38,12 @@ export class Tally {
     this.paying += weights ? simd.dot(count, paying, weights) : simd.sum(count, paying);
   }
 
+  absorb(other: Tally): void {
+    this.payoffs.absorb(other.payoffs);
+    this.hits += other.hits;
+    this.paying += other.paying;
+  }
+
   get probability(): number {
     return Math.min(this.paying / this.payoffs.count, 1);
   }

@@ -1,0 +1,37 @@
+// Low-discrepancy points, and normals that are built from others.
+import { Column, Indices, PAIR, both, bytes, getIndex, mul, mulAdd, read, set, sub, write } from './lanes/arithmetic';
+
+const TWO_TO_32: f64 = 4294967296;
+
+/** One coordinate of Sobol' points `first` onwards, in Gray-code order, with the digits of `shift` added modulo 2. */
+export function sobolCoordinates(count: i32, out: Column, directions: Indices, first: i32, shift: f64): void {
+  const leading = Math.floor(shift * TWO_TO_32);
+  const trailing = shift * TWO_TO_32 - leading;
+  let digits = leading as u32;
+  for (let gray = first ^ (first >> 1); gray !== 0; gray &= gray - 1) digits ^= getIndex(directions, ctz(gray));
+  for (let i = 0; i < count; i++) {
+    set(out, i, ((digits as f64) + trailing) * (1 / TWO_TO_32));
+    digits ^= getIndex(directions, ctz(first + i + 1));
+  }
+}
+
+/** Given the total of `whole` normals, turns a fresh normal into the sum of the first `part`, and leaves the rest in `total`. */
+export function splitNormalSum(count: i32, normal: Column, total: Column, part: f64, whole: f64): void {
+  const share = both(part / whole);
+  const spread = both(Math.sqrt((part * (whole - part)) / whole));
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const first = mulAdd(read(total + i), share, mul(read(normal + i), spread));
+    write(normal + i, first);
+    write(total + i, sub(read(total + i), first));
+  }
+}
+
+/** A move of each normal that keeps its distribution: √(1 − width²)·current + width·fresh, written to both outputs. */
+export function proposeNormals(count: i32, fresh: Column, proposal: Column, current: Column, width: f64): void {
+  const persistence = both(Math.sqrt(1 - width * width));
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const proposed = mulAdd(read(current + i), persistence, mul(read(fresh + i), both(width)));
+    write(fresh + i, proposed);
+    write(proposal + i, proposed);
+  }
+}

@@ -1,0 +1,48 @@
+// The default estimator. It picks and tunes a method by pilots, prices with fresh paths, and measures its own bias.
+import { z } from 'zod';
+import * as field from '../../fields';
+import { LEAST_RANDOMISED_SAMPLES } from '../../sampling/randomised';
+import type { Warning } from '../../warning';
+import { ROUGH_TUNING_PATHS } from '../cross-entropy/cross-entropy';
+import { defineEstimator } from '../definition';
+import { measureBias, type Bias } from './bias';
+import { chooseMethod } from './method';
+
+const TOLERATED_BIAS = 0.005;
+
+const largeBias: Warning = {
+  code: 'discretisation-bias',
+  message: 'Stepping through time seems to move the price by more than 0.5%. Raise simulation.steps.',
+};
+
+const unknownBias: Warning = {
+  code: 'discretisation-bias',
+  message: 'There are too few steps to measure how far stepping through time moves the price. Raise simulation.steps.',
+};
+
+export const auto = defineEstimator({
+  schema: z.strictObject({
+    type: z.literal('auto'),
+    samples: field.samples(32_768, LEAST_RANDOMISED_SAMPLES).describe('Paths, or their cost in particles'),
+  }),
+  roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
+
+  run(problem, { samples }, random) {
+    const method = chooseMethod(problem, random);
+    const outcome = method.run(problem, samples);
+    const measurable = !problem.exact && outcome.stdError !== null;
+    const bias = measurable ? measureBias(problem, outcome, method, samples) : undefined;
+    return {
+      ...outcome,
+      discretisationBias: bias?.value,
+      diagnostics: { method: method.name, reason: method.reason, ...method.diagnostics, ...outcome.diagnostics },
+      warnings: [...outcome.warnings, ...(measurable ? biasWarnings(bias, outcome.estimate) : [])],
+    };
+  },
+});
+
+/** One run warns only of a bias that stands clear of its noise. A point's summary judges the mean over its runs. */
+function biasWarnings(bias: Bias | undefined, estimate: number): Warning[] {
+  if (!bias) return [unknownBias];
+  return Math.abs(bias.value) - 4 * bias.stdError > TOLERATED_BIAS * Math.abs(estimate) ? [largeBias] : [];
+}

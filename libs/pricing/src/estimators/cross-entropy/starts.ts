@@ -1,0 +1,59 @@
+// The search for schedules under which paths pay at all.
+import type { Pilot } from './pilot';
+import type { Schedule } from './tilted-paths';
+
+const ELITE_SHARE = 0.1;
+const MAX_LEVELS = 40;
+/** The search ends after this many levels that are no closer than the best. */
+const MAX_STALLS = 3;
+
+const RAY_PATHS = 64;
+const RAY_DEVIATIONS = [2, 3, 4, 5, 6, 7, 8, 9.5];
+const RAY_PAYING_SHARE = 0.3;
+
+/** A schedule under which some paths pay, and a rough price of those that it reaches. */
+export interface Start {
+  schedule: Schedule;
+  roughPrice: number;
+}
+
+/** Rubinstein's multilevel search: aims at the tenth of the paths closest to paying, until a tenth of them pay. */
+export function raiseLevels(pilot: Pilot, schedule: Schedule): Start | undefined {
+  let start: Start | undefined;
+  let [closest, mostPaying] = [Infinity, 0];
+  for (let levels = 0, stalls = 0; levels < MAX_LEVELS && stalls < MAX_STALLS; levels++) {
+    const paying = pilot.draw(schedule);
+    if (paying > mostPaying) [start, mostPaying] = [{ schedule, roughPrice: pilot.typicalTerm(schedule) }, paying];
+    if (paying >= ELITE_SHARE) break;
+    const { fit, level } = pilot.fitClosest(schedule, ELITE_SHARE);
+    if (level > 0.99 * closest) stalls++;
+    closest = Math.min(closest, level);
+    schedule = fit.schedule;
+  }
+  return start;
+}
+
+/**
+ * Raising levels from no tilt finds only the paying region that looks closest. This looks for the others, by sending
+ * each asset up and down, and then all of them together.
+ */
+export function startsAlongRays(pilot: Pilot): Start[] {
+  const assets = pilot.paths.problem.market.assets.map((_, i) => i);
+  const ups = assets.map((asset) => assets.map((other) => Number(other === asset)));
+  if (assets.length > 1) ups.push(assets.map(() => 1));
+  const rays = ups.flatMap((signs) => [signs, signs.map((sign) => -sign)]);
+  return rays.flatMap((signs) => startAlong(pilot, signs) ?? []);
+}
+
+function startAlong(pilot: Pilot, signs: number[]): Start | undefined {
+  const { paths } = pilot;
+  const scheduleAt = (deviations: number): Schedule => paths.constantSchedule(paths.tilting.towards(signs, deviations));
+  for (const deviations of RAY_DEVIATIONS) {
+    const schedule = scheduleAt(deviations);
+    if (pilot.draw(schedule, RAY_PATHS) >= RAY_PAYING_SHARE)
+      return { schedule, roughPrice: pilot.typicalTerm(schedule) };
+    // Past a milestone the way may lead elsewhere, which only raising levels can find.
+    if (paths.reachedShare() >= RAY_PAYING_SHARE) return raiseLevels(pilot, schedule);
+  }
+  return undefined;
+}

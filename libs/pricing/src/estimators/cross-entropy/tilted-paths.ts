@@ -1,0 +1,168 @@
+import { column, columns, log, simd, type Column } from '@tailrun/kernels';
+import type { Block } from '../../problem/block';
+import type { NormalSource, Problem } from '../../problem/problem';
+import type { Tilting } from '../../problem/tilting';
+import { driftTilting } from './drift-tilting';
+
+/** A tilt for each cell: a stretch of time, before or after the contract's milestone. */
+export type Schedule = number[][];
+
+/** One part of a mixture of changes of measure. */
+export interface Component {
+  schedule: Schedule;
+  share: number;
+}
+
+/** All that a likelihood ratio needs of each path's time in one cell. */
+export interface Cell {
+  stretch: number;
+  /** 0 before the milestone, and 1 after. */
+  phase: number;
+  gain: Column[];
+  exposure: Column;
+}
+
+const MAX_STRETCHES = 6;
+/** More parameters than this would need more pilot paths than they are worth. */
+const MAX_PARAMETERS = 36;
+
+/** How a problem's time is cut up. Two problems with the same layout can share schedules. */
+export interface Layout {
+  stretches: number;
+  phases: number;
+}
+
+export function layoutOf(problem: Problem): Layout {
+  const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).monitor.milestone ? 2 : 1;
+  const { dimensions } = tiltingOf(problem);
+  const affordable = Math.max(Math.floor(MAX_PARAMETERS / (phases * dimensions)), 1);
+  return { stretches: Math.min(MAX_STRETCHES, affordable, problem.steps), phases };
+}
+
+function tiltingOf(problem: Problem): Tilting {
+  return problem.dynamics.tilting ?? driftTilting(problem);
+}
+
+/** A block of paths drawn under a schedule of tilts, which can be weighed against any other schedule. */
+export class TiltedPaths {
+  readonly problem: Problem;
+  readonly tilting: Tilting;
+  readonly block: Block;
+  /** Stretch by stretch, and within each by phase. */
+  readonly cells: Cell[];
+  private readonly tilt: Column[];
+  private readonly reached: Column;
+  private readonly componentRatios: Column[] = [];
+
+  constructor(
+    problem: Problem,
+    readonly layout: Layout,
+    readonly capacity: number,
+  ) {
+    // A tilt can turn at a touch only if the touch is decided.
+    this.problem = layout.phases > 1 ? problem.with({ crossings: 'sampled' }) : problem;
+    this.tilting = tiltingOf(this.problem);
+    this.block = this.problem.createBlock(capacity);
+    this.tilt = columns(this.tilting.dimensions, capacity);
+    this.reached = column(capacity);
+    this.cells = Array.from({ length: layout.stretches * layout.phases }, (_, cell) => ({
+      stretch: Math.floor(cell / layout.phases),
+      phase: cell % layout.phases,
+      gain: columns(this.tilting.dimensions, capacity),
+      exposure: column(capacity),
+    }));
+  }
+
+  /** The same tilt throughout, or until the milestone. */
+  constantSchedule(tilt = new Array<number>(this.tilting.dimensions).fill(0)): Schedule {
+    return this.cells.map(({ phase }) => tilt.map((value) => (phase === 0 ? value : 0)));
+  }
+
+  /** Draws and settles `count` paths. */
+  simulate(count: number, schedule: Schedule, source: NormalSource): void {
+    const { problem, block, layout, cells } = this;
+    problem.start(block, count);
+    for (const cell of cells) for (const total of totalsOf(cell)) simd.fill(count, total, 0);
+    for (let stretch = 0; stretch < layout.stretches; stretch++) {
+      const [start, end] = [stretch, stretch + 1].map((k) => Math.floor((k * problem.steps) / layout.stretches));
+      if (layout.phases === 1) this.takeStretch(start, end, cells[stretch], schedule[stretch], source);
+      else this.takeTwoPhaseStretch(start, end, 2 * stretch, schedule, source);
+    }
+    problem.settle(block);
+  }
+
+  private takeStretch(start: number, end: number, cell: Cell, tilt: number[], source: NormalSource): void {
+    for (const [d, value] of tilt.entries()) simd.fill(this.block.count, this.tilt[d], value);
+    for (let step = start; step < end; step++) this.takeStep(step, cell, source);
+  }
+
+  /** Sums the whole stretch in the later cell, lets the earlier one follow it until the milestone, and subtracts. */
+  private takeTwoPhaseStretch(
+    start: number,
+    end: number,
+    first: number,
+    schedule: Schedule,
+    source: NormalSource,
+  ): void {
+    const { block, reached, tilt } = this;
+    const { count } = block;
+    const [before, after] = [schedule[first], schedule[first + 1]];
+    const [earlier, whole] = [totalsOf(this.cells[first]), totalsOf(this.cells[first + 1])];
+    for (let step = start; step < end; step++) {
+      this.problem.monitor.milestone?.(block, reached);
+      simd.exceeds(count, reached, reached, 0);
+      for (let d = 0; d < tilt.length; d++) simd.affine(count, tilt[d], reached, after[d] - before[d], before[d]);
+      this.takeStep(step, this.cells[first + 1], source);
+      for (let i = 0; i < whole.length; i++) simd.where(count, earlier[i], reached, earlier[i], whole[i]);
+    }
+    for (const [i, total] of whole.entries()) simd.addScaled(count, total, earlier[i], -1);
+  }
+
+  private takeStep(step: number, { gain, exposure }: Cell, source: NormalSource): void {
+    const { problem, block } = this;
+    source.fill(block, step);
+    problem.beginStep(block);
+    this.tilting.step(block, this.tilt, gain, exposure);
+    problem.endStep(block, step);
+  }
+
+  /** The share of the paths that passed the milestone before their last step. */
+  reachedShare(): number {
+    return simd.sum(this.block.count, this.reached) / this.block.count;
+  }
+
+  /** Writes log(the model's density ÷ the mixture's) at each path. */
+  logWeights(mixture: readonly Component[], out: Column): void {
+    const { count, scratch } = this.block;
+    const [peak] = scratch;
+    const ratios = mixture.map((component, i) =>
+      this.logRatio(component, (this.componentRatios[i] ??= column(this.capacity))),
+    );
+    if (ratios.length === 1) return simd.affine(count, out, ratios[0], -1, 0);
+
+    simd.copy(count, peak, ratios[0]);
+    for (const ratio of ratios) simd.maximum(count, peak, peak, ratio);
+    simd.fill(count, out, 0);
+    for (const ratio of ratios) {
+      simd.addScaled(count, ratio, peak, -1);
+      simd.addExponentials(count, out, ratio, 1);
+    }
+    simd.logarithms(count, out, out);
+    simd.combine(count, out, out, -1, peak, -1);
+  }
+
+  /** log(share × the component's density ÷ the model's) */
+  private logRatio({ schedule, share }: Component, out: Column): Column {
+    const { count } = this.block;
+    simd.fill(count, out, log(share));
+    for (const [c, { gain, exposure }] of this.cells.entries()) {
+      for (let d = 0; d < gain.length; d++) simd.addScaled(count, out, gain[d], schedule[c][d]);
+      simd.addScaled(count, out, exposure, -this.tilting.cumulant(schedule[c]));
+    }
+    return out;
+  }
+}
+
+function totalsOf({ gain, exposure }: Cell): Column[] {
+  return [exposure, ...gain];
+}

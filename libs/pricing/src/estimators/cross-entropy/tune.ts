@@ -1,0 +1,84 @@
+import type { Random } from '@tailrun/kernels';
+import type { Problem } from '../../problem/problem';
+import { parameterCount, separation, type Fit } from './fit';
+import { Pilot } from './pilot';
+import { raiseLevels, startsAlongRays } from './starts';
+import type { Component, Layout, Schedule } from './tilted-paths';
+
+const MAX_ROUNDS = 10;
+/** Components closer than this, in squared standard deviations, cover each other. */
+const SAME_PLACE = 1;
+/** A part of the paying region with less of the price than this is far below any error bar. */
+const NEGLIGIBLE_SHARE = 1e-8;
+
+/** A tuned change of measure. */
+export interface Proposal {
+  layout: Layout;
+  /** The shares are those of the price. Empty if no tilt helps, or none was found under which paths pay. */
+  mixture: Component[];
+  /** The pilot's effective paths as a share of its paths: the inverse of one path's relative second moment. */
+  efficiency: number;
+}
+
+interface Refitted extends Component {
+  fit: Fit;
+  /** Whether the fit moved by no more than its own noise. */
+  settled: boolean;
+  efficiency: number;
+}
+
+/** Finds where the paying paths lie, and fits a component of the mixture to each such place. */
+export function tuneProposal(problem: Problem, random: Random): Proposal {
+  const pilot = new Pilot(problem, random);
+  const { layout } = pilot.paths;
+  const untilted = pilot.paths.constantSchedule();
+  const starts = [raiseLevels(pilot, untilted) ?? [], problem.terms.severalParts ? startsAlongRays(pilot) : []].flat();
+
+  let mixture: Component[] = normalised(starts.map(({ schedule, roughPrice }) => ({ schedule, share: roughPrice })));
+  let refitted: Refitted[] = [];
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    mixture = refitted = merged(pilot, refit(pilot, mixture));
+    if (refitted.every(({ settled }) => settled)) break;
+  }
+
+  const efficiency = refitted.reduce((sum, component) => sum + component.share * component.efficiency, 0);
+  // Where nearly every path pays the same, a tilt that is mere noise would be the only source of variance.
+  const needless = refitted.length === 1 && isNoise(pilot, refitted[0].fit, untilted);
+  return { layout, mixture: needless ? [] : mixture, efficiency };
+}
+
+/** One round of expectation–maximisation. Weighing by the whole mixture leaves each component its own territory. */
+function refit(pilot: Pilot, mixture: Component[]): Refitted[] {
+  const refitted = mixture.flatMap(({ schedule, share }) => {
+    if (pilot.draw(schedule) === 0) return [];
+    const { fit, terms } = pilot.fitPaying(mixture);
+    const settled = !fit.tempered && isNoise(pilot, fit, schedule, SAME_PLACE / 2);
+    // A few paths always seem to carry the mean, even where the true ones were all missed.
+    const efficiency = Math.max(terms.effectiveCount - 3, 0) / terms.count;
+    return [{ schedule: fit.schedule, share: share * terms.mean, fit, settled, efficiency }];
+  });
+  return normalised(refitted);
+}
+
+/** Whether a fit lies no further from a schedule than its sampling error and some slack explain. */
+function isNoise(pilot: Pilot, fit: Fit, schedule: Schedule, slack = 0): boolean {
+  const parameters = parameterCount(pilot.paths);
+  const chiSquaredBound = parameters + 4 * Math.sqrt(2 * parameters) + 4;
+  return separation(pilot.paths, fit, schedule) < slack + chiSquaredBound / fit.effectivePaths;
+}
+
+function normalised<Part extends Component>(parts: Part[]): Part[] {
+  const total = parts.reduce((sum, { share }) => sum + share, 0);
+  return parts.map((part) => ({ ...part, share: part.share / total })).filter(({ share }) => share > NEGLIGIBLE_SHARE);
+}
+
+/** Gives the share of each component to a larger one in the same place, if there is one. */
+function merged(pilot: Pilot, components: Refitted[]): Refitted[] {
+  const kept: Refitted[] = [];
+  for (const component of components.toSorted((a, b) => b.share - a.share)) {
+    const twin = kept.find(({ fit }) => separation(pilot.paths, fit, component.schedule) < SAME_PLACE);
+    if (twin) twin.share += component.share;
+    else kept.push(component);
+  }
+  return kept;
+}

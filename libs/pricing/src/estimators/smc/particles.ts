@@ -1,0 +1,129 @@
+import { column, exp, indices, log, simd, type Column, type Random } from '@tailrun/kernels';
+import type { Block } from '../../problem/block';
+import type { Problem } from '../../problem/problem';
+import type { Corridor, Interval } from '../../problem/terms';
+import { Moments } from '../../sampling/moments';
+
+/** What one population gives. */
+export interface Passage {
+  estimate: number;
+  probability: number;
+  /** The chance of getting as far as the last step. */
+  survival: number;
+  /** The inverse of one particle's relative second moment, were the particles independent. */
+  efficiency: number;
+}
+
+const EXTINCT: Passage = { estimate: 0, probability: 0, survival: 0, efficiency: 0 };
+
+/** A population that stays inside the corridor, and accounts for the chance of doing so. */
+export class Particles {
+  private readonly block: Block;
+  private readonly spread: Column;
+  private readonly inside: Column;
+  private readonly beyond: Column;
+  private readonly weight: Column;
+  private readonly spare: Column;
+  private readonly order: Int32Array;
+  private readonly ancestors: Int32Array;
+  private readonly bucketStarts: Int32Array;
+  /** All that a particle takes with it when it is copied in mid-step. */
+  private readonly carried: Column[];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly corridor: Corridor,
+    private readonly count: number,
+    private readonly random: Random,
+  ) {
+    const block = (this.block = problem.createBlock(count));
+    [this.spread, this.inside, this.beyond, this.weight, this.spare] = [0, 1, 2, 3, 4].map(() => column(count));
+    [this.order, this.ancestors, this.bucketStarts] = [0, 1, 2].map(() => indices(count + 1));
+    this.carried = [...block.state, this.spread, this.inside, this.beyond];
+    if (problem.terms.bridged) this.carried.push(block.stepStart, block.stepVariance);
+  }
+
+  /** Takes a fresh population from time 0 to maturity. */
+  pass(): Passage {
+    const { problem, block, count } = this;
+    let [logChance, logSurvival, relativeVariance] = [0, 0, 0];
+    problem.start(block, count);
+    for (let step = 0; step < problem.steps; step++) {
+      const bounds = this.corridor.bounds(step);
+      for (let driver = bounds ? 1 : 0; driver < problem.drivers; driver++)
+        this.random.normals(count, block.normals[driver]);
+      if (!bounds) {
+        problem.advance(block, step);
+        continue;
+      }
+      problem.beginStep(block);
+      const total = this.weigh(bounds);
+      logSurvival = logChance;
+      if (!(total > 0)) return { ...EXTINCT, survival: exp(logSurvival) };
+      logChance += log(total / count);
+      relativeVariance += simd.squaredDeviations(count, this.weight, total / count) * (count / total / total);
+      this.resample(total, bounds);
+      this.moveInside(bounds);
+      problem.endStep(block, step);
+    }
+
+    problem.settle(block);
+    const payoffs = new Moments();
+    payoffs.addColumn(count, block.payoff);
+    return {
+      estimate: exp(logChance) * payoffs.mean,
+      probability: (exp(logChance) * simd.sum(count, block.paying)) / count,
+      survival: exp(logSurvival),
+      efficiency: 1 / (relativeVariance + count / payoffs.effectiveCount),
+    };
+  }
+
+  /** Moves the particles to the centre of their step, and weighs each by its chance of surviving. Returns the total. */
+  private weigh({ lower, upper }: Interval): number {
+    const { block, count, weight, inside } = this;
+    this.problem.dynamics.stepToCentre?.(block, this.spread);
+    simd.corridorChances(count, inside, this.beyond, block.logReturns[0], this.spread, lower, upper);
+    const betweenSteps = this.corridor.survival?.(block);
+    if (betweenSteps) {
+      simd.multiply(count, weight, inside, betweenSteps);
+      simd.fill(count, betweenSteps, 1);
+    } else {
+      simd.copy(count, weight, inside);
+    }
+    return simd.sum(count, weight);
+  }
+
+  /** In order of the spot, so that neighbouring points of the lattice go to similar particles. */
+  private resample(totalWeight: number, { lower, upper }: Interval): void {
+    const { count, order, ancestors, spare } = this;
+    const [centre] = this.block.logReturns;
+    // Particles that jumped far outside must not take up the range of the sort.
+    const margin = 3 * simd.largest(count, this.spread);
+    const lowest = Math.max(simd.smallest(count, centre), lower - margin);
+    const highest = Math.min(simd.largest(count, centre), upper + margin);
+    simd.orderByKey(count, order, centre, ancestors, this.bucketStarts, lowest, highest);
+    simd.resampleInOrder(count, ancestors, order, this.weight, totalWeight, this.random.uniform());
+    for (const values of this.carried) {
+      simd.gather(count, spare, values, ancestors);
+      simd.copy(count, values, spare);
+    }
+  }
+
+  private moveInside({ lower, upper }: Interval): void {
+    const { count, block, spread, inside, beyond } = this;
+    simd.moveInsideCorridor(
+      count,
+      block.logReturns[0],
+      spread,
+      inside,
+      beyond,
+      (lower + upper) / 2,
+      this.random.uniform(),
+    );
+  }
+}
+
+/** Undefined if the problem has no corridor, or its steps cannot be conditioned on one. */
+export function corridorOf({ monitor, dynamics }: Problem): Corridor | undefined {
+  return dynamics.stepToCentre && monitor.corridor;
+}

@@ -1,0 +1,104 @@
+import { column, simd, type Column, type Random } from '@tailrun/kernels';
+import type { Block } from '../../problem/block';
+import type { Problem } from '../../problem/problem';
+import type { Member, Seed } from './elite';
+
+/** Few enough that all their normals stay in the second-level cache. */
+export const CHAINS_PER_GROUP = 128;
+/** Rows are padded by a cache line, or one chain's normals would all compete for the same few cache sets. */
+const ROW = CHAINS_PER_GROUP + 8;
+
+/** The paths whose shortfall is below the threshold, or also equal to it if `inclusive`. */
+export interface Region {
+  threshold: number;
+  inclusive: boolean;
+}
+
+export function contains({ threshold, inclusive }: Region, shortfall: number): boolean {
+  return shortfall < threshold || (inclusive && shortfall === threshold);
+}
+
+/** A group of Markov chains, each over all the normals of one path. */
+export class Chains {
+  /** Where each chain stands. */
+  members: Member[] = [];
+  private readonly block: Block;
+  private readonly matrix: Column;
+  private readonly current: Column[];
+  private readonly proposed: Column[];
+  private readonly shortfalls = column(CHAINS_PER_GROUP);
+  private readonly accepted = column(CHAINS_PER_GROUP);
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly random: Random,
+  ) {
+    const dimension = problem.steps * problem.drivers;
+    const rowsOf = (matrix: Column): Column[] =>
+      Array.from({ length: dimension }, (_, row) => matrix.subarray(row * ROW));
+    this.block = problem.createBlock(CHAINS_PER_GROUP);
+    this.matrix = column(dimension * ROW);
+    this.current = rowsOf(this.matrix);
+    this.proposed = rowsOf(column(dimension * ROW));
+  }
+
+  /** Puts the chains at independent paths, each its own ancestor. */
+  startAfresh(count: number, firstAncestor: number): void {
+    this.members = Array.from({ length: count }, (_, i) => ({
+      shortfall: 0,
+      payoff: 0,
+      paying: 0,
+      ancestor: firstAncestor + i,
+    }));
+    this.move(1, { threshold: Infinity, inclusive: true });
+  }
+
+  startAt(seeds: readonly Seed[]): void {
+    this.members = seeds.map(({ shortfall, payoff, paying, ancestor }) => ({ shortfall, payoff, paying, ancestor }));
+    const { matrix } = this;
+    for (const [chain, { normals }] of seeds.entries()) {
+      for (let row = 0; row < normals.length; row++) matrix[row * ROW + chain] = normals[row];
+    }
+  }
+
+  copyNormals(chain: number, out: Column): void {
+    const { matrix } = this;
+    for (let row = 0; row < out.length; row++) out[row] = matrix[row * ROW + chain];
+  }
+
+  /**
+   * One Metropolis step of every chain. Each normal's proposal keeps its own distribution (Papaioannou et al. 2015), so
+   * none is rejected singly, and the path is rejected only if it leaves the region. Returns how many chains moved.
+   */
+  move(width: number, region: Region): number {
+    const { block, members, shortfalls, accepted } = this;
+    const count = members.length;
+    this.simulateProposals(width);
+    for (let chain = 0; chain < count; chain++) {
+      accepted[chain] = Number(contains(region, shortfalls[chain]));
+      if (!accepted[chain]) continue;
+      members[chain].shortfall = shortfalls[chain];
+      members[chain].payoff = block.payoff[chain];
+      members[chain].paying = block.paying[chain];
+    }
+    for (const [row, normals] of this.current.entries())
+      simd.where(count, normals, accepted, this.proposed[row], normals);
+    return simd.sum(count, accepted);
+  }
+
+  private simulateProposals(width: number): void {
+    const { problem, block, random, current, proposed } = this;
+    let row = 0;
+    problem.simulate(block, this.members.length, {
+      fill({ count, normals }) {
+        for (const normal of normals) {
+          random.normals(count, normal);
+          simd.proposeNormals(count, normal, proposed[row], current[row], width);
+          row++;
+        }
+      },
+    });
+    problem.settle(block);
+    problem.shortfall(block, this.shortfalls);
+  }
+}

@@ -1,0 +1,88 @@
+import { column, simd, type Column, type Random } from '@tailrun/kernels';
+import { BLOCK_SIZE, type Block } from '../problem/block';
+import type { NormalSource, Problem } from '../problem/problem';
+import { SOBOL_DIMENSIONS, sobolDirections } from './sobol-directions';
+
+/** Steps from `start` up to `end`, and the sum of one driver's normals over those not yet taken. */
+interface Span {
+  start: number;
+  end: number;
+  sum: Column;
+}
+
+/** One coordinate of the sequence. It gives the sum over `span`: freely, or as the first part of `parent`'s sum. */
+interface Coordinate {
+  directions: Int32Array;
+  shift: number;
+  span: Span;
+  parent?: Span;
+}
+
+/**
+ * Normals whose coarse shape comes from a randomly shifted Sobol' sequence, through a Brownian bridge: first each
+ * driver's total, then its halves, and so on. The detail within the last spans matters little, and is pseudo-random.
+ */
+export class SobolBridge implements NormalSource {
+  private readonly coordinates: Coordinate[] = [];
+  /** By driver, then by step. */
+  private readonly spanAt: Span[][] = [];
+  private nextPoint = 0;
+
+  constructor(
+    problem: Problem,
+    private readonly random: Random,
+  ) {
+    // A contract's own normals act on single steps, so their sums over many say nothing.
+    const drivers = Math.min(problem.steps === 1 ? problem.drivers : problem.dynamics.drivers, SOBOL_DIMENSIONS);
+    const toHalve: { driver: number; span: Span }[] = [];
+    for (let driver = 0; driver < drivers; driver++) {
+      this.spanAt.push(new Array<Span>(problem.steps));
+      toHalve.push({ driver, span: this.addCoordinate(driver, 0, problem.steps) });
+    }
+    for (const { driver, span } of toHalve) {
+      if (this.coordinates.length === SOBOL_DIMENSIONS) break;
+      if (span.end - span.start === 1) continue;
+      const middle = (span.start + span.end) >> 1;
+      const firstHalf = this.addCoordinate(driver, span.start, middle, span);
+      const secondHalf = { start: middle, end: span.end, sum: span.sum };
+      this.spanAt[driver].fill(secondHalf, middle, span.end);
+      toHalve.push({ driver, span: firstHalf }, { driver, span: secondHalf });
+    }
+  }
+
+  private addCoordinate(driver: number, start: number, end: number, parent?: Span): Span {
+    const span = { start, end, sum: column(BLOCK_SIZE) };
+    this.coordinates.push({ directions: sobolDirections(this.coordinates.length), shift: 0, span, parent });
+    this.spanAt[driver].fill(span, start, end);
+    return span;
+  }
+
+  /** Starts the sequence again under a new, independent shift. */
+  randomise(): void {
+    this.nextPoint = 0;
+    for (const coordinate of this.coordinates) coordinate.shift = this.random.uniform();
+  }
+
+  fill({ count, normals }: Block, step: number): void {
+    if (step === 0) this.drawSums(count);
+    for (let driver = 0; driver < normals.length; driver++) {
+      const span = driver < this.spanAt.length ? this.spanAt[driver][step] : undefined;
+      if (span?.end === step + 1) {
+        simd.copy(count, normals[driver], span.sum);
+        continue;
+      }
+      this.random.normals(count, normals[driver]);
+      if (span) simd.splitNormalSum(count, normals[driver], span.sum, 1, span.end - step);
+    }
+  }
+
+  private drawSums(count: number): void {
+    for (const { directions, shift, span, parent } of this.coordinates) {
+      simd.sobolCoordinates(count, span.sum, directions, this.nextPoint, shift);
+      simd.normalQuantiles(count, span.sum, span.sum);
+      if (parent) simd.splitNormalSum(count, span.sum, parent.sum, span.end - span.start, parent.end - parent.start);
+      else simd.affine(count, span.sum, span.sum, Math.sqrt(span.end - span.start), 0);
+    }
+    this.nextPoint += count;
+  }
+}
