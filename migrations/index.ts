@@ -1,4 +1,5 @@
 import { CreateSchema1797724800000 } from './1797724800000-create-schema';
+import { CreatePointSearch1797728400000 } from './1797728400000-create-point-search';
 
 /** Every migration, oldest first. One that has been released is never edited: add another. */
-export const migrations = [CreateSchema1797724800000];
+export const migrations = [CreateSchema1797724800000, CreatePointSearch1797728400000];

@@ -1,7 +1,7 @@
 import { parseNumber } from '../file/numbers';
 import { describeShape } from '../file/shape';
 import { alternatives, findKeyword, nearest, quote } from '../wording';
-import type { Field } from './fields';
+import type { Field, FieldPath } from './fields';
 import { refuseQuery, type Token } from './tokens';
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=' | 'contains';
@@ -14,9 +14,9 @@ export type QueryValue = number | string | boolean;
 export type Condition =
   | { kind: 'and' | 'or'; terms: Condition[] }
   | { kind: 'not'; term: Condition }
-  | { kind: 'exists'; path: Field['path'] }
-  | { kind: 'compare'; path: Field['path']; operator: Exclude<Operator, '=' | '!='>; value: QueryValue }
-  | { kind: 'in'; path: Field['path']; values: QueryValue[] };
+  | { kind: 'exists'; path: FieldPath }
+  | { kind: 'compare'; path: FieldPath; operator: Exclude<Operator, '=' | '!='>; value: QueryValue }
+  | { kind: 'in'; path: FieldPath; values: QueryValue[] };
 
 export function not(term: Condition): Condition {
   return { kind: 'not', term };

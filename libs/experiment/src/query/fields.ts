@@ -10,10 +10,12 @@ export interface QueryOptions extends PricingOptions {
   storedContractFields?: readonly string[];
 }
 
+/** The keys and list indices that lead to a field in a point's document. */
+export type FieldPath = (string | number)[];
+
 /** A field of a point in history. */
 export interface Field {
-  /** Its keys and list indices in the point's document. */
-  path: (string | number)[];
+  path: FieldPath;
   /** Of the field's value or, in a list, of each element. */
   shape: Shape;
   /** Whether it is always a list, and so has no single value to sort by. */
@@ -57,7 +59,7 @@ export class Fields {
 
   find(written: string): Field | undefined {
     const steps = splitPath(SHORT_NAMES.get(findKeyword(written, SHORT_NAMES.keys()) ?? '') ?? written);
-    const path: Field['path'] = [];
+    const path: FieldPath = [];
     let shape: Shape | undefined = this.root;
     let isList = false;
     for (const step of steps) {

@@ -2,7 +2,7 @@ import { formatCount } from '@tailrun/documents';
 import { InvalidInput } from '../invalid-input';
 import { LIMITS } from '../limits';
 import { comparison, exists, noneOf, not, oneOf, type Condition, type Operator } from './conditions';
-import { Fields, type Field, type QueryOptions } from './fields';
+import { Fields, type Field, type FieldPath, type QueryOptions } from './fields';
 import { describeToken, refuseQuery, tokenise, type Token } from './tokens';
 
 /** Parses and checks a query over history, or throws InvalidInput with the column. An empty one matches all. */
@@ -15,7 +15,7 @@ export function parseQuery(query: string, options: QueryOptions = {}): Condition
 }
 
 /** The path of the field to sort by, or InvalidInput. */
-export function parseSort(written: string, options: QueryOptions = {}): Field['path'] {
+export function parseSort(written: string, options: QueryOptions = {}): FieldPath {
   const fields = new Fields(options);
   const field = fields.find(written);
   if (field && !field.isList) return field.path;

@@ -1,0 +1,2 @@
+export * from './read-samples';
+export * from './search-points';

@@ -1,0 +1,19 @@
+import type { ComparedPoint } from '@tailrun/experiment';
+import type { Sql } from '../sql';
+
+export type StoredSample = Omit<ComparedPoint, 'point'>;
+
+/** For each point of an experiment, in index order, what a comparison reads of the runs that gave an estimate. */
+export async function readSamples(sql: Sql, experimentId: string): Promise<StoredSample[]> {
+  return sql.query(
+    `SELECT plugin, (
+       SELECT json_build_object(
+         'seeds', coalesce(json_agg(seed), '[]'),
+         'estimates', coalesce(json_agg(estimate), '[]'),
+         'cpuSeconds', coalesce(json_agg(cpu_seconds), '[]'))
+       FROM (SELECT * FROM runs WHERE experiment_id = $1 AND point = points.index AND error IS NULL ORDER BY run) runs
+     ) AS sample
+     FROM points WHERE experiment_id = $1 ORDER BY index`,
+    [experimentId],
+  );
+}
