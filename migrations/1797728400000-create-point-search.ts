@@ -18,7 +18,11 @@ function copiesOf(paths: string, type: string): { name: string; type: string; so
 const COLUMNS = [
   ...copiesOf(NUMBERS, 'float8'),
   ...copiesOf(TEXTS, 'text'),
-  ...['model', 'contract', 'estimator', 'simulation'].map((name) => ({ name, type: 'jsonb', source: `summary -> '${name}'` })),
+  ...['model', 'contract', 'estimator', 'simulation'].map((name) => ({
+    name,
+    type: 'jsonb',
+    source: `summary -> '${name}'`,
+  })),
   { name: '"warnings.code"', type: 'jsonb', source: `jsonb_path_query_array(summary, '$.warnings.code')` },
 ];
 

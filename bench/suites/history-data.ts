@@ -70,7 +70,10 @@ const RUNS = `
   FROM (SELECT experiment_id, index, done FROM points ORDER BY 1, 2) point, generate_series(0, done - 1) run`;
 
 /** Fills a migrated, empty database. The figures are random, and the summaries are not those of the runs. */
-export async function generateHistory(databaseUrl: string, { largePoints, smallExperiments }: HistorySize): Promise<void> {
+export async function generateHistory(
+  databaseUrl: string,
+  { largePoints, smallExperiments }: HistorySize,
+): Promise<void> {
   await querySql(databaseUrl, EXPERIMENTS, [smallExperiments, largePoints]);
   await querySql(databaseUrl, `SELECT setseed(0.5); ${POINTS}; ${SUMMARIES}; ${RUNS}`);
   await querySql(databaseUrl, 'VACUUM ANALYZE');

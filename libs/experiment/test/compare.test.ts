@@ -78,18 +78,17 @@ test('reused runs are no evidence: a copy differs in nothing, and an extension o
   expect(difference.stdError / Math.sqrt(1 / 90 - 1 / 100)).toBeCloseTo(1, 0.5);
 });
 
-test('many comparisons share one chance of a false alarm', () => {
+test('the differences of one comparison share one chance of a false alarm', () => {
   const normal = normals(8);
-  const [{ entries }] = compare(
-    times(200, (i) =>
-      compared(
-        times(i === 0 ? 2000 : 10, () => 10 + normal()),
-        { firstSeed: i * 1e4 },
-      ),
-    ),
-  ).groups;
-  expect(entries.some(({ difference }) => difference?.pValue < 0.05)).toBe(true);
-  expect(entries.some(({ difference }) => difference?.significant)).toBe(false);
+  const sound = (i) =>
+    compared(
+      times(20, () => 10 + normal()),
+      { firstSeed: i * 20 },
+    );
+  const comparisons = times(400, () => compare(times(10, sound)).groups[0].entries.slice(1));
+  const shareWithAny = (alarm) => share(comparisons, (entries) => entries.some(({ difference }) => alarm(difference)));
+  expect(shareWithAny(({ pValue }) => pValue < 0.05)).toBeGreaterThan(0.2);
+  expect(shareWithAny(({ significant }) => significant)).toBeLessThan(0.075);
 });
 
 test('a point without hits is not the baseline, and has no ratios', () => {

@@ -1,4 +1,4 @@
-import { sectionSchemas, type PricingOptions } from '@tailrun/pricing';
+import { DEFAULT_ESTIMATOR, sectionSchemas, type SectionSchemas, type PricingOptions } from '@tailrun/pricing';
 import { findKeyword, fold, nearest } from '../wording';
 import { scalar, type Errors, type Node, type Path } from './node';
 import { normalise } from './normalise';
@@ -6,8 +6,6 @@ import { anyOf, shapeOf, type Shape } from './shape';
 
 export const SECTIONS = ['model', 'contract', 'estimator', 'simulation'] as const;
 export type Section = (typeof SECTIONS)[number];
-
-export const DEFAULT_ESTIMATOR = 'auto';
 
 /** `estimator: mc` is short for `estimator: { type: mc }`. */
 export function expandShorthand(node: Node): Node {
@@ -17,7 +15,7 @@ export function expandShorthand(node: Node): Node {
 
 /** Knows which fields each section of one experiment may have, which depends on the types it takes in the sweep. */
 export class SectionShapes {
-  private readonly schemas: ReturnType<typeof sectionSchemas>;
+  private readonly schemas: SectionSchemas;
   private readonly shapes = new Map<string, Shape>();
 
   constructor(options: PricingOptions) {

@@ -33,7 +33,8 @@ export function shapeOf(schema: z.ZodType): Shape {
 function fromJsonSchema(schema: JsonSchema | boolean | undefined, inPercent: boolean): Shape {
   if (typeof schema !== 'object') return ANYTHING;
   const percent = inPercent || schema.percent === true;
-  const options = schema.anyOf ?? schema.oneOf ?? schema.allOf;
+  const byType = Array.isArray(schema.type) ? schema.type.map((type) => ({ ...schema, type })) : undefined;
+  const options = schema.anyOf ?? schema.oneOf ?? schema.allOf ?? byType;
   if (options) return anyOf(options.map((option) => fromJsonSchema(option, percent)));
 
   switch (schema.type) {

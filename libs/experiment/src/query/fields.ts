@@ -2,8 +2,8 @@ import { historyPointSchema } from '@tailrun/documents';
 import type { PricingOptions } from '@tailrun/pricing';
 import { SECTIONS, SectionShapes } from '../file/sections';
 import { ANYTHING, shapeOf, type Shape } from '../file/shape';
-import { splitPath } from '../sweep/paths';
-import { alternatives, findKeyword, fold, nearest, quote } from '../wording';
+import { splitPath, startsWith } from '../sweep/paths';
+import { alternatives, findKeyword, nearest, quote } from '../wording';
 
 export interface QueryOptions extends PricingOptions {
   /** Parameters of stored contracts whose plug-ins are not loaded. */
@@ -83,20 +83,27 @@ export class Fields {
 
   /** What to tell someone who wrote a field that `find` does not know. */
   explainUnknown(written: string): string {
-    const names = [...SHORT_NAMES.keys(), ...namesIn(this.root, '').filter((name) => !name.startsWith('parameters.'))];
-    const lastStep = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
-    const ending = nearest(lastStep(written), names.map(lastStep));
-    const byEnding = names.filter((name) => lastStep(name) === ending);
-    const likely =
-      nearest(written, byEnding) ?? (written.includes('.') ? undefined : byEnding[0]) ?? nearest(written, names);
-    const section = fold(splitPath(written)[0]);
-    const siblings = names.filter((name) => fold(name).startsWith(`${section}.`));
+    const names = namesIn(this.root, '').filter((name) => !name.startsWith('parameters.'));
+    const siblings = names.filter((name) => startsWith(splitPath(name), splitPath(written).slice(0, 1)));
+    const likely = likelyField(written, siblings, names);
 
     const unknown = `Unknown field ${quote(written)}.`;
-    if (likely ?? byEnding[0]) return `${unknown} Did you mean ${likely ?? byEnding[0]}?`;
+    if (likely) return `${unknown} Did you mean ${likely}?`;
     if (siblings.length > 0) return `${unknown} Use ${alternatives(siblings)}.`;
     return `${unknown} Use a field of the result, such as mean, cv, model.volatility, estimator.type, name, tag or date.`;
   }
+}
+
+function lastStep(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1);
+}
+
+/** Judged by the last step, since a field is often written under the wrong section, or under none. */
+function likelyField(written: string, siblings: string[], names: string[]): string | undefined {
+  const ordered = [...siblings, ...names];
+  const ending = nearest(lastStep(written), [...ordered.map(lastStep), ...SHORT_NAMES.keys()]);
+  const matches = ordered.filter((name) => lastStep(name) === ending);
+  return nearest(written, matches) ?? matches[0] ?? ending;
 }
 
 function mappingOf(fields: Iterable<readonly [string, Shape]>): Shape {

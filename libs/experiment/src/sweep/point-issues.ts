@@ -50,7 +50,7 @@ export class PointIssues {
     const shape = section && this.shapes.shapeOf(section, []).fields?.get(String(field));
     if (!(shape?.number ?? shape?.items?.number)?.percent || message.includes('%')) return message;
     if (node.kind !== 'scalar' || typeof node.value !== 'number' || node.text.includes('%')) return message;
-    if (Math.abs(node.value) < 1) return message;
+    if (Math.abs(node.value) <= 1 || Math.abs(node.value) > 100) return message;
     return `${message} Did you mean ${node.value}%, which is ${formatParameter(node.value / 100)}?`;
   }
 }

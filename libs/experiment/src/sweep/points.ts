@@ -1,5 +1,5 @@
 import type { Warning } from '@tailrun/documents';
-import { canonicalPoint, checkPoint, type Point, type PricingOptions } from '@tailrun/pricing';
+import { canonicalPoint, checkPoint, DEFAULT_ESTIMATOR, type Point, type PricingOptions } from '@tailrun/pricing';
 import { toValue, type Errors } from '../file/node';
 import { pointKey } from '../seeds';
 import { plural } from '../wording';
@@ -34,7 +34,8 @@ export function planPoints(
     if (refused >= REFUSALS_AT_MOST) break;
     if (refused >= REFUSALS_IN_FULL && !cell.bringsNewValue) continue;
     checked++;
-    const outcome = checkPoint(toValue(cell.sections), options);
+    const input = toValue(cell.sections) as { estimator?: object };
+    const outcome = checkPoint({ ...input, estimator: { type: DEFAULT_ESTIMATOR, ...input.estimator } }, options);
     if ('issues' in outcome) {
       refused++;
       for (const issue of outcome.issues) issues.note(issue, cell, position);

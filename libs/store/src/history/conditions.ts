@@ -36,7 +36,9 @@ function columnTest(column: string, type: string, test: Test, parameters: Parame
   if (test.kind === 'exists') return `${column} IS NOT NULL`;
   if (test.kind === 'in') return `${column} = ANY(${parameters.add(test.values, `${type}[]`)})`;
   const value = parameters.add(test.value, type);
-  return test.operator === 'contains' ? `strpos(lower(${column}), lower(${value})) > 0` : `${column} ${test.operator} ${value}`;
+  return test.operator === 'contains'
+    ? `strpos(lower(${column}), lower(${value})) > 0`
+    : `${column} ${test.operator} ${value}`;
 }
 
 /** A JSON path compares only like with like, and looks into lists: both are what a query promises. */

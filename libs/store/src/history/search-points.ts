@@ -68,13 +68,21 @@ interface SortKey {
 function sortKey(path: FieldPath, parameters: Parameters): SortKey {
   const source = sourceOf(path);
   if (source.type === 'jsonb') {
-    return { type: 'jsonb', sql: `nullif(${source.column} #> ${parameters.add(source.within.map(String), 'text[]')}, 'null')` };
+    return {
+      type: 'jsonb',
+      sql: `nullif(${source.column} #> ${parameters.add(source.within.map(String), 'text[]')}, 'null')`,
+    };
   }
   if (source.type === 'timestamptz') return { type: 'float8', sql: `date_part('epoch', ${source.column})` };
   return { type: source.type === 'float8' ? 'float8' : 'text', sql: source.column };
 }
 
-function laterThan(after: SearchPosition, key: SortKey | undefined, descending: boolean, parameters: Parameters): string {
+function laterThan(
+  after: SearchPosition,
+  key: SortKey | undefined,
+  descending: boolean,
+  parameters: Parameters,
+): string {
   const serial = parameters.add(after.serial, 'bigint');
   const older = `p.serial <= ${serial} AND (p.serial < ${serial} OR p.point > ${parameters.add(after.point, 'bigint')})`;
   if (!key) return older;
@@ -87,7 +95,9 @@ function laterThan(after: SearchPosition, key: SortKey | undefined, descending: 
 export function fitsSort({ key }: SearchPosition, sort: Search['sort']): boolean {
   if (key === null || !sort) return key === null;
   const { type } = sortKey(sort.path, new Parameters());
-  return type === 'jsonb' || (type === 'float8' ? typeof key === 'number' : typeof key === 'string' && !key.includes('\0'));
+  return (
+    type === 'jsonb' || (type === 'float8' ? typeof key === 'number' : typeof key === 'string' && !key.includes('\0'))
+  );
 }
 
 /** The parameters of every stored plug-in contract, which stay searchable when their module is not loaded. */
