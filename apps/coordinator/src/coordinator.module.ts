@@ -7,13 +7,23 @@ import { ExperimentsController } from './experiments/experiments.controller';
 import { Replayer } from './experiments/replayer';
 import { ResultsController } from './experiments/results.controller';
 import { Submission } from './experiments/submission';
+import { ExportController } from './history/export.controller';
+import { HistoryController } from './history/history.controller';
 import { HealthController } from './operations/health.controller';
 import { Metrics } from './operations/metrics';
 import { WorkersController } from './operations/workers.controller';
 
 /** `startCoordinator` adds what depends on its options: DataSource, BatchQueue, ComputePool, Setup and Log. */
 @Module({
-  controllers: [ExperimentsController, ResultsController, ControlController, WorkersController, HealthController],
+  controllers: [
+    ExperimentsController,
+    ResultsController,
+    ControlController,
+    HistoryController,
+    ExportController,
+    WorkersController,
+    HealthController,
+  ],
   providers: [Submission, Control, Replayer, ExperimentReader, Dispatcher, Metrics],
 })
 export class CoordinatorModule {}

@@ -14,4 +14,3 @@ export type { FieldPath, QueryOptions } from './query/fields';
 export { parseQuery, parseSort } from './query/parse';
 export { compare, type ComparedPoint } from './statistics/compare';
 export { experimentJsonSchema } from './file/editor-schema';
-export { decodeText } from './file/decode';

@@ -6,6 +6,7 @@ export * from './entities/experiment';
 export * from './entities/point';
 export * from './entities/worker';
 export * from './experiments';
+export * from './history';
 export * from './points';
 export * from './results';
 export * from './runs';
