@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=./experiment.schema.json
 # A call that is knocked out unless the price stays between 90 and 110 on all 250 days of the year.
 # As volatility grows, the paths that survive become too rare for plain Monte Carlo to find.
 description: A double knock-out call, as its payoff grows rare

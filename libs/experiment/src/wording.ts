@@ -24,7 +24,10 @@ export function nearest(written: string, candidates: readonly string[]): string 
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   if (best !== undefined || word.length < 3) return best;
-  return candidates.find((candidate) => fold(candidate).startsWith(word) || word.startsWith(fold(candidate)));
+  return candidates.find((candidate) => {
+    const folded = fold(candidate);
+    return folded.startsWith(word) || (folded.length > 2 && word.startsWith(folded));
+  });
 }
 
 /** A closing sentence for an error: the likely word, or all that would be right. */

@@ -7,3 +7,4 @@ export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { startRedis, type TestRedis } from './redis';
 export { findChromium } from './system-packages';
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
+export { mangledExperiments, mangledQueries } from './mangling';
