@@ -7,6 +7,7 @@ import type { Suite } from './harness/suite';
 /** Loaded on demand, so that one suite's dependencies never weigh on another's figures. */
 const suites: Record<string, () => Promise<{ run: Suite }>> = {
   peers: () => import('./suites/peers'),
+  history: () => import('./suites/history'),
 };
 
 function refuse(problem: string): never {

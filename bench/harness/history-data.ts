@@ -8,9 +8,9 @@ export interface HistorySize {
   smallExperiments: number;
 }
 
-export const RUNS_PER_POINT = 50;
+const RUNS_PER_POINT = 50;
 /** The large experiment has more, so that 10,000 points make a million runs to export. */
-export const RUNS_PER_LARGE_POINT = 100;
+const RUNS_PER_LARGE_POINT = 100;
 
 const EXPERIMENTS = `
   INSERT INTO experiments (id, name, tags, status, engine, spec, runs, seed, common_random_numbers, priority,
