@@ -1,9 +1,10 @@
 /** What one experiment or query may ask for. Those on a single point are pricing's POINT_LIMITS. */
 export const LIMITS = {
   fileBytes: 4 * 1024 * 1024,
+  lines: 200_000,
   nesting: 16,
   /** Values in a file, with each alias counted as all that it stands for. */
-  values: 500_000,
+  values: 200_000,
   points: 100_000,
   /** Values over all points, which bounds the memory of a sweep whose points hold long lists. */
   pointValues: 20_000_000,

@@ -7,7 +7,7 @@ import { recogniseKeys } from './file/normalise';
 import { applyOverride } from './file/overrides';
 import { SECTIONS, SectionShapes } from './file/sections';
 import { readSettings, SETTINGS, type Settings } from './file/settings';
-import { parseYaml } from './file/yaml';
+import { parseFile } from './file/yaml';
 import { LIMITS } from './limits';
 import { firstWave, type RunsSpec } from './statistics/waves';
 import { SweepReader, type Axis } from './sweep/axes';
@@ -38,7 +38,7 @@ const TOP_LEVEL_KEYS = [...SETTINGS, ...SECTIONS, 'sweep'];
 /** Plans the YAML or JSON of an experiment file, or throws InvalidInput. */
 export function readExperiment(source: Uint8Array | string, { file, overrides = [], plugins }: ReadOptions = {}): Plan {
   const errors = new Errors();
-  const written = asMapping(parseYaml(decodeText(source, file), errors, { file, lines: true }));
+  const written = asMapping(parseFile(decodeText(source, file), file, errors));
   const root = overrides.reduce((map, override) => applyOverride(map, override, errors), written);
   const fileName = basename(file ?? '', extname(file ?? '')).slice(0, LIMITS.nameLength);
   return plan(root, fileName.trim() || UNNAMED, { plugins }, errors);

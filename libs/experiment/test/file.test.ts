@@ -125,6 +125,7 @@ describe('a file as people save it gives the clean plan', () => {
       'comments and markers': `# a study\n---\n${BASE.replaceAll('\n', ' # why\n')}...\n`,
       'a closing separator': `${BASE}---\n`,
       'anchors and a merge': `x-market: &market { spot: 1, rate: 0.05 }\nx-spot: &spot 100\n${BASE.replace('spot: 100, rate: 0.05', '<<: *market, spot: *spot')}`,
+      'JSON on one line': JSON.stringify(clean.spec),
       'JSON with tabs': json,
       'JSON with trailing commas': json.replace(/\n\t*}/g, ',$&'),
       'JSON with comments': `// a study\n${json.replace('"model"', '/* "x": 1, */ "model"').replace('100,', '100, // now')}`,
@@ -179,6 +180,7 @@ describe('errors', () => {
   test.each([
     ['', 'empty'],
     ['- 1', 'not an experiment'],
+    [JSON.stringify(clean.spec).replace('{', '{"name":"twice",'), 'repeated'],
     [`${BASE}---\n${BASE}`, 'second YAML document'],
     ['model:\n\ttype: kou', 'Indent with spaces'],
     [`${BASE}name: "open`, 'not valid YAML'],
@@ -207,8 +209,10 @@ describe('limits are named', () => {
   test.each(
     Object.entries({
       '4,194,304 bytes': BASE + '#'.repeat(LIMITS.fileBytes),
-      'more than 16 deep': `${BASE}tags: ${'['.repeat(1e6)}`,
-      'limit of 500,000': `x-0: &a0 1\n${laughs}`,
+      'more than 16 deep': `${BASE}tags: ${'['.repeat(1e5)}`,
+      'limit of 100,000 values': sweepOf(`model.spot: [${'1, '.repeat(1e5)}]`),
+      'more lines than': BASE + '\n'.repeat(LIMITS.lines),
+      'limit of 200,000': `x-0: &a0 1\n${laughs}`,
       '1,000,000,000,000 points, and the limit is 100,000': sweepOf(
         ...['model.spot', 'contract.strike', 'contract.maturity'].map((path) => `${path}: ${range}`),
       ),

@@ -94,8 +94,7 @@ export function toValue(node: Node): unknown {
 }
 
 /** For an experiment that arrives already parsed, and so has no lines. */
-export function fromValue(root: unknown): Node {
-  const place = {};
+export function fromValue(root: unknown, place: Place = {}): Node {
   const guard = new SizeGuard();
   function convert(value: unknown, depth: number): Node {
     guard.admit(depth, place, typeof value === 'string' ? value : '');
@@ -119,6 +118,13 @@ export function refuseNesting(place: Place): never {
   refuseAt(place, `Values are nested more than ${LIMITS.nesting} deep, which is the limit.`);
 }
 
+export function refuseValueCount(place: Place): never {
+  refuseAt(
+    place,
+    `There are more values than the limit of ${formatCount(LIMITS.values)}, counting all that aliases stand for.`,
+  );
+}
+
 /** Stops a tree from being built past the limits, however its aliases multiply it. */
 export class SizeGuard {
   private values = 0;
@@ -126,9 +132,7 @@ export class SizeGuard {
 
   admit(depth: number, place: Place, text = ''): void {
     if (depth > LIMITS.nesting) refuseNesting(place);
-    if (++this.values > LIMITS.values) {
-      refuseAt(place, `With aliases expanded, there are more values than the limit of ${formatCount(LIMITS.values)}.`);
-    }
+    if (++this.values > LIMITS.values) refuseValueCount(place);
     if ((this.characters += text.length) > LIMITS.fileBytes) {
       refuseAt(place, `With aliases expanded, the text passes the limit of ${formatCount(LIMITS.fileBytes)} bytes.`);
     }

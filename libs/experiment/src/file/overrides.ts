@@ -37,7 +37,7 @@ function readValue(text: string, path: string[], place: { file: string }, errors
   if (text === '') return errors.add(place, [], 'The value is missing. Write one, or null to remove the key.');
   if (findKeyword(path[0], ['name', 'description']) && !/^["']/.test(text)) return scalar(text, place);
   try {
-    return parseYaml(text, errors, { ...place, lines: false });
+    return parseYaml(text, errors, () => place);
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
     return errors.add(place, [], error.errors[0].message);

@@ -3,19 +3,36 @@ import type { CST, Document, ParsedNode, YAMLError, YAMLMap } from 'yaml';
 import { LIMITS } from '../limits';
 import { quote, shorten } from '../wording';
 import { isDecimalComma, listHasDecimalCommas } from './decimal-comma';
-import { childrenOf, refuseAt, refuseNesting, scalar, SizeGuard } from './node';
+import { refuseBulk } from './bulk';
+import { childrenOf, fromValue, refuseAt, refuseNesting, scalar, SizeGuard } from './node';
 import type { Errors, MapNode, Node, Place, ScalarNode } from './node';
 
 type Locate = (offset: number) => Place;
 
 /** Parses YAML 1.2, and so JSON. Bad syntax throws at once, since nothing after it can be trusted. */
-export function parseYaml(source: string, errors: Errors, origin: { file?: string; lines: boolean }): Node {
-  const text = blankJsonComments(source);
+export function parseFile(text: string, file: string | undefined, errors: Errors): Node {
+  const origin = file === undefined ? {} : { file };
+  refuseBulk(text, origin);
+  const json = parseCompactJson(text);
+  if (json) return fromValue(json, { ...origin, line: 1 });
+  return parseYaml(blankJsonComments(text), errors, (line, column) => ({ ...origin, line, column }));
+}
+
+/** What programs send. Text that JSON.stringify gives back unchanged repeats no key, so the fast parser hides nothing. */
+function parseCompactJson(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    return JSON.stringify(value) === text ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function parseYaml(text: string, errors: Errors, placeAt: (line: number, column: number) => Place): Node {
   const lines = new LineCounter();
-  const file = origin.file === undefined ? {} : { file: origin.file };
   const locate: Locate = (offset) => {
     const { line, col } = lines.linePos(offset);
-    return origin.lines ? { ...file, line, column: col } : file;
+    return placeAt(line, col);
   };
 
   const composer = new Composer({ schema: 'core', uniqueKeys: false, resolveKnownTags: false });
