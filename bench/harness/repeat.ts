@@ -1,4 +1,4 @@
-import { estimate, type RunEstimate } from '@tailrun/pricing';
+import { estimate, type PointInput, type RunEstimate } from '@tailrun/pricing';
 import { average, timeCpu } from './timing';
 
 export interface Repeated {
@@ -15,7 +15,7 @@ export interface Repeated {
 }
 
 /** Estimates a point with the seeds 1 to `count`, after one untimed run that lets V8 compile the kernels. */
-export function repeatEstimate(point: Parameters<typeof estimate>[0], count: number): Repeated {
+export function repeatEstimate(point: PointInput, count: number): Repeated {
   estimate(point, { seed: 0 });
   const timed = Array.from({ length: count }, (_, index) => timeCpu(() => estimate(point, { seed: index + 1 })));
   const runs = timed.map(({ result }) => result);

@@ -1,12 +1,10 @@
 // Plain Monte Carlo beside scalar C++, QuantLib and NumPy, on the three jobs of bench/peers.
-import { estimate } from '@tailrun/pricing';
+import { estimate, type PointInput } from '@tailrun/pricing';
 import { peakMegabytes } from '../harness/peak-memory';
 import { measurePeer, type Job, type Peer } from '../harness/peers';
 import { printTable, printTargets } from '../harness/report';
 import type { SuiteOptions } from '../harness/suite';
 import { average, timeCpu } from '../harness/timing';
-
-type PointInput = Parameters<typeof estimate>[0];
 
 const STEPS = 252;
 /** As in the scalar peer, which also reports its best pass. */

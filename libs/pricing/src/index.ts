@@ -10,3 +10,4 @@ export { roughCpuSeconds } from './point/cost';
 export type { Point, PricingOptions } from './point/point';
 export { checkPoint } from './point/resolve';
 export { studentQuantile } from './student';
+export { referencePrice, type ReferencePrice } from './references';

@@ -1,16 +1,11 @@
+import type { Contract, Model } from '@tailrun/pricing';
 import cases from './reference-cases.json' with { type: 'json' };
-
-/** A model or contract as a user would write it, with no defaults filled in. */
-interface Section {
-  type: string;
-  [field: string]: unknown;
-}
 
 /** A contract whose true price is known. */
 export interface ReferenceCase {
   id: string;
-  model: Section;
-  contract: Section;
+  model: Model;
+  contract: Contract;
   price: number;
   /** Absolute. */
   uncertainty: number;

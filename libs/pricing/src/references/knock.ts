@@ -1,0 +1,43 @@
+import type { ContractSpec } from '../contracts/registry';
+import { cashPayoff, EVERYWHERE, logReturn, vanillaPayoff, type Interval, type Payoff } from './payoff';
+import type { Contract } from './specs';
+
+/** A payoff that is switched on or off when the log return leaves a corridor. */
+export interface Knock {
+  payoff: Payoff;
+  direction: 'in' | 'out';
+  monitoring: number | 'continuous';
+  /** Dates count from 1. */
+  corridorAt(date: number): Interval;
+  startsTouched: boolean;
+}
+
+export function knockOf(contract: ContractSpec, spot: number): Knock | null {
+  if (contract.type === 'barrier') return barrierKnock(contract, spot);
+  if (contract.type === 'lookback-digital') return lookbackDigitalKnock(contract, spot);
+  return null;
+}
+
+function barrierKnock(contract: Contract<'barrier'>, spot: number): Knock {
+  const { right, strike, knock, monitoring, lower = 0, upper = Infinity } = contract;
+  const edgeAt = (levels: number | number[], date: number): number =>
+    logReturn(Array.isArray(levels) ? levels[date - 1] : levels, spot);
+  const corridorAt = (date: number): Interval => ({ from: edgeAt(lower, date), to: edgeAt(upper, date) });
+  const payoff = vanillaPayoff(right, strike, spot);
+  return { payoff, direction: knock, monitoring, corridorAt, startsTouched: !holdsSpot(corridorAt(1)) };
+}
+
+/** A lookback digital is cash, knocked in at the strike. */
+function lookbackDigitalKnock(
+  { right, strike, payout, monitoring }: Contract<'lookback-digital'>,
+  spot: number,
+): Knock {
+  const edge = logReturn(strike, spot);
+  const corridor = right === 'call' ? { from: -Infinity, to: edge } : { from: edge, to: Infinity };
+  const payoff = cashPayoff(payout, EVERYWHERE);
+  return { payoff, direction: 'in', monitoring, corridorAt: () => corridor, startsTouched: !holdsSpot(corridor) };
+}
+
+function holdsSpot({ from, to }: Interval): boolean {
+  return from < 0 && 0 < to;
+}
