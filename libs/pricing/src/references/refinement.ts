@@ -5,11 +5,11 @@ import { logGrowth, type Gaussian } from './gaussian';
 import type { Interval, Payoff } from './payoff';
 import { Walk } from './walk';
 
-const ORDERS = [14, 18, 26, 40];
+const ORDERS = [18, 22, 32, 48, 72];
 /** The first serves prices down to about 1e-5 of the spot; beyond the last the normal density underflows. */
-const REACHES = [8, 11, 15, 24, 39];
+const REACHES = [8, 9.5, 13, 19, 39];
 /** Multiply-adds for one walk: about a fifth of a second. */
-const MAX_WORK = 1.5e8;
+const MAX_WORK = 1e8;
 
 export interface WalkProblem {
   payoff: Payoff;

@@ -23,7 +23,7 @@ export interface Resolution {
 }
 
 /** In standard deviations of one step. */
-const CELL_WIDTH = 7;
+const CELL_WIDTH = 10;
 /** Edges closer than this share of a cell differ only by rounding. */
 const SAME_EDGE = 1e-11;
 /** The cost of a normal density and of an expected payoff, in multiply-adds. */

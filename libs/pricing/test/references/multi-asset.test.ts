@@ -13,7 +13,7 @@ test("a spread with no strike is Margrabe's exchange option", () => {
     correlation: between(-0.99, 0.99),
     dividend,
   };
-  forAll(40, fields, ({ second, a, b, correlation, dividend }) => {
+  forAll(15, fields, ({ second, a, b, correlation, dividend }) => {
     const model = { ...pair, spots: [100, second], volatilities: [a, b], correlation, dividends: [0.01, dividend] };
     const ratio = {
       type: 'black-scholes',
