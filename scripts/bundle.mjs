@@ -1,8 +1,12 @@
 // Bundles the workspace's projects into dist/. Runtime dependencies stay outside; all else is inlined.
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+// Chunks are named by their content, so those of an earlier build would pile up and be packed.
+mkdirSync('dist', { recursive: true });
+for (const file of readdirSync('dist').filter((name) => name.endsWith('.js'))) rmSync(`dist/${file}`);
 
 await build({
   entryPoints: {
@@ -11,6 +15,7 @@ await build({
     index: 'libs/pricing/src/library.ts',
     'postgres-watchdog': 'apps/cli/src/local/watchdog.ts',
   },
+  // One flat folder: the programs that the command spawns are found beside whichever chunk spawns them.
   outdir: 'dist',
   bundle: true,
   splitting: true,

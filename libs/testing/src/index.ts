@@ -5,6 +5,6 @@ export { atExit, temporaryFolder } from './cleanup';
 export { waitFor } from './poll';
 export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { startRedis, type TestRedis } from './redis';
-export { findChromium } from './system-packages';
+export { findChromium, findRedisServer } from './system-packages';
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';

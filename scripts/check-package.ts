@@ -1,0 +1,114 @@
+// Packs the package, installs it outside the checkout, and uses it as a stranger would.
+// Takes a git URL or a tarball as its argument to check that instead.
+import assert from 'node:assert/strict';
+import { chmodSync, chownSync, copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { Child, temporaryFolder, type ChildOptions } from '@tailrun/testing';
+
+const NOBODY = { uid: 65534, gid: 65534 };
+const COMPILER = resolve('node_modules/typescript/bin/tsc');
+const PROGRAM = `
+import { estimate, type RunEstimate } from 'tailrun';
+const model = { type: 'black-scholes', spot: 100, rate: 0.05, volatility: 0.2 } as const;
+const contract = { type: 'european', right: 'call', strike: 100, maturity: 1 } as const;
+const run: RunEstimate = estimate({ model, contract, estimator: { type: 'mc', samples: 1e5 } }, { seed: 7 });
+console.log(JSON.stringify(run));
+// @ts-expect-error The types know each model's fields.
+export const misspelt = () => estimate({ model: { type: 'heston', spot: 'high' }, contract }, { seed: 7 });
+`;
+const BLACK_SCHOLES_PRICE = 10.450583572185565;
+
+const sandbox = temporaryFolder();
+const project = join(sandbox, 'project');
+/** The whole PATH of the installed command: Node, and so no Postgres of the system's. */
+const bareBin = join(sandbox, 'bin');
+let passed = 0;
+
+async function check(what: string, step: () => Promise<unknown>): Promise<void> {
+  const start = performance.now();
+  await step();
+  passed++;
+  console.log(`ok  ${what} (${((performance.now() - start) / 1000).toFixed(1)} s)`);
+}
+
+async function succeed(program: string, args: string[], options?: ChildOptions): Promise<string> {
+  const { code, stdout, stderr } = await new Child(program, args, options).exited;
+  assert.equal(code, 0, `${program} ${args.join(' ')} failed:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+async function pack(): Promise<string> {
+  await succeed('npm', ['pack', '--pack-destination', sandbox]);
+  const [tarball] = readdirSync(sandbox).filter((file) => file.endsWith('.tgz'));
+  return join(sandbox, tarball);
+}
+
+async function install(source: string): Promise<void> {
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+  // Only a git URL needs scripts, to build itself. Without them Postgres's libraries lack their links.
+  const scripts = source.startsWith('git+') ? [] : ['--ignore-scripts'];
+  await succeed('npm', ['install', source, '--prefer-offline', '--no-audit', ...scripts], { cwd: project });
+  assert.ok(existsSync(join(project, 'node_modules/tailrun/LICENSE')));
+}
+
+async function useLibrary(): Promise<void> {
+  writeFileSync(join(project, 'price.ts'), PROGRAM);
+  const flags = '--strict --module nodenext --target es2022 --skipLibCheck false'.split(' ');
+  await succeed(process.execPath, [COMPILER, ...flags, 'price.ts'], { cwd: project });
+  const program = new Child(process.execPath, ['price.js'], { cwd: project, env: { NODE_DEBUG: 'esm' } });
+  const { stdout, stderr } = await program.exited;
+  const { estimate, stdError } = JSON.parse(stdout) as { estimate: number; stdError: number };
+  assert.ok(stdError < 0.06 && Math.abs(estimate - BLACK_SCHOLES_PRICE) < 4 * stdError, stdout);
+  assert.deepEqual([...new Set(stderr.match(/(?<=node_modules\/)[\w@-]+/g))].sort(), ['tailrun', 'zod']);
+}
+
+async function useCommand(name: string, account?: typeof NOBODY): Promise<void> {
+  const home = join(sandbox, name);
+  mkdirSync(home, { mode: 0o700 });
+  if (account) chownSync(home, account.uid, account.gid);
+  const tailrun = join(project, 'node_modules/.bin/tailrun');
+  const options = { ...account, cwd: home, env: { HOME: home, PATH: bareBin } };
+
+  await succeed(tailrun, ['examples'], options);
+  const args = ['run', 'tailrun-examples/quickstart.yaml', '--runs', '2', '--format', 'json'];
+  const { id, status } = JSON.parse(await succeed(tailrun, args, options)) as { id: string; status: string };
+  assert.equal(status, 'completed');
+
+  const server = new Child(tailrun, ['serve', '--port', '0', '--cores', '0'], options);
+  try {
+    const [url] = await server.waitForOutput(/http:\/\/[\d.:]+/);
+    const page = await fetchText(url);
+    const assets = [...page.matchAll(/(?:src|href)="([^"]+\.(?:js|css))"/g)].map(([, path]) => new URL(path, url).href);
+    assert.ok(assets.length > 0, `The dashboard has no script:\n${page}`);
+    for (const asset of assets) assert.notEqual(await fetchText(asset), page);
+    assert.match(await fetchText(`${url}/api/v1/experiments/${id}/report`), /quickstart/);
+    assert.match(await fetchText(`${url}/api/v1/examples`), /quickstart/);
+  } finally {
+    await server.stop();
+  }
+}
+
+async function fetchText(url: string): Promise<string> {
+  const response = await fetch(url);
+  assert.equal(response.status, 200, url);
+  return response.text();
+}
+
+mkdirSync(bareBin);
+copyFileSync(process.execPath, join(bareBin, 'node'));
+
+let source = process.argv[2];
+if (!source) await check('npm pack', async () => (source = await pack()));
+await check('it installs', () => install(source));
+await check('the library type-checks, runs and loads no service', useLibrary);
+if (process.geteuid?.() === 0) {
+  // First, while the install still lacks its links and is read-only to this user.
+  chmodSync(sandbox, 0o755);
+  await check('run and the dashboard work for an ordinary user', () => useCommand('user', NOBODY));
+  chmodSync(sandbox, 0o700);
+  await check('they work for root, with the install and the data below a closed folder', () => useCommand('root'));
+} else {
+  await check('run and the dashboard work', () => useCommand('user'));
+}
+console.log(`package: ${passed} passed, 0 failed`);
