@@ -23,6 +23,8 @@ await build({
   platform: 'node',
   target: 'node20',
   keepNames: true,
+  // Inlined CommonJS packages call `require` for Node's own modules, which an ES module lacks.
+  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
   logLevel: 'warning',
 });
