@@ -1,15 +1,19 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
 import { EstimateError, PointError } from './errors';
 import type { Outcome } from './estimators/definition';
-import type { PointInput, PricingOptions } from './point/point';
+import { PluginFailure } from './plugins/monitor';
+import type { ContractOf, ContractPlugin } from './plugins/plugin';
+import type { PointInput } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
 import type { Problem } from './problem/problem';
 import { studentQuantile } from './student';
 import type { Warning } from './warning';
 
-export interface EstimateOptions extends PricingOptions {
+export interface EstimateOptions<Plugin extends ContractPlugin = ContractPlugin> {
   /** A whole number below 2⁵³. The default is 1. */
   seed?: number;
+  /** Contracts of your own, from `defineContract`. */
+  plugins?: readonly Plugin[];
 }
 
 /** The result of one run. What is undefined is null. */
@@ -33,7 +37,10 @@ export interface RunEstimate {
  * One seeded run. The same point, seed and engine version give the same bits on every machine.
  * Throws a PointError for bad input, and an EstimateError if the run gives no finite estimate.
  */
-export function estimate(input: PointInput, options: EstimateOptions = {}): RunEstimate {
+export function estimate<Plugin extends ContractPlugin = never>(
+  input: PointInput<NoInfer<ContractOf<Plugin>>>,
+  options: EstimateOptions<Plugin> = {},
+): RunEstimate {
   const { seed = 1 } = options;
   if (!Number.isSafeInteger(seed) || seed < 0) {
     throw new PointError([{ path: ['seed'], message: `must be a whole number from 0 to 2^53 − 1, not ${seed}` }]);
@@ -62,6 +69,8 @@ function run({ point, problem, estimator }: Resolved, seed: number): Outcome {
   try {
     return withArena(() => estimator.run(problem, point.estimator, new Random(seed)));
   } catch (error) {
+    if (error instanceof PluginFailure)
+      throw new EstimateError(`With seed ${seed}, ${error.message}`, { cause: error.cause });
     throw error instanceof ArenaFullError ? new EstimateError(error.message) : error;
   }
 }

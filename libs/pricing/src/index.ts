@@ -1,9 +1,10 @@
 export * from './library';
-export type { ContractPlugin } from './contracts/definition';
+export * as library from './library';
 export type { ContractSpec } from './contracts/registry';
 export { DEFAULT_ESTIMATOR, type EstimatorSpec } from './estimators/registry';
 export { POINT_LIMITS } from './limits';
 export type { ModelSpec } from './models/registry';
+export { isContractPlugin } from './plugins/define-contract';
 export { canonicalPoint } from './point/canonical';
 export { sectionSchemas, type SectionSchemas } from './point/catalogue';
 export { roughCpuSeconds } from './point/cost';

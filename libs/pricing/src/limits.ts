@@ -4,6 +4,8 @@ import { MAX_ARENA_BYTES } from '@tailrun/kernels';
 export const POINT_LIMITS = {
   steps: 100_000,
   assets: 100,
+  /** Dates × assets, for a plug-in, whose paths are kept whole. */
+  pluginSpots: 100_000,
   samples: 1e12,
   memoryBytes: MAX_ARENA_BYTES,
 } as const;

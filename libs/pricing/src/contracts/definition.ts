@@ -18,11 +18,3 @@ export function defineBuiltIn<Schema extends z.ZodObject>(
 ): ContractDefinition<Schema> {
   return definition;
 }
-
-/** A user's own contract. */
-export interface ContractPlugin {
-  type: string;
-  /** Of the module that defines it. Empty where it was not loaded from a file. */
-  hash: string;
-  definition: ContractDefinition;
-}

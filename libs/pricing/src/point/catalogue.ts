@@ -5,6 +5,7 @@ import type { EstimatorDefinition } from '../estimators/definition';
 import { estimators } from '../estimators/registry';
 import type { ModelDefinition } from '../models/definition';
 import { models } from '../models/registry';
+import { pluginDefinitions } from '../plugins/definitions';
 import { simulationSchema, type PricingOptions } from './point';
 
 /** Every definition, by section and `type`. */
@@ -30,7 +31,7 @@ export function catalogueOf({ plugins = [] }: PricingOptions): Catalogue {
   if (plugins.length === 0) return builtIn;
   return {
     ...builtIn,
-    contract: new Map([...builtIn.contract, ...byType(plugins.map(({ definition }) => definition))]),
+    contract: new Map([...builtIn.contract, ...byType(pluginDefinitions(plugins))]),
   };
 }
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { ContractPlugin } from '../contracts/definition';
 import type { ContractInput, ContractSpec } from '../contracts/registry';
 import type { EstimatorInput, EstimatorSpec } from '../estimators/registry';
 import * as field from '../fields';
 import type { ModelInput, ModelSpec } from '../models/registry';
+import type { ContractPlugin } from '../plugins/plugin';
 import { SCHEMES } from '../problem/market';
 
 export const simulationSchema = z.strictObject({
@@ -13,9 +13,9 @@ export const simulationSchema = z.strictObject({
 export type Simulation = Required<z.output<typeof simulationSchema>>;
 
 /** What to price and how, as a user writes it. */
-export interface PointInput {
+export interface PointInput<Own = never> {
   model: ModelInput;
-  contract: ContractInput;
+  contract: ContractInput | Own;
   estimator?: EstimatorInput;
   simulation?: Partial<Simulation>;
 }

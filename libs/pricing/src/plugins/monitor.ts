@@ -1,0 +1,62 @@
+// Calls a plug-in's functions on each path of a block, and turns their failures into a failed run.
+import type { Grid } from '../problem/grid';
+import type { Market } from '../problem/market';
+import type { Monitor } from '../problem/terms';
+import type { ContractPlugin, Path, Schedule } from './plugin';
+import { Recording } from './recording';
+
+/** A plug-in's function threw, or returned no finite number. */
+export class PluginFailure extends Error {}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+export function pluginMonitor(plugin: ContractPlugin, values: Schedule, market: Market, grid: Grid): Monitor {
+  const recording = new Recording(values, market, grid);
+
+  function call(name: 'payoff' | 'shortfall', path: Path): number {
+    let result: unknown;
+    try {
+      result = name === 'payoff' ? plugin.payoff(path, values) : plugin.shortfall?.(path, values);
+    } catch (cause) {
+      throw new PluginFailure(`${subject(name, path)} threw: ${messageOf(cause)}`, { cause });
+    }
+    if (Number.isFinite(result)) return result as number;
+    throw new PluginFailure(`${subject(name, path)} returned ${describe(result)}, not a finite number`);
+  }
+
+  function subject(name: string, { spots }: Path): string {
+    const unfinished = name === 'shortfall' && spots.length <= values.monitoring;
+    return `the ${name} of ${plugin.type}${unfinished ? ', on an unfinished path,' : ''}`;
+  }
+
+  return {
+    initialState: recording.initialState,
+    observe: (block, step) => recording.record(block, step),
+
+    settle(block) {
+      const read = recording.reader(block, values.monitoring);
+      for (let i = 0; i < block.count; i++) {
+        block.payoff[i] = call('payoff', read(i));
+        block.paying[i] = block.payoff[i] === 0 ? 0 : 1;
+      }
+    },
+
+    // The payoff alone says which paths pay, so that a mistaken shortfall costs time and not accuracy.
+    shortfall(block, out) {
+      const read = recording.reader(block, values.monitoring);
+      for (let i = 0; i < block.count; i++) {
+        if (call('payoff', read(i)) !== 0) out[i] = 0;
+        else out[i] = plugin.shortfall ? Math.max(call('shortfall', read(i)), 0) : 1;
+      }
+    },
+  };
+}
+
+function describe(result: unknown): string {
+  if (result instanceof Promise) return 'a promise';
+  return typeof result === 'number' || result === undefined || result === null
+    ? String(result)
+    : `a value of type ${typeof result}`;
+}

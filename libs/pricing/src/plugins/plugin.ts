@@ -1,0 +1,89 @@
+// What users write to add a contract. It is public, so it holds plain values only and may grow but never change.
+
+/** One simulated path. Index 0 of each list is today, and index i is the i-th monitoring date. */
+export interface Path {
+  /** The spots of the first or only asset. The list is overwritten for the next path. */
+  readonly spots: readonly number[];
+  /** The spots of each asset. */
+  readonly assets: readonly (readonly number[])[];
+  /** In years. */
+  readonly times: readonly number[];
+  /** What 1 paid on a date grows to by maturity. Multiply an early payment by it. */
+  readonly toMaturity: readonly number[];
+}
+
+interface Bounds {
+  /** Inclusive. */
+  min?: number;
+  /** Inclusive. */
+  max?: number;
+}
+
+/** A field of the contract in an experiment file. One without a default is required. */
+export type Parameter = { description?: string } & (
+  | ({ type: 'number'; default?: number; percent?: boolean } & Bounds)
+  | ({ type: 'numbers'; default?: readonly number[]; percent?: boolean } & Bounds)
+  | ({ type: 'integer'; default?: number } & Bounds)
+  | { type: 'boolean'; default?: boolean }
+  | { type: 'choice'; default?: string; choices: readonly string[] }
+);
+
+export type ParameterTable = Readonly<Record<string, Parameter>>;
+
+type ValueOf<Field extends Parameter> = Field extends { choices: readonly (infer Choice)[] }
+  ? Choice
+  : { number: number; numbers: readonly number[]; integer: number; boolean: boolean; choice: string }[Field['type']];
+
+/** The fields that every own contract has. */
+export interface Schedule {
+  /** In years. */
+  maturity: number;
+  /** The number of evenly spaced dates, the last of which is maturity. */
+  monitoring: number;
+}
+
+/** The values of a contract's parameters at one point, with the defaults filled in. */
+export type ParameterValues<Table extends ParameterTable> = string extends keyof Table
+  ? Readonly<Schedule>
+  : Readonly<Schedule & { [Name in keyof Table]: ValueOf<Table[Name]> }>;
+
+/** What `defineContract` takes. Its functions must depend on their arguments alone. */
+export interface OwnContract<Type extends string = string, Table extends ParameterTable = ParameterTable> {
+  /** Its name in experiments, in lower case with hyphens. */
+  type: Type;
+  /** How many assets it is written on. The default is 1. */
+  assets?: number | 'any';
+  parameters?: Table;
+  /** Says why parameters do not fit together, or with the model's number of assets. Returns nothing if they do. */
+  check?(parameters: ParameterValues<Table>, assets: number): string | undefined;
+  /** What the path pays at maturity, before discounting. It may be negative. */
+  payoff(path: Path, parameters: ParameterValues<Table>): number;
+  /**
+   * How far the path is from paying, in any unit: 0 or less if it pays. It guides the rare-event estimators, and cannot
+   * bias them. `ams` also asks it of unfinished paths, whose spots stop at the latest date.
+   */
+  shortfall?(path: Path, parameters: ParameterValues<Table>): number;
+}
+
+/** What `defineContract` returns, and `estimate` takes in `plugins`. */
+export interface ContractPlugin<
+  Type extends string = string,
+  Table extends ParameterTable = ParameterTable,
+> extends OwnContract<Type, Table> {
+  /** Of the module that defines it. Empty where it was not loaded from a file. */
+  hash: string;
+}
+
+type WithDefault<Table> = {
+  [Name in keyof Table]: Table[Name] extends { default: unknown } ? Name : never;
+}[keyof Table];
+
+/** The `contract` of a point that uses the plug-in. */
+export type ContractOf<Plugin> =
+  Plugin extends ContractPlugin<infer Type, infer Table>
+    ? string extends keyof Table
+      ? { type: Type } & Schedule & Record<string, unknown>
+      : { type: Type } & Schedule & { [Name in Exclude<keyof Table, WithDefault<Table>>]: ValueOf<Table[Name]> } & {
+            [Name in WithDefault<Table>]?: ValueOf<Table[Name]>;
+          }
+    : never;
