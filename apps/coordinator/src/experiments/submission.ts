@@ -52,7 +52,7 @@ export class Submission {
     const id = randomUUID();
     const target = firstWave(runs);
     const points = plan.points.map((point) => this.newPoint(plan, point));
-    const contracts = new Set(points.map(({ definition }) => definition.contract.type));
+    const contracts = new Set<string>(points.map(({ definition }) => definition.contract.type));
 
     await this.database.transaction(async (sql) => {
       await insertExperiment(sql, {
