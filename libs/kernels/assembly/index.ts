@@ -10,3 +10,4 @@ export * from './scalar';
 export * from './sequences';
 export * from './survival';
 export * from './tilting';
+export * from './steering';

@@ -1,10 +1,11 @@
 import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
+import { piecesOfSum } from '../problem/concave-piece';
 import type { Market } from '../problem/market';
 import type { Terms } from '../problem/terms';
 import { defineBuiltIn } from './definition';
-import { addFinalShortfall, optionOnSpot, type Option } from './payoff';
+import { addFinalShortfall, marginLegs, optionOnSpot, type Option } from './payoff';
 
 const fields = { right: field.right, strike: field.strike, maturity: field.maturity };
 
@@ -26,6 +27,7 @@ function europeanTerms(option: Option & { maturity: number }, market: Market): T
     maturity: option.maturity,
     monitoring: 1,
     unbounded: option.right === 'call' && option.payout === undefined,
+    concavePieces: piecesOfSum(marginLegs(option, [{ amount: market.assets[0].spot, asset: 0 }]), option.payout),
     monitor: () => ({
       initialState: [],
       settle: payoff.settle,

@@ -1,6 +1,7 @@
 // The last stage of most contracts: from how far a path ends in the money to what it pays.
 import { log, simd, type Column } from '@tailrun/kernels';
 import type { Block } from '../problem/block';
+import type { Leg } from '../problem/concave-piece';
 import type { Interval } from '../problem/terms';
 
 /** A log return that no path reaches. It stands for an absent bound, where an infinity would breed NaN. */
@@ -32,6 +33,11 @@ export function writeSpots(count: number, out: Column, logReturn: Column, spot: 
 /** Turns values of the underlying into margins: how far in the money they are. */
 export function toMargin(count: number, values: Column, { right, strike }: Option): void {
   simd.affine(count, values, values, signOf(right), -signOf(right) * strike);
+}
+
+/** The same for an underlying that is a sum of legs. */
+export function marginLegs({ right, strike }: Option, underlying: readonly Leg[]): Leg[] {
+  return [...underlying, { amount: -strike }].map((leg) => ({ ...leg, amount: signOf(right) * leg.amount }));
 }
 
 /** Settles on the margins in `block.payoff`. Pays where the margin is positive: the margin, or else a fixed payout. */

@@ -4,10 +4,20 @@ import { z } from 'zod';
 import * as field from '../fields';
 import { checkPerAsset } from '../per-asset';
 import type { Block } from '../problem/block';
+import { piecesOfSum } from '../problem/concave-piece';
 import type { Market } from '../problem/market';
 import type { Terms } from '../problem/terms';
 import { defineBuiltIn } from './definition';
-import { UNREACHABLE, logLevel, settleMargin, toMargin, toShortfall, writeSpots, type Option } from './payoff';
+import {
+  UNREACHABLE,
+  logLevel,
+  marginLegs,
+  settleMargin,
+  toMargin,
+  toShortfall,
+  writeSpots,
+  type Option,
+} from './payoff';
 
 const { maturity, strike } = field;
 const strikes = field.perAsset(strike);
@@ -122,12 +132,14 @@ function forEachGap(
 }
 
 function basketTerms(option: Option & { weights: number[]; maturity: number }, { assets }: Market): Terms {
-  return rainbowTerms(option, ({ count, logReturns }, out) => {
+  const terms = rainbowTerms(option, ({ count, logReturns }, out) => {
     simd.fill(count, out, 0);
     for (const [i, { spot }] of assets.entries())
       simd.addExponentials(count, out, logReturns[i], option.weights[i] * spot);
     toMargin(count, out, option);
   });
+  const holdings = assets.map(({ spot }, asset) => ({ amount: option.weights[asset] * spot, asset }));
+  return { ...terms, concavePieces: piecesOfSum(marginLegs(option, holdings)) };
 }
 
 /** Pays on whichever asset ends furthest above its own strike. */
@@ -148,5 +160,8 @@ function bestOfTerms(spec: { strikes: number[]; maturity: number; payout?: numbe
     simd.atLeast(count, out, out, 0);
   };
 
-  return rainbowTerms(spec, writeMargins, writeShortfalls);
+  const concavePieces = market.assets.flatMap(
+    ({ spot }, asset) => piecesOfSum([{ amount: spot, asset }, { amount: -spec.strikes[asset] }], spec.payout) ?? [],
+  );
+  return { ...rainbowTerms(spec, writeMargins, writeShortfalls), concavePieces };
 }

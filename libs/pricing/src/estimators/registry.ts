@@ -5,6 +5,9 @@ import { mc } from './mc';
 import { qmc } from './qmc';
 import { smc } from './smc/smc';
 import { subset } from './subset/subset';
+import { driftIs } from './steered/drift-is';
+import { dynamicIs } from './steered/dynamic-is';
+import { universalIs } from './steered/universal-is';
 
 // prettier-ignore
 export const estimators = [
@@ -14,6 +17,9 @@ export const estimators = [
   subset,
   crossEntropy,
   smc,
+  driftIs,
+  dynamicIs,
+  universalIs,
 ] as const;
 
 export const DEFAULT_ESTIMATOR = 'auto';

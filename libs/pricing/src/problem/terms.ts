@@ -1,6 +1,7 @@
 import type { Column } from '@tailrun/kernels';
 import type { Warning } from '../warning';
 import type { Block } from './block';
+import type { ConcavePiece } from './concave-piece';
 import type { Grid, Monitoring } from './grid';
 
 /**
@@ -19,6 +20,8 @@ export interface Terms {
   unbounded: boolean;
   /** Whether the paying paths may lie in several separate regions, such as one for each asset. */
   severalParts?: boolean;
+  /** Offered where the payoff is the largest of such pieces. */
+  concavePieces?: ConcavePiece[];
   warnings?: Warning[];
   monitor(grid: Grid, crossings: Crossings): Monitor;
 }

@@ -1,0 +1,38 @@
+// Universal importance sampling: section 5.4 of "Importance Sampling for Rainbow Option Pricing" (Stochastic Systems,
+// 2025). Every path drifts straight away from the origin, at the speed that reaches the nearest paying point by maturity.
+import { column, simd } from '@tailrun/kernels';
+import { z } from 'zod';
+import * as field from '../../fields';
+import { BLOCK_SIZE } from '../../problem/block';
+import { defineEstimator } from '../definition';
+import { nearestPayingPoint } from './nearest-paying';
+import { STEERING_STEPS, sampleSteered, type Steering } from './sample';
+import { lengthOf } from './vectors';
+
+export const universalIs = defineEstimator({
+  schema: z.strictObject({ type: z.literal('universal-is'), samples: field.samples(100_000) }),
+  defaultSteps: (fewest) => Math.max(fewest, STEERING_STEPS),
+
+  lacks({ market, terms }) {
+    if (!market.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
+    return terms.monitoring === 1 ? undefined : 'a payoff on the final spots alone';
+  },
+
+  roughCost: ({ samples }, problem) => samples * problem.steps,
+
+  run(problem, { samples }, random) {
+    const distance = lengthOf(nearestPayingPoint(problem, random));
+    return sampleSteered(problem, samples, random, outwards(distance / Math.sqrt(problem.steps))).outcome({ distance });
+  },
+});
+
+/** At the origin no way leads further out than another, so the first step has no drift. */
+function outwards(speed: number): Steering {
+  const scale = column(BLOCK_SIZE);
+  return (count, _step, positions, shifts) => {
+    simd.fill(count, scale, 0);
+    for (const position of positions) simd.addProduct(count, scale, position, position);
+    simd.reciprocalRoots(count, scale, scale, speed);
+    shifts.forEach((shift, driver) => simd.multiply(count, shift, positions[driver], scale));
+  };
+}

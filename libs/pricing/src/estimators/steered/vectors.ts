@@ -1,0 +1,30 @@
+export type Vector = readonly number[];
+
+export function dot(a: Vector, b: Vector): number {
+  return a.reduce((sum, value, i) => sum + value * b[i], 0);
+}
+
+export function lengthOf(vector: Vector): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+export function scaled(vector: Vector, factor: number): Vector {
+  return vector.map((value) => factor * value);
+}
+
+/** a + factor·b */
+export function plus(a: Vector, b: Vector, factor = 1): Vector {
+  return a.map((value, i) => value + factor * b[i]);
+}
+
+export function unit(vector: Vector): Vector {
+  return scaled(vector, 1 / lengthOf(vector));
+}
+
+export function zeros(dimensions: number): Vector {
+  return new Array<number>(dimensions).fill(0);
+}
+
+export function axes(dimensions: number): Vector[] {
+  return zeros(dimensions).map((_, axis) => zeros(dimensions).with(axis, 1));
+}
