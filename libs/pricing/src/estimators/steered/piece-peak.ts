@@ -10,6 +10,8 @@ import { axes, dot, lengthOf, plus, zeros, type Vector } from './vectors';
 
 const [LEAST_MULTIPLIER, MOST_MULTIPLIER] = [1e-12, 1e12];
 const MAX_DESCENTS = 200;
+/** A peak that is a little off costs a little variance, and no bias. */
+const TOLERANCE = 1e-4;
 
 export interface Peak {
   at: Vector;
@@ -47,7 +49,7 @@ function peakOf(received: Affine, paid: Affine[], payout: number | undefined): P
   // L falls and its aim rises as the multiplier grows. So it is raised until they cross, and then bisected.
   let [y, found]: [Vector, Vector?] = [centre];
   let [low, high] = [LEAST_MULTIPLIER, Infinity];
-  while (high > low * (1 + 1e-6) && low < MOST_MULTIPLIER) {
+  while (high > low * (1 + TOLERANCE) && low < MOST_MULTIPLIER) {
     const multiplier = found ? Math.sqrt(low * high) : Math.max(4 * low, 1);
     y = minimise(ratios, centre, multiplier, y);
     if (logSum(ratios, y).level <= aim(multiplier)) [high, found] = [multiplier, y];
@@ -82,7 +84,7 @@ function minimise(ratios: readonly Affine[], centre: Vector, multiplier: number,
   let y = start;
   for (let i = 0; i < MAX_DESCENTS; i++) {
     const gradient = plus(plus(y, centre, -1), logSum(ratios, y).slope, multiplier);
-    if (lengthOf(gradient) < 1e-6) break;
+    if (lengthOf(gradient) < TOLERANCE) break;
     y = plus(y, gradient, -1 / mostCurvature);
   }
   return y;
