@@ -8,6 +8,8 @@ import type { Suite } from './harness/suite';
 const suites: Record<string, () => Promise<{ run: Suite }>> = {
   peers: () => import('./suites/peers'),
   history: () => import('./suites/history'),
+  plugins: () => import('./suites/plugins'),
+  rainbow: () => import('./suites/rainbow'),
 };
 
 function refuse(problem: string): never {
