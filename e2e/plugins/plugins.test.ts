@@ -1,0 +1,109 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { TailrunClient } from '@tailrun/client';
+import { estimate } from '@tailrun/pricing';
+import { runTailrun, serveTailrun, spawnTailrun, startPostgres, temporaryFolder, waitFor } from '@tailrun/testing';
+import { loadPlugins } from '@tailrun/worker/plugins';
+import { afterAll, expect, it } from 'vitest';
+
+// No node_modules lies above this folder, as for a user who installed tailrun globally.
+const cwd = temporaryFolder();
+cpSync(fileURLToPath(new URL('../../examples/plugins', import.meta.url)), cwd, { recursive: true });
+const write = (file, text) => writeFileSync(join(cwd, file), text);
+
+write('edited.js', readFileSync(join(cwd, 'cliquet.js'), 'utf8').replace('default: 100', 'default: 200'));
+write(
+  'broken.js',
+  `import { defineContract } from 'tailrun';
+  export default defineContract({
+    type: 'broken',
+    parameters: { fault: { type: 'choice', choices: ['none', 'nan', 'throw'] } },
+    payoff(_, { fault }) {
+      if (fault === 'throw') throw new Error('no fixing for today');
+      return fault === 'nan' ? NaN : -1;
+    },
+  });`,
+);
+
+const model = { type: 'black-scholes', spot: 100, rate: 0.03, volatility: 0.2 };
+const estimator = { type: 'mc', samples: 200 };
+const schedule = { monitoring: 12, maturity: 1 };
+const cliquet = { model, estimator, contract: { type: 'cliquet', localFloor: '-3%', localCap: '3%', ...schedule }, runs: 6 };
+const european = { model, estimator, contract: { type: 'european', right: 'call', strike: 100, maturity: 1 }, runs: 6 };
+
+const postgres = await startPostgres();
+const database = { TAILRUN_DATABASE_URL: postgres.url };
+const server = await serveTailrun(['--cores', '0'], { cwd, env: { ...database, TAILRUN_PLUGINS: 'cliquet.js,broken.js' } });
+const client = new TailrunClient({ url: server.url });
+const workers = [];
+
+function startWorker(...files) {
+  const flags = files.flatMap((file) => ['--plugin', file]);
+  workers.push(spawnTailrun(['worker', '--cores', '1', ...flags], { cwd, env: database }));
+}
+
+const remote = (command, input) => runTailrun(command.split(' '), { cwd, input, env: { TAILRUN_URL: server.url } });
+const ended = (id) => waitFor('the experiment to end', async () => /completed|failed/.test((await client.experiment(id)).status));
+
+afterAll(async () => {
+  await Promise.all(workers.map((worker) => worker.stop()));
+  await server.process.stop();
+  await postgres.stop();
+});
+
+it('gives no run to a worker with another module, says so, and goes on when the right one joins', async () => {
+  startWorker('edited.js');
+  const { id } = await client.submit(cliquet);
+  await ended((await client.submit(european)).id);
+  const waiting = await waitFor('the notice', async () => {
+    const experiment = await client.experiment(id);
+    return experiment.notices.some(({ code }) => code === 'missing-plugin') && experiment;
+  });
+  expect(waiting.progress).toEqual({ total: 6, done: 0, failed: 0 });
+  expect(waiting.notices[0].message).toMatch(/"cliquet".*--plugin/);
+
+  startWorker('cliquet.js', 'broken.js');
+  await ended(id);
+  const [point] = (await client.result(id)).points;
+  const { items: runs } = await client.runs(id);
+  const plugins = await loadPlugins([join(cwd, 'cliquet.js')]);
+  expect(runs).toHaveLength(6);
+  for (const { seed, estimate: stored } of runs) {
+    expect(stored).toBe(estimate({ model, estimator, contract: point.contract }, { seed, plugins }).estimate);
+  }
+  expect(await client.replay(id, 0, 3)).toMatchObject({ identical: true });
+});
+
+it('fails the runs of a payoff that throws or returns NaN, and keeps the others', async () => {
+  const sweep = { 'contract.fault': ['none', 'nan', 'throw'] };
+  const experiment = { name: 'faults', model, estimator, contract: { type: 'broken', ...schedule }, sweep, runs: 2 };
+  const { code, stdout, stderr } = await remote('run - --plugin broken.js', JSON.stringify(experiment));
+  expect(code, stderr).toBe(1);
+  expect(stdout + stderr).toContain('no fixing for today');
+
+  const { items: runs } = await client.runs('faults');
+  expect(runs[0]).toMatchObject({ estimate: expect.closeTo(-Math.exp(-0.03), 12), error: null });
+  expect(runs[2].error).toContain(`With seed ${runs[2].seed}, the payoff of broken returned NaN`);
+  expect(runs[5].error).toContain(`With seed ${runs[5].seed}, the payoff of broken threw: no fixing for today`);
+});
+
+it("refuses to price a user's edited module with the cluster's copy", async () => {
+  const { code, stderr } = await remote('run - --plugin edited.js', JSON.stringify(cliquet));
+  expect(code, stderr).toBe(2);
+  expect(stderr).toMatch(/another version of the plug-in cliquet/);
+});
+
+it('runs an example by itself, and reuses its runs only while the module is the same', async () => {
+  const env = { TAILRUN_DATABASE_URL: await postgres.createDatabase() };
+  const command = 'run autocallable.yaml --plugin autocallable.js --runs 2 --cores 1 --set estimator.samples=2000 --format json';
+  async function reused() {
+    const { code, stdout, stderr } = await runTailrun(command.split(' '), { cwd, env });
+    expect(code, stderr).toBe(0);
+    return JSON.parse(stdout).points.map((point) => point.reused);
+  }
+  expect(await reused()).toEqual(Array(6).fill(0));
+  write('autocallable.js', `${readFileSync(join(cwd, 'autocallable.js'), 'utf8')}// edited\n`);
+  expect(await reused()).toEqual(Array(6).fill(0));
+  expect(await reused()).toEqual(Array(6).fill(2));
+});
