@@ -11,10 +11,6 @@ export type Warning = z.infer<typeof warningSchema>;
 export const statusSchema = z.enum(['queued', 'running', 'paused', 'completed', 'failed', 'cancelled']);
 export type Status = z.infer<typeof statusSchema>;
 
-export function hasEnded(status: Status): boolean {
-  return status === 'completed' || status === 'failed' || status === 'cancelled';
-}
-
 export const pointResultSchema = z.object({
   index: z.int(),
   parameters: fields.describe('The swept values, by path'),

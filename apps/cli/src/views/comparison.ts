@@ -1,4 +1,5 @@
 import {
+  describeAmong,
   formatNumber,
   formatParameter,
   type Comparison,
@@ -7,7 +8,6 @@ import {
 } from '@tailrun/documents';
 import { paragraph, renderTable, type Column } from '../terminal/table';
 import { bold, dim } from '../terminal/text';
-import { describeAmong } from './parameters';
 import { meanColumn, timeColumn, warningsColumn } from './result';
 import { shortId } from './wording';
 

@@ -1,9 +1,10 @@
 import {
+  fieldAt,
   formatCount,
   formatDuration,
   formatEstimate,
   formatNumber,
-  formatParameter,
+  sweptValues,
   type ExperimentInfo,
   type HistoryPoint,
   type RunResult,
@@ -71,17 +72,4 @@ export function historyColumns(sort = ''): Column<HistoryPoint>[] {
     { title: sort, kind: 'figure', cell: (point) => (isShownAnyway ? '' : fieldAt(point, sort)) },
     warningsColumn,
   ];
-}
-
-function sweptValues({ parameters }: HistoryPoint): string {
-  return Object.entries(parameters)
-    .filter(([path]) => path.includes('.') && !path.endsWith('.type'))
-    .map(([path, value]) => `${path.replace(/^\w+\./, '')}=${formatParameter(value)}`)
-    .join(' ');
-}
-
-function fieldAt(point: HistoryPoint, path: string): string {
-  const value = path.split('.').reduce<unknown>((parent, key) => (parent as Record<string, unknown>)?.[key], point);
-  if (value === undefined) return '';
-  return typeof value === 'number' && !Number.isInteger(value) ? formatNumber(value) : formatParameter(value);
 }
