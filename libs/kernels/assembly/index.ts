@@ -8,6 +8,7 @@ export * from './random';
 export * from './reductions';
 export * from './scalar';
 export * from './sequences';
+export * from './splitting';
+export * from './steering';
 export * from './survival';
 export * from './tilting';
-export * from './steering';

@@ -7,6 +7,8 @@ import type { Market } from '../problem/market';
 import type { Monitor, Terms } from '../problem/terms';
 import { defineBuiltIn } from './definition';
 import { settleMargin, toMargin, toShortfall, type Option } from './payoff';
+import { averageScores } from './scores';
+import { meanSpot } from './underlyings';
 
 const fields = { right: field.right, strike: field.strike, monitoring: field.monitoring, maturity: field.maturity };
 
@@ -32,6 +34,7 @@ function asianTerms(option: Asian, market: Market): Terms {
     maturity: option.maturity,
     monitoring: option.monitoring,
     unbounded: option.right === 'call' && option.payout === undefined,
+    underlyings: [meanSpot(market.assets[0].spot, [option.strike])],
     monitor: (grid) => averageMonitor(option, market.assets[0].spot, grid),
   };
 }
@@ -48,6 +51,7 @@ function averageMonitor(option: Asian, spot: number, grid: Grid): Monitor {
 
   return {
     initialState: [firstWeight],
+    scores: averageScores(option, spot, grid, firstWeight),
     observe({ count, contractState, logReturns }, step) {
       if (grid.endsOnDate(step))
         simd.addExponentials(count, contractState[0], logReturns[0], grid.isLast(step) ? lastWeight : 1);

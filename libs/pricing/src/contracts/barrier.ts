@@ -2,11 +2,12 @@ import { z } from 'zod';
 import type { PointIssue } from '../errors';
 import * as field from '../fields';
 import { POINT_LIMITS } from '../limits';
-import type { Interval } from '../problem/terms';
+import type { Interval, Underlying } from '../problem/terms';
 import type { Warning } from '../warning';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, touchedAtStart, type Knock } from './knock';
 import { UNREACHABLE, logLevel, optionOnSpot } from './payoff';
+import { finalSpot, meanSpot } from './underlyings';
 
 const levels = z
   .union([field.price, z.array(field.price).min(1).max(POINT_LIMITS.steps)], {
@@ -54,6 +55,7 @@ export const barrier = defineBuiltIn({
       bridged: knock.continuous,
       unbounded: spec.right === 'call' && (spec.knock === 'in' || spec.upper === undefined),
       severalParts: spec.knock === 'in' && spec.lower !== undefined && spec.upper !== undefined,
+      underlyings: underlyingsOf(spec, spot),
       warnings: warningsOf(knock),
       monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
     };
@@ -65,6 +67,13 @@ function levelsByDate({ lower = 0, upper = Infinity }: Barrier): Interval[] {
   const at = (levels: number | number[], date: number): number => (Array.isArray(levels) ? levels[date] : levels);
   const dates = [lower, upper].find(Array.isArray)?.length ?? 1;
   return Array.from({ length: dates }, (_, date) => ({ lower: at(lower, date), upper: at(upper, date) }));
+}
+
+/** The payoff ends at a barrier, and a path whose mean lies half-way to one has often touched it. */
+function underlyingsOf(spec: Barrier, spot: number): Underlying[] {
+  const levels = [spec.lower, spec.upper].flatMap((side) => [side ?? []].flat().slice(-1));
+  const halfWay = (from: number): number[] => levels.map((level) => (from + level) / 2);
+  return [finalSpot(spot, [spec.strike, ...levels, ...halfWay(spec.strike)]), meanSpot(spot, halfWay(spot))];
 }
 
 function checkDates(spec: Barrier, side: 'lower' | 'upper'): PointIssue[] {

@@ -6,6 +6,8 @@ import type { Market } from '../problem/market';
 import type { Terms } from '../problem/terms';
 import { defineBuiltIn } from './definition';
 import { addFinalShortfall, marginLegs, optionOnSpot, type Option } from './payoff';
+import { spotScores } from './scores';
+import { finalSpot } from './underlyings';
 
 const fields = { right: field.right, strike: field.strike, maturity: field.maturity };
 
@@ -22,14 +24,17 @@ export const digital = defineBuiltIn({
 });
 
 function europeanTerms(option: Option & { maturity: number }, market: Market): Terms {
-  const payoff = optionOnSpot(option, market.assets[0].spot);
+  const [{ spot }] = market.assets;
+  const payoff = optionOnSpot(option, spot);
   return {
     maturity: option.maturity,
     monitoring: 1,
     unbounded: option.right === 'call' && option.payout === undefined,
-    concavePieces: piecesOfSum(marginLegs(option, [{ amount: market.assets[0].spot, asset: 0 }]), option.payout),
-    monitor: () => ({
+    concavePieces: piecesOfSum(marginLegs(option, [{ amount: spot, asset: 0 }]), option.payout),
+    underlyings: [finalSpot(spot, [option.strike])],
+    monitor: (grid) => ({
       initialState: [],
+      scores: spotScores(option, spot, grid),
       settle: payoff.settle,
       shortfall(block, out) {
         simd.fill(block.count, out, 0);

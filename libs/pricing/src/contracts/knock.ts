@@ -3,6 +3,7 @@ import { simd, type Column } from '@tailrun/kernels';
 import type { Block } from '../problem/block';
 import type { Grid } from '../problem/grid';
 import type { Corridor, Crossings, Interval, Monitor } from '../problem/terms';
+import { knockInScores, knockOutScores } from './knock-scores';
 import { UNREACHABLE, addFinalShortfall, type FinalPayoff } from './payoff';
 
 export interface Knock {
@@ -107,6 +108,7 @@ function knockOut(knock: Knock, grid: Grid): Monitor {
       addFinalShortfall(block, out, knock.payoff);
     },
     corridor: corridorOf(knock, grid),
+    scores: knockOutScores(knock, grid, (step) => barriersAt(knock, grid, step)),
   };
 }
 
@@ -144,6 +146,7 @@ function knockIn(knock: Knock, grid: Grid): Monitor {
       addFinalShortfall(block, out, knock.payoff);
     },
     milestone: ({ count, contractState }, out) => simd.affine(count, out, contractState[0], -1, 0),
+    scores: knockInScores(knock, grid, (step) => barriersAt(knock, grid, step)),
   };
 }
 

@@ -7,6 +7,8 @@ import type { Monitor } from '../problem/terms';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, type Knock } from './knock';
 import { UNREACHABLE, fixedPayment, logLevel, settleMargin, signOf, toMargin, toShortfall, writeSpots } from './payoff';
+import { spotScores } from './scores';
+import { finalSpot, meanSpot } from './underlyings';
 
 const schema = z.strictObject({
   type: z.literal('lookback'),
@@ -25,6 +27,7 @@ export const lookback = defineBuiltIn({
     monitoring: spec.monitoring,
     bridged: spec.monitoring === 'continuous',
     unbounded: spec.right === 'call' || spec.strike === undefined,
+    underlyings: [finalSpot, meanSpot].map((underlying) => underlying(spot, [spec.strike ?? spot])),
     monitor: (grid) => extremumMonitor(spec, spot, grid),
   }),
 });
@@ -51,6 +54,7 @@ export const lookbackDigital = defineBuiltIn({
       monitoring,
       bridged: knock.continuous,
       unbounded: false,
+      underlyings: [finalSpot(spot, [strike]), meanSpot(spot, [(spot + strike) / 2])],
       monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
     };
   },
@@ -79,6 +83,8 @@ function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number, 
   return {
     drivers: continuous ? 1 : 0,
     initialState: [0],
+    // With a floating strike nearly every path pays.
+    scores: strike === undefined ? undefined : spotScores({ right, strike }, spot, grid),
     observe(block, step) {
       if (grid.endsOnDate(step))
         keepExtreme(block.count, block.contractState[0], block.contractState[0], stepExtremum(block));

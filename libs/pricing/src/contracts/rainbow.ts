@@ -6,7 +6,7 @@ import { checkPerAsset } from '../per-asset';
 import type { Block } from '../problem/block';
 import { piecesOfSum } from '../problem/concave-piece';
 import type { Market } from '../problem/market';
-import type { Terms } from '../problem/terms';
+import type { Terms, Underlying } from '../problem/terms';
 import { defineBuiltIn } from './definition';
 import {
   UNREACHABLE,
@@ -18,6 +18,7 @@ import {
   writeSpots,
   type Option,
 } from './payoff';
+import { eachSpot, geometricBasket } from './underlyings';
 
 const { maturity, strike } = field;
 const strikes = field.perAsset(strike);
@@ -64,7 +65,7 @@ export const pyramid = defineBuiltIn({
   assets: 'any',
   check: checkStrikes,
   terms: (spec, market) =>
-    rainbowTerms(spec, (block, out) => {
+    rainbowTerms(spec, aroundStrikes(spec, market), (block, out) => {
       simd.fill(block.count, out, -spec.strike);
       forEachGap(block, market, spec.strikes, (gap) => {
         simd.absolute(block.count, gap, gap);
@@ -78,7 +79,7 @@ export const madonna = defineBuiltIn({
   assets: 'any',
   check: checkStrikes,
   terms: (spec, market) =>
-    rainbowTerms(spec, (block, out) => {
+    rainbowTerms(spec, aroundStrikes(spec, market), (block, out) => {
       simd.fill(block.count, out, 0);
       forEachGap(block, market, spec.strikes, (gap) => simd.addProduct(block.count, out, gap, gap));
       simd.squareRoots(block.count, out, out);
@@ -90,10 +91,16 @@ function checkStrikes({ strikes }: { strikes: number[] }, assets: number): Retur
   return checkPerAsset('strikes', strikes, assets);
 }
 
+/** An asset's distance from its strike bends there, and pays by itself at the common strike's distance. */
+function aroundStrikes({ strikes, strike }: { strikes: number[]; strike: number }, market: Market): Underlying[] {
+  return eachSpot(market, (asset) => [strikes[asset], strikes[asset] + strike]);
+}
+
 type WriteColumn = (block: Block, out: Column) => void;
 
 function rainbowTerms(
   { maturity, payout }: { maturity: number; payout?: number },
+  underlyings: Underlying[],
   writeMargins: WriteColumn,
   writeShortfalls?: WriteColumn,
 ): Terms {
@@ -101,18 +108,21 @@ function rainbowTerms(
     writeMargins(block, out);
     toShortfall(block.count, out);
   };
+  const shortfall = writeShortfalls ?? marginShortfalls;
   return {
     maturity,
     monitoring: 1,
     unbounded: payout === undefined,
     severalParts: true,
+    underlyings,
     monitor: () => ({
       initialState: [],
       settle(block) {
         writeMargins(block, block.payoff);
         settleMargin(block, payout);
       },
-      shortfall: writeShortfalls ?? marginShortfalls,
+      shortfall,
+      distance: (block, _step, out) => shortfall(block, out),
     }),
   };
 }
@@ -132,7 +142,8 @@ function forEachGap(
 }
 
 function basketTerms(option: Option & { weights: number[]; maturity: number }, { assets }: Market): Terms {
-  const terms = rainbowTerms(option, ({ count, logReturns }, out) => {
+  const underlyings = [geometricBasket(assets, option.weights, option.strike)];
+  const terms = rainbowTerms(option, underlyings, ({ count, logReturns }, out) => {
     simd.fill(count, out, 0);
     for (const [i, { spot }] of assets.entries())
       simd.addExponentials(count, out, logReturns[i], option.weights[i] * spot);
@@ -163,5 +174,6 @@ function bestOfTerms(spec: { strikes: number[]; maturity: number; payout?: numbe
   const concavePieces = market.assets.flatMap(
     ({ spot }, asset) => piecesOfSum([{ amount: spot, asset }, { amount: -spec.strikes[asset] }], spec.payout) ?? [],
   );
-  return { ...rainbowTerms(spec, writeMargins, writeShortfalls), concavePieces };
+  const underlyings = eachSpot(market, (asset) => [spec.strikes[asset]]);
+  return { ...rainbowTerms(spec, underlyings, writeMargins, writeShortfalls), concavePieces };
 }

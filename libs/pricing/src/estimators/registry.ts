@@ -1,5 +1,8 @@
 import type { z } from 'zod';
+import { ams } from './ams/ams';
+import { antithetic } from './antithetic';
 import { auto } from './auto/auto';
+import { controlVariate } from './control-variate/control-variate';
 import { crossEntropy } from './cross-entropy/cross-entropy';
 import { mc } from './mc';
 import { qmc } from './qmc';
@@ -13,7 +16,10 @@ import { universalIs } from './steered/universal-is';
 export const estimators = [
   auto,
   mc,
+  antithetic,
+  controlVariate,
   qmc,
+  ams,
   subset,
   crossEntropy,
   smc,

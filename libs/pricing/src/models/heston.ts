@@ -74,6 +74,10 @@ function hestonDynamics(spec: Heston, meanVariance: number, dt: number, scheme: 
     drivers: 2,
     initialState: [spec.v0],
     stepVariance: spec.v0 * dt,
+    varianceAhead({ count, modelState }, years, out) {
+      const time = decayedTime(spec.kappa, years);
+      simd.affine(count, out, modelState[0], time, spec.theta * (years - time));
+    },
     step(block) {
       stepVariance(block);
       simd.addDiffusion(block.count, block.logReturns[0], block.stepVariance, block.normals[0], ownShare);

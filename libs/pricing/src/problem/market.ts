@@ -41,6 +41,8 @@ export interface Dynamics {
   /** The start of `block.stepVariance`. A model in which it varies writes it at each step. */
   stepVariance: number;
   step(block: Block): void;
+  /** Offered where it depends on the state: writes the expected variance of the log return over the coming years. */
+  varianceAhead?: (block: Block, years: number, out: Column) => void;
 
   /**
    * Offered where, given the other drivers, the log return after a step is Gaussian in the first driver.

@@ -3,6 +3,7 @@ import type { Warning } from '../warning';
 import type { Block } from './block';
 import type { ConcavePiece } from './concave-piece';
 import type { Grid, Monitoring } from './grid';
+import type { Scores } from './scores';
 
 /**
  * What a continuous barrier does about touches between steps. `weighted` multiplies the payoff by their chance, which
@@ -22,8 +23,20 @@ export interface Terms {
   severalParts?: boolean;
   /** Offered where the payoff is the largest of such pieces. */
   concavePieces?: ConcavePiece[];
+  /** What the payoff most resembles options on, the closest first. */
+  underlyings?: readonly Underlying[];
   warnings?: Warning[];
   monitor(grid: Grid, crossings: Crossings): Monitor;
+}
+
+/** A geometric mean of spots, as a weighted sum of their log returns. */
+export interface Underlying {
+  /** By asset. */
+  weights: readonly number[];
+  /** Whether it is taken over the dates, or else at maturity. */
+  averaged: boolean;
+  /** The values of the sum near which the payoff bends or jumps. Those that are not finite are ignored. */
+  levels: readonly number[];
 }
 
 /** A contract on a grid: it watches the paths and settles them. */
@@ -43,6 +56,10 @@ export interface Monitor {
   milestone?(block: Block, out: Column): void;
   /** Offered where a path that leaves a corridor can no longer pay. */
   corridor?: Corridor;
+  /** Offered where unfinished paths can be ranked by how likely they are to pay. */
+  scores?: Scores;
+  /** A lesser offer than `scores`: how far each path is from paying after a step that is not the last, in any unit. */
+  distance?: (block: Block, step: number, out: Column) => void;
 }
 
 /** Bounds on the first asset's log return. */

@@ -1,0 +1,143 @@
+import { column, indices, simd, type Column, type Random } from '@tailrun/kernels';
+import { BLOCK_SIZE, type Block } from '../../problem/block';
+import type { NormalSource, Problem } from '../../problem/problem';
+import type { Score } from '../../problem/scores';
+import { independentNormals } from '../../sampling/independent-normals';
+import { Ranking } from './ranking';
+import { Records } from './records';
+
+/** The level of a path that has reached a score of 0, or that pays. So every paying path reaches it, whatever the score. */
+export const TARGET = Infinity;
+
+/** On a finer grid only every few steps are scored, which bounds a path's records. */
+const MAX_SCORED_STEPS = 256;
+const NONE = -1;
+
+/** Whole paths, each with its level, its payoff and the records from which it can be cloned. */
+export class Population {
+  readonly ranking: Ranking;
+  readonly payoff: Column;
+  readonly paying: Column;
+  private readonly records: Records;
+
+  /** The paths that have yet to be finished, as a linked list for each number of steps already taken. */
+  private readonly firstWaiting: Int32Array;
+  private readonly nextWaiting: Int32Array;
+  private waiting = 0;
+
+  // By slot of the block.
+  private readonly block: Block;
+  private readonly paths = indices(BLOCK_SIZE);
+  private readonly levels = column(BLOCK_SIZE);
+  private readonly scores = column(BLOCK_SIZE);
+  private readonly found = indices(BLOCK_SIZE + 1);
+
+  private readonly normals: NormalSource;
+  private readonly stride: number;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly score: Score | undefined,
+    readonly count: number,
+    random: Random,
+  ) {
+    this.ranking = new Ranking(count);
+    this.payoff = column(count);
+    this.paying = column(count);
+    this.records = new Records(count, problem.initialState.length);
+    this.firstWaiting = indices(problem.steps + 1).fill(NONE);
+    this.nextWaiting = indices(count);
+    this.block = problem.createBlock();
+    this.normals = independentNormals(random);
+    this.stride = Math.ceil(problem.steps / MAX_SCORED_STEPS);
+
+    problem.start(this.block, 1);
+    for (let path = 0; path < count; path++) {
+      this.records.add(path, -Infinity, 0, this.block.state, 0);
+      this.enqueue(path, 0);
+    }
+  }
+
+  /** Replaces a path by a copy of `parent` up to where that first went above `level`. */
+  branch(clone: number, parent: number, level: number): void {
+    this.enqueue(clone, this.records.branch(clone, parent, level));
+  }
+
+  /** Takes every unfinished path to maturity, and ranks it. A path joins the block when that reaches its step. */
+  finishPaths(): void {
+    const { problem, block } = this;
+    while (this.waiting > 0) {
+      block.count = 0;
+      for (let step = 0; step < problem.steps; step++) {
+        this.admit(step);
+        if (block.count === 0) continue;
+        this.normals.fill(block, step);
+        problem.advance(block, step);
+        if ((step + 1) % this.stride === 0 && !problem.grid.isLast(step)) this.scoreStep(step);
+      }
+      this.admit(problem.steps);
+      this.settle();
+    }
+  }
+
+  private enqueue(path: number, stepsTaken: number): void {
+    this.nextWaiting[path] = this.firstWaiting[stepsTaken];
+    this.firstWaiting[stepsTaken] = path;
+    this.waiting++;
+  }
+
+  private admit(stepsTaken: number): void {
+    const { block, firstWaiting } = this;
+    while (firstWaiting[stepsTaken] !== NONE && block.count < BLOCK_SIZE) {
+      const path = firstWaiting[stepsTaken];
+      firstWaiting[stepsTaken] = this.nextWaiting[path];
+      this.waiting--;
+      const slot = block.count++;
+      this.paths[slot] = path;
+      this.levels[slot] = this.records.restore(path, block.state, slot);
+    }
+  }
+
+  private scoreStep(step: number): void {
+    const { block, scores, found } = this;
+    if (!this.score) return;
+    this.score(block, step, scores);
+    const risen = simd.findAbove(block.count, found, scores, this.levels);
+    for (let i = 0; i < risen; i++) this.raise(found[i], scores[found[i]] >= 0 ? TARGET : scores[found[i]], step + 1);
+    if (this.problem.monitor.scores?.rulesOut) this.retireHopeless();
+  }
+
+  private raise(slot: number, level: number, stepsTaken: number): void {
+    this.levels[slot] = level;
+    this.records.add(this.paths[slot], level, stepsTaken, this.block.state, slot);
+  }
+
+  private retireHopeless(): void {
+    const { block, paths, levels, scores } = this;
+    for (let slot = block.count - 1; slot >= 0; slot--) {
+      if (scores[slot] !== -Infinity) continue;
+      this.finish(slot, 0, 0);
+      const last = --block.count;
+      paths[slot] = paths[last];
+      levels[slot] = levels[last];
+      for (const variable of block.state) variable[slot] = variable[last];
+    }
+  }
+
+  private settle(): void {
+    const { problem, block } = this;
+    problem.settle(block);
+    for (let slot = 0; slot < block.count; slot++) {
+      const pays = block.payoff[slot] !== 0 || block.paying[slot] !== 0;
+      if (pays && this.levels[slot] < TARGET) this.raise(slot, TARGET, problem.steps);
+      this.finish(slot, block.payoff[slot], block.paying[slot]);
+    }
+  }
+
+  private finish(slot: number, payoff: number, paying: number): void {
+    const path = this.paths[slot];
+    this.payoff[path] = payoff;
+    this.paying[path] = paying;
+    this.ranking.add(path, this.levels[slot]);
+  }
+}

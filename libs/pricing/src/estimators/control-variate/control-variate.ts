@@ -1,0 +1,118 @@
+// Control variates (Glasserman 2004, section 4.1; Kemna and Vorst 1990 for the geometric mean): subtract from each
+// payoff what its controls' departures from their known means predict of it.
+import { column, columns, exp, simd } from '@tailrun/kernels';
+import { z } from 'zod';
+import * as field from '../../fields';
+import { BLOCK_SIZE, inBlocks, type Block } from '../../problem/block';
+import type { NormalSource, Problem } from '../../problem/problem';
+import type { Underlying } from '../../problem/terms';
+import { independentNormals } from '../../sampling/independent-normals';
+import { Moments } from '../../sampling/moments';
+import { Tally } from '../../sampling/tally';
+import type { Warning } from '../../warning';
+import { defineEstimator } from '../definition';
+import { fitCoefficients } from './regression';
+import { Shadow, type Control } from './shadow';
+
+const PILOT = { share: 0.05, least: 1000, most: 50_000 };
+/** Each coefficient adds about 1/pilot to the variance, and the fit takes time as the square of their number. */
+const MAX_CONTROLS = 64;
+/** If the variance rests on fewer paths than this, it is too uncertain for the interval to hold. */
+const FEW = 5;
+
+const heavyResiduals: Warning = {
+  code: 'heavy-weights',
+  message:
+    "The payoff departs from its controls on only a few paths, so a run's interval is too narrow. Try more samples, or another estimator.",
+};
+
+export const controlVariate = defineEstimator({
+  schema: z.strictObject({ type: z.literal('control-variate'), samples: field.samples(100_000) }),
+  roughCost: ({ samples }, problem) => (samples + pilotSize(samples)) * (problem.steps + 4),
+
+  run(problem, { samples }, random) {
+    const block = problem.createBlock();
+    const normals = independentNormals(random);
+    const shadows = underlyingsOf(problem).map((underlying) => new Shadow(problem, underlying));
+    const controls = [...shadows.flatMap((shadow) => shadow.controls()), ...spotControls(problem)].slice(
+      0,
+      MAX_CONTROLS,
+    );
+    const source: NormalSource = {
+      fill(block, step) {
+        normals.fill(block, step);
+        for (const shadow of shadows) shadow.advance(block, step);
+      },
+    };
+    const sample = (count: number): Block => {
+      problem.simulate(block, count, source);
+      problem.settle(block);
+      return block;
+    };
+
+    const coefficients = fitOnPilot(pilotSize(samples), sample, controls);
+    const used = coefficients.filter((coefficient) => coefficient !== 0).length;
+    const plain = new Tally();
+    const controlled = new Moments();
+    const squares = new Moments();
+    const values = column(BLOCK_SIZE);
+    inBlocks(samples, (count) => {
+      plain.add(sample(count));
+      for (const [i, { mean, write }] of controls.entries()) {
+        if (coefficients[i] === 0) continue;
+        write(block, values);
+        simd.affine(count, values, values, 1, -mean);
+        simd.addScaled(count, block.payoff, values, -coefficients[i]);
+      }
+      controlled.addColumn(count, block.payoff);
+      simd.affine(count, values, block.payoff, 1, -controlled.mean);
+      simd.multiply(count, values, values, values);
+      squares.addColumn(count, values);
+    });
+
+    const outcome = plain.outcome({ controls: used });
+    if (used === 0) return outcome;
+    return {
+      ...outcome,
+      estimate: controlled.mean,
+      stdError: controlled.stdError,
+      // Satterthwaite's, since what the controls leave often has heavy tails.
+      degreesOfFreedom: Math.min(2 * squares.effectiveCount, samples - 1),
+      diagnostics: { ...outcome.diagnostics, varianceRatio: controlled.variance / (plain.payoffs.variance || 1) },
+      warnings: outcome.warnings.length === 0 && squares.effectiveCount < FEW ? [heavyResiduals] : outcome.warnings,
+    };
+  },
+});
+
+function pilotSize(samples: number): number {
+  return Math.min(Math.max(Math.round(PILOT.share * samples), PILOT.least), PILOT.most, samples);
+}
+
+/** The pilot's paths are then discarded: coefficients fitted on the paths that they correct would bias the mean. */
+function fitOnPilot(paths: number, sample: (count: number) => Block, controls: Control[]): number[] {
+  const payoffs = column(paths);
+  const values = columns(controls.length, paths);
+  inBlocks(paths, (count, first) => {
+    const block = sample(count);
+    simd.copy(count, payoffs.subarray(first), block.payoff);
+    for (const [i, control] of controls.entries()) control.write(block, values[i].subarray(first));
+  });
+  return fitCoefficients(paths, payoffs, values);
+}
+
+/** For a contract that names none: each asset's final spot and its mean, bent at today's level. */
+function underlyingsOf({ terms, market, grid }: Problem): readonly Underlying[] {
+  if (terms.underlyings) return terms.underlyings;
+  return (grid.dates > 1 ? [false, true] : [false]).flatMap((averaged) =>
+    market.assets.map((_, asset) => ({ weights: market.assets.map((_, i) => +(i === asset)), averaged, levels: [0] })),
+  );
+}
+
+/** The real final spots carry the jumps that no shadow has. Only an exact scheme makes their means known. */
+function spotControls({ market, terms, discretisation }: Problem): Control[] {
+  if (discretisation.scheme !== 'exact' || market.unboundedPayoffWarning) return [];
+  return market.assets.map(({ carry }, asset) => ({
+    mean: exp(carry * terms.maturity),
+    write: ({ count, logReturns }, out) => simd.exponentials(count, out, logReturns[asset]),
+  }));
+}

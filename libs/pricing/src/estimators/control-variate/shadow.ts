@@ -1,0 +1,102 @@
+// A Black–Scholes path on the normals of the real one. Its options have closed forms whatever the model and scheme.
+import { column, exp, normalCdf, simd, type Column } from '@tailrun/kernels';
+import { BLOCK_SIZE, type Block } from '../../problem/block';
+import type { Problem } from '../../problem/problem';
+import type { Underlying } from '../../problem/terms';
+
+/** A function of a path whose expectation is known. */
+export interface Control {
+  mean: number;
+  /** For a block that has reached maturity. */
+  write(block: Block, out: Column): void;
+}
+
+/** The logarithm of an underlying on the shadow path. It is linear in the normals, so Gaussian, and needs no state. */
+export class Shadow {
+  private readonly values = column(BLOCK_SIZE);
+  private readonly mean: number;
+  private readonly variance: number;
+  /** By driver: what its normal adds to the weighted sum of the log returns. */
+  private readonly shocks: number[];
+  /** By step: how much of its move reaches the underlying. An average sees less of the later ones. */
+  private readonly reach: number[];
+
+  constructor(
+    problem: Problem,
+    private readonly underlying: Underlying,
+  ) {
+    const { market, dynamics, grid } = problem;
+    const { weights, averaged } = underlying;
+    const loadings = market.assets.map((asset) =>
+      asset.loadings.map((share) => share * asset.volatility * Math.sqrt(grid.dt)),
+    );
+    const weighted = (value: (asset: number) => number): number => sumOf(weights.map((weight, i) => weight * value(i)));
+
+    this.shocks = Array.from({ length: dynamics.drivers }, (_, driver) => weighted((i) => loadings[i][driver] ?? 0));
+    this.reach = Array.from({ length: grid.steps }, (_, step) => (averaged ? shareOfDatesLeft(problem, step) : 1));
+    const drift = weighted((i) => market.assets[i].carry * grid.dt - sumOfSquares(loadings[i]) / 2);
+    this.mean = drift * sumOf(this.reach);
+    this.variance = sumOfSquares(this.shocks) * sumOfSquares(this.reach);
+  }
+
+  /** Takes the step whose normals are in the block. */
+  advance({ count, normals }: Block, step: number): void {
+    const { values, shocks } = this;
+    if (step === 0) simd.fill(count, values, this.mean);
+    for (let driver = 0; driver < shocks.length; driver++) {
+      if (shocks[driver] !== 0) simd.addScaled(count, values, normals[driver], shocks[driver] * this.reach[step]);
+    }
+  }
+
+  /** A vanilla and a digital option at each level, and the underlying itself. */
+  controls(): Control[] {
+    if (this.variance === 0) return [];
+    const forward: Control = {
+      mean: this.forward,
+      write: ({ count }, out) => simd.exponentials(count, out, this.values),
+    };
+    return [...this.underlying.levels.filter(Number.isFinite).flatMap((level) => this.optionsAt(level)), forward];
+  }
+
+  private get forward(): number {
+    return exp(this.mean + this.variance / 2);
+  }
+
+  /** Those that are out of the money, as the others follow from them by parity. */
+  private optionsAt(level: number): Control[] {
+    const sign = level > this.mean ? 1 : -1;
+    const deviation = Math.sqrt(this.variance);
+    const depth = (sign * (this.mean - level)) / deviation;
+    const strike = exp(level);
+    const vanilla: Control = {
+      mean: sign * (this.forward * normalCdf(depth + sign * deviation) - strike * normalCdf(depth)),
+      write: ({ count }, out) => {
+        simd.exponentials(count, out, this.values);
+        simd.affine(count, out, out, sign, -sign * strike);
+        simd.atLeast(count, out, out, 0);
+      },
+    };
+    const digital: Control = {
+      mean: normalCdf(depth),
+      write: ({ count }, out) => {
+        simd.affine(count, out, this.values, sign, 0);
+        simd.exceeds(count, out, out, sign * level);
+      },
+    };
+    return [vanilla, digital];
+  }
+}
+
+function shareOfDatesLeft({ grid, terms }: Problem, step: number): number {
+  // The trapezoid rule gives the last date half a weight.
+  const past = Math.floor((step * grid.dates) / grid.steps) + (terms.monitoring === 'continuous' ? 0.5 : 0);
+  return 1 - past / grid.dates;
+}
+
+function sumOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+function sumOfSquares(values: readonly number[]): number {
+  return sumOf(values.map((value) => value * value));
+}
