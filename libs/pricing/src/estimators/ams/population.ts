@@ -4,13 +4,13 @@ import type { NormalSource, Problem } from '../../problem/problem';
 import type { Score } from '../../problem/scores';
 import { independentNormals } from '../../sampling/independent-normals';
 import { Ranking } from './ranking';
-import { Records } from './records';
+import { RecordLog, RecordStore } from './records';
 
 /** The level of a path that has reached a score of 0, or that pays. So every paying path reaches it, whatever the score. */
 export const TARGET = Infinity;
 
-/** On a finer grid only every few steps are scored, which bounds a path's records. */
-const MAX_SCORED_STEPS = 256;
+/** On a finer grid only every few steps are scored, and fewer still if each record holds a long state. */
+const SCORED_STEPS = { most: 128, least: 32, numbersPerPath: 2048 };
 const NONE = -1;
 
 /** Whole paths, each with its level, its payoff and the records from which it can be cloned. */
@@ -18,20 +18,24 @@ export class Population {
   readonly ranking: Ranking;
   readonly payoff: Column;
   readonly paying: Column;
-  private readonly records: Records;
+  private readonly records: RecordStore;
 
   /** The paths that have yet to be finished, as a linked list for each number of steps already taken. */
   private readonly firstWaiting: Int32Array;
   private readonly nextWaiting: Int32Array;
   private waiting = 0;
+  /** By waiting path: its parent's record at which it starts, or NONE for time 0. */
+  private readonly origin: Int32Array;
 
   // By slot of the block.
   private readonly block: Block;
   private readonly paths = indices(BLOCK_SIZE);
   private readonly levels = column(BLOCK_SIZE);
+  private readonly lastEntries = indices(BLOCK_SIZE);
   private readonly scores = column(BLOCK_SIZE);
   private readonly found = indices(BLOCK_SIZE + 1);
 
+  private readonly log: RecordLog;
   private readonly normals: NormalSource;
   private readonly stride: number;
 
@@ -44,23 +48,22 @@ export class Population {
     this.ranking = new Ranking(count);
     this.payoff = column(count);
     this.paying = column(count);
-    this.records = new Records(count, problem.initialState.length);
+    this.records = new RecordStore(count, problem.initialState.length);
     this.firstWaiting = indices(problem.steps + 1).fill(NONE);
     this.nextWaiting = indices(count);
+    this.origin = indices(count).fill(NONE);
     this.block = problem.createBlock();
+    this.log = new RecordLog(this.block.state);
     this.normals = independentNormals(random);
-    this.stride = Math.ceil(problem.steps / MAX_SCORED_STEPS);
-
-    problem.start(this.block, 1);
-    for (let path = 0; path < count; path++) {
-      this.records.add(path, -Infinity, 0, this.block.state, 0);
-      this.enqueue(path, 0);
-    }
+    const { most, least, numbersPerPath } = SCORED_STEPS;
+    this.stride = Math.ceil(problem.steps / Math.min(Math.max(numbersPerPath / this.block.state.length, least), most));
+    for (let path = 0; path < count; path++) this.enqueue(path, 0);
   }
 
   /** Replaces a path by a copy of `parent` up to where that first went above `level`. */
   branch(clone: number, parent: number, level: number): void {
-    this.enqueue(clone, this.records.branch(clone, parent, level));
+    this.origin[clone] = this.records.firstAbove(parent, level);
+    this.enqueue(clone, this.records.stepsTaken(this.origin[clone]));
   }
 
   /** Takes every unfinished path to maturity, and ranks it. A path joins the block when that reaches its step. */
@@ -68,6 +71,7 @@ export class Population {
     const { problem, block } = this;
     while (this.waiting > 0) {
       block.count = 0;
+      this.log.clear();
       for (let step = 0; step < problem.steps; step++) {
         this.admit(step);
         if (block.count === 0) continue;
@@ -94,8 +98,17 @@ export class Population {
       this.waiting--;
       const slot = block.count++;
       this.paths[slot] = path;
-      this.levels[slot] = this.records.restore(path, block.state, slot);
+      const origin = this.origin[path];
+      this.levels[slot] = origin === NONE ? this.start(slot) : this.records.restore(origin, block.state, slot);
+      this.lastEntries[slot] = this.log.add(slot, this.levels[slot], stepsTaken);
     }
+  }
+
+  /** Returns the level of a path that has taken no step. */
+  private start(slot: number): number {
+    const { state } = this.block;
+    for (let i = 0; i < state.length; i++) state[i][slot] = this.problem.initialState[i];
+    return -Infinity;
   }
 
   private scoreStep(step: number): void {
@@ -109,17 +122,18 @@ export class Population {
 
   private raise(slot: number, level: number, stepsTaken: number): void {
     this.levels[slot] = level;
-    this.records.add(this.paths[slot], level, stepsTaken, this.block.state, slot);
+    this.lastEntries[slot] = this.log.add(slot, level, stepsTaken, this.lastEntries[slot]);
   }
 
   private retireHopeless(): void {
-    const { block, paths, levels, scores } = this;
+    const { block, paths, levels, lastEntries, scores } = this;
     for (let slot = block.count - 1; slot >= 0; slot--) {
       if (scores[slot] !== -Infinity) continue;
       this.finish(slot, 0, 0);
       const last = --block.count;
       paths[slot] = paths[last];
       levels[slot] = levels[last];
+      lastEntries[slot] = lastEntries[last];
       for (const variable of block.state) variable[slot] = variable[last];
     }
   }
@@ -138,6 +152,7 @@ export class Population {
     const path = this.paths[slot];
     this.payoff[path] = payoff;
     this.paying[path] = paying;
+    this.records.replace(path, this.log, this.lastEntries[slot]);
     this.ranking.add(path, this.levels[slot]);
   }
 }

@@ -1,99 +1,115 @@
+// A record is a state at which a path beat its own best score. A clone can start at no other, so no other is stored.
 import { column, indices, type Column } from '@tailrun/kernels';
 
 // The fields of a record. The path's state follows them.
 const LEVEL = 0;
-const NEXT = 1;
-const STEPS_TAKEN = 2;
-export const RECORD_FIELDS = 3;
+const STEPS_TAKEN = 1;
+export const RECORD_FIELDS = 2;
 
 const NONE = -1;
 const PAGE_BITS = 10;
 const PAGE_RECORDS = 1 << PAGE_BITS;
 
+/** The records of the paths in one block, in the order in which they were set. It is small enough to stay in cache. */
+export class RecordLog {
+  fields: Float64Array;
+  /** By entry: the same path's entry before it. */
+  previous = new Int32Array(PAGE_RECORDS);
+  private size = 0;
+  private readonly width: number;
+
+  constructor(private readonly state: readonly Column[]) {
+    this.width = RECORD_FIELDS + state.length;
+    this.fields = new Float64Array(PAGE_RECORDS * this.width);
+  }
+
+  clear(): void {
+    this.size = 0;
+  }
+
+  /** Logs the state in a slot of the block, and returns the new entry. */
+  add(slot: number, level: number, stepsTaken: number, previous = NONE): number {
+    if (this.size === this.previous.length) this.grow();
+    const { fields, state } = this;
+    const start = this.size * this.width;
+    fields[start + LEVEL] = level;
+    fields[start + STEPS_TAKEN] = stepsTaken;
+    for (let i = 0; i < state.length; i++) fields[start + RECORD_FIELDS + i] = state[i][slot];
+    this.previous[this.size] = previous;
+    return this.size++;
+  }
+
+  private grow(): void {
+    const { fields, previous } = this;
+    (this.fields = new Float64Array(2 * fields.length)).set(fields);
+    (this.previous = new Int32Array(2 * previous.length)).set(previous);
+  }
+}
+
 /**
- * The states at which each path beat its own best score, since a clone can start at no other. A path's records are a
- * linked list, lowest first. Those that no clone can need any more are reused, so memory does not grow with iterations.
+ * The records of finished paths. Those of one path lie together, lowest first, since fetching them is what costs time.
+ * They take a run of 2ᵏ places, which a later path reuses, so memory does not grow with the iterations.
  */
-export class Records {
+export class RecordStore {
   private readonly pages: Column[] = [];
   private readonly width: number;
+  /** By k: where the unused runs of 2ᵏ places start. */
+  private readonly freeRuns: number[][] = Array.from({ length: PAGE_BITS + 1 }, () => []);
+  // By path.
   private readonly first: Int32Array;
-  private readonly last: Int32Array;
-  private allocated = 0;
-  private free = NONE;
+  private readonly sizeBits: Int32Array;
 
   constructor(paths: number, stateSize: number) {
     this.width = RECORD_FIELDS + stateSize;
     this.first = indices(paths).fill(NONE);
-    this.last = indices(paths);
+    this.sizeBits = indices(paths);
   }
 
-  /** Stores the state in a slot of a block as the path's highest record. */
-  add(path: number, level: number, stepsTaken: number, state: readonly Column[], slot: number): void {
-    const record = this.append(path);
+  /** Replaces a path's records by those in the log that end at the entry `last`. */
+  replace(path: number, { fields, previous }: RecordLog, last: number): void {
+    const { width } = this;
+    let count = 0;
+    for (let entry = last; entry !== NONE; entry = previous[entry]) count++;
+
+    if (this.first[path] !== NONE) this.freeRuns[this.sizeBits[path]].push(this.first[path]);
+    this.sizeBits[path] = 32 - Math.clz32(count - 1);
+    const first = (this.first[path] = this.takeRun(this.sizeBits[path]));
+
+    const page = this.pageOf(first);
+    let start = this.startOf(first) + count * width;
+    for (let entry = last; entry !== NONE; entry = previous[entry]) {
+      start -= width;
+      for (let i = 0; i < width; i++) page[start + i] = fields[entry * width + i];
+    }
+  }
+
+  /** The path's first record above a level. It must have one. */
+  firstAbove(path: number, level: number): number {
+    let record = this.first[path];
+    const page = this.pageOf(record);
+    while (page[this.startOf(record) + LEVEL] <= level) record++;
+    return record;
+  }
+
+  stepsTaken(record: number): number {
+    return this.pageOf(record)[this.startOf(record) + STEPS_TAKEN];
+  }
+
+  /** Puts a record's state into a slot of a block, and returns its level. */
+  restore(record: number, state: readonly Column[], slot: number): number {
     const page = this.pageOf(record);
     const start = this.startOf(record);
-    page[start + LEVEL] = level;
-    page[start + STEPS_TAKEN] = stepsTaken;
-    for (let i = 0; i < state.length; i++) page[start + RECORD_FIELDS + i] = state[i][slot];
-  }
-
-  /** Puts the state of the path's highest record into a slot of a block, and returns its level. */
-  restore(path: number, state: readonly Column[], slot: number): number {
-    const page = this.pageOf(this.last[path]);
-    const start = this.startOf(this.last[path]);
     for (let i = 0; i < state.length; i++) state[i][slot] = page[start + RECORD_FIELDS + i];
     return page[start + LEVEL];
   }
 
-  /** Leaves `clone` with one record: the first of `parent` that is above `level`. Returns the steps taken by then. */
-  branch(clone: number, parent: number, level: number): number {
-    this.release(this.first[clone], this.last[clone]);
-    this.first[clone] = NONE;
-
-    let source = this.first[parent];
-    while (this.read(source, LEVEL) <= level) {
-      const passed = source;
-      source = this.read(passed, NEXT);
-      this.release(passed, passed);
+  private takeRun(bits: number): number {
+    const free = this.freeRuns[bits];
+    if (free.length === 0) {
+      const end = this.pages.push(column(PAGE_RECORDS * this.width)) * PAGE_RECORDS;
+      for (let taken = 1 << bits; taken <= PAGE_RECORDS; taken += 1 << bits) free.push(end - taken);
     }
-    this.first[parent] = source;
-
-    const copy = this.append(clone);
-    for (let field = 0; field < this.width; field++) this.write(copy, field, this.read(source, field));
-    return this.read(copy, STEPS_TAKEN);
-  }
-
-  /** The `NEXT` of a path's last record means nothing. */
-  private append(path: number): number {
-    const record = this.allocate();
-    if (this.first[path] === NONE) this.first[path] = record;
-    else this.write(this.last[path], NEXT, record);
-    this.last[path] = record;
-    return record;
-  }
-
-  private allocate(): number {
-    const record = this.free;
-    if (record !== NONE) {
-      this.free = this.read(record, NEXT) | 0;
-      return record;
-    }
-    if (this.allocated % PAGE_RECORDS === 0) this.pages.push(column(PAGE_RECORDS * this.width));
-    return this.allocated++;
-  }
-
-  private release(first: number, last: number): void {
-    this.write(last, NEXT, this.free);
-    this.free = first;
-  }
-
-  private read(record: number, field: number): number {
-    return this.pageOf(record)[this.startOf(record) + field];
-  }
-
-  private write(record: number, field: number, value: number): void {
-    this.pageOf(record)[this.startOf(record) + field] = value;
+    return free.pop() as number;
   }
 
   private pageOf(record: number): Column {
