@@ -8,6 +8,7 @@ import type { Suite } from './harness/suite';
 const suites: Record<string, () => Promise<{ run: Suite }>> = {
   peers: () => import('./suites/peers'),
   history: () => import('./suites/history'),
+  dashboard: () => import('./suites/dashboard'),
   plugins: () => import('./suites/plugins'),
   rainbow: () => import('./suites/rainbow'),
 };

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { DashboardController } from './dashboard/dashboard.controller';
 import { Dispatcher } from './dispatch/dispatcher';
 import { Control } from './experiments/control';
 import { ControlController } from './experiments/control.controller';
@@ -23,6 +24,7 @@ import { WorkersController } from './operations/workers.controller';
     ExportController,
     WorkersController,
     HealthController,
+    DashboardController,
   ],
   providers: [Submission, Control, Replayer, ExperimentReader, Dispatcher, Metrics],
 })

@@ -20,6 +20,7 @@ import {
 } from '@tailrun/worker';
 import { DataSource } from 'typeorm';
 import { CoordinatorModule } from './coordinator.module';
+import { serveDashboard } from './dashboard/serve-dashboard';
 import { Dispatcher } from './dispatch/dispatcher';
 import { checkBinding } from './http/access';
 import { createServer } from './http/server';
@@ -69,6 +70,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
     worker = cores > 0 ? await startWorker(options) : undefined;
     app = await createServer(coordinatorModule(options, { setup, database, replayPool, log }), token, log);
     await serveBullBoard(app);
+    await serveDashboard(app);
     const url = await listen(app, host, port);
     dispatcher = app.get<Dispatcher>(Dispatcher);
     dispatcher.start();

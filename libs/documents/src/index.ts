@@ -5,6 +5,7 @@ export * from './history';
 export * from './page';
 export * from './parameters';
 export * from './problem';
+export * from './report';
 export * from './result';
 export * from './status';
 export * from './wording';

@@ -1,5 +1,6 @@
 export { referenceCase, referenceCases, type ReferenceCase } from './reference-cases';
 export { freePort, isRunning } from '@tailrun/embedded';
+export { launchBrowser } from './browser';
 export { Child, type ChildOptions, type Outcome } from './child';
 export { atExit, temporaryFolder } from './cleanup';
 export { waitFor } from './poll';

@@ -1,0 +1,70 @@
+import type { ExperimentInfo } from '@tailrun/documents';
+import { useRef, useState, type ReactNode } from 'react';
+import { client } from '../api/session';
+
+interface File {
+  title: string;
+  ending: string;
+  request(id: string): Promise<Response>;
+}
+
+const FILES: File[] = [
+  { title: 'Report, as HTML', ending: 'report.html', request: (id) => client.report(id) },
+  { title: 'Points, as CSV', ending: 'points.csv', request: (id) => client.export(id, 'points', 'csv') },
+  { title: 'Points, as JSON', ending: 'points.json', request: (id) => client.export(id, 'points', 'json') },
+  { title: 'Runs, as CSV', ending: 'runs.csv', request: (id) => client.export(id, 'runs', 'csv') },
+  { title: 'Runs, as JSON', ending: 'runs.json', request: (id) => client.export(id, 'runs', 'json') },
+];
+
+/** Long enough for the browser to have begun saving. */
+const KEEP_BLOB_MS = 60_000;
+
+interface DownloadsProps {
+  experiment: ExperimentInfo;
+  perform(command: () => Promise<void>): void;
+}
+
+export function Downloads({ experiment: { id, name }, perform }: DownloadsProps): ReactNode {
+  const menu = useRef<HTMLDetailsElement>(null);
+  const [pending, setPending] = useState(0);
+  const close = (): void => menu.current?.removeAttribute('open');
+  const leave = (): void => {
+    close();
+    menu.current?.querySelector('summary')?.focus();
+  };
+
+  async function download({ ending, request }: File): Promise<void> {
+    leave();
+    setPending((count) => count + 1);
+    try {
+      save(await (await request(id)).blob(), `${name.replace(/[^\p{L}\p{N}.-]+/gu, '_')}-${ending}`);
+    } finally {
+      setPending((count) => count - 1);
+    }
+  }
+
+  return (
+    <details
+      ref={menu}
+      className="menu"
+      onKeyDown={({ key }) => key === 'Escape' && leave()}
+      onBlur={({ currentTarget, relatedTarget }) => currentTarget.contains(relatedTarget) || close()}
+    >
+      <summary className="button">{pending > 0 ? 'Downloading…' : 'Download'}</summary>
+      <div className="card" tabIndex={-1}>
+        {FILES.map((file) => (
+          <button key={file.ending} className="quiet" onClick={() => perform(() => download(file))}>
+            {file.title}
+          </button>
+        ))}
+      </div>
+    </details>
+  );
+}
+
+/** A plain link could not send the token, so the file is fetched first and saved from memory. */
+function save(content: Blob, fileName: string): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
+}

@@ -1,0 +1,115 @@
+import type { ScaleOptions } from '@observablehq/plot';
+
+export type ScaleType = 'linear' | 'log';
+export type Domain = [low: number, high: number];
+
+/** Values that span this factor cannot all be read off a linear scale. */
+const WIDE_RATIO = 30;
+
+export function extent(values: readonly number[]): Domain {
+  return values.reduce<Domain>(
+    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
+    [Infinity, -Infinity],
+  );
+}
+
+/** For what was measured. Zeros do not count, since a point with no hits is drawn at the floor. */
+export function measuredScaleType(values: readonly number[]): ScaleType {
+  const [low, high] = extent(values.filter((value) => value !== 0));
+  return low > 0 && high / low >= WIDE_RATIO ? 'log' : 'linear';
+}
+
+/** For what was swept: logarithmic if the values span a factor of eight and lie more evenly that way. */
+export function sweptScaleType(values: readonly number[]): ScaleType {
+  const [low, high] = extent(values);
+  if (low <= 0 || high / low < 8 || values.length < 3) return 'linear';
+  const median = middle(values);
+  const offCentre = (share: number): number => Math.abs(share - 0.5);
+  return offCentre(Math.log(median / low) / Math.log(high / low)) < offCentre((median - low) / (high - low))
+    ? 'log'
+    : 'linear';
+}
+
+function middle(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const half = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(half)] + sorted[Math.ceil(half)]) / 2;
+}
+
+/** A domain that holds the values with a little room, and has some width even if they are all the same. */
+export function paddedDomain(type: ScaleType, values: readonly number[], room = 0.06): Domain {
+  if (type === 'log') {
+    const [low, high] = paddedDomain('linear', values.filter((value) => value > 0).map(Math.log10), room);
+    const widening = Math.max(0, 0.3 - (high - low)) / 2;
+    return [10 ** (low - widening), 10 ** (high + widening)];
+  }
+  if (values.length === 0) return [0, 1];
+  const [low, high] = extent(values);
+  const isFlat = high - low <= 1e-12 * Math.abs(high);
+  const padding = isFlat ? Math.abs(high) / 20 || 1 : (high - low) * room;
+  return [low - padding, high + padding];
+}
+
+/** At most `count` round values in the domain. */
+export function ticksOf(type: ScaleType, domain: Domain, count: number): number[] {
+  return type === 'log' && domain[1] / domain[0] > 6 ? logTicks(domain, count) : linearTicks(domain, count);
+}
+
+function linearTicks([low, high]: Domain, count: number): number[] {
+  const power = 10 ** Math.floor(Math.log10((high - low) / count));
+  const step = power * ([1, 2, 5].find((factor) => (high - low) / (factor * power) < count) ?? 10);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) =>
+    Number(((first + index) * step).toPrecision(14)),
+  );
+}
+
+function logTicks([low, high]: Domain, count: number): number[] {
+  const first = Math.floor(Math.log10(low));
+  const exponents = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, index) => first + index);
+  const within = (mantissas: number[], stride: number): number[] =>
+    exponents
+      .filter((exponent) => exponent % stride === 0)
+      .flatMap((exponent) => mantissas.map((mantissa) => Number(`${mantissa}e${exponent}`)))
+      .filter((tick) => low <= tick && tick <= high);
+  const subdivided = [within([1, 2, 5], 1), within([1, 3], 1)].find((ticks) => ticks.length <= count);
+  return subdivided ?? within([1], Math.ceil(within([1], 1).length / count));
+}
+
+/** Writes all the ticks of an axis in one notation, each as short as it can be: 0.05, 2,000, 1e-13. */
+export function tickFormatter(ticks: readonly number[]): (tick: number) => string {
+  const [smallest, largest] = extent(ticks.filter((tick) => tick !== 0).map(Math.abs));
+  const isPlain = smallest >= 1e-4 && largest < 1e6;
+  return (tick) =>
+    isPlain || tick === 0
+      ? tick.toLocaleString('en-US', { maximumSignificantDigits: 14 })
+      : tick.toExponential().replace('e+', 'e');
+}
+
+export interface Scale extends ScaleOptions {
+  type: ScaleType;
+  domain: Domain;
+  ticks: number[];
+  tickFormat: (tick: number) => string;
+}
+
+export function scaleOver(type: ScaleType, domain: Domain, label: string, tickCount = 7): Scale {
+  const ticks = ticksOf(type, domain, tickCount);
+  return { type, domain, ticks, tickFormat: tickFormatter(ticks), label };
+}
+
+export function scaleFor(type: ScaleType, values: readonly number[], label: string, tickCount?: number): Scale {
+  return scaleOver(type, paddedDomain(type, values), label, tickCount);
+}
+
+/** A linear scale of counts or indices. */
+export function wholeScale(values: readonly number[], label: string): Scale {
+  const scale = scaleFor('linear', values, label);
+  return { ...scale, ticks: scale.ticks.filter(Number.isInteger) };
+}
+
+export function inPercent(scale: Scale): Scale {
+  const percent = (tick: number): number => Number((tick * 100).toPrecision(12));
+  const format = tickFormatter(scale.ticks.map(percent));
+  return { ...scale, tickFormat: (tick) => `${format(percent(tick))}%` };
+}

@@ -1,0 +1,117 @@
+// Columns that the tables of points share.
+import {
+  describeAmong,
+  formatCount,
+  formatDuration,
+  formatEstimate,
+  formatNumber,
+  MISSING,
+  shortPaths,
+  type PointResult,
+  type Warning,
+} from '@tailrun/documents';
+import type { Column } from '../ui/table';
+
+export const priceColumn: Column<PointResult> = {
+  title: 'Price ± error',
+  hint: 'The mean of the runs and its standard error',
+  align: 'estimate',
+  strong: true,
+  text: ({ mean, stdError }) => formatEstimate(mean, stdError),
+  sortKey: 'mean',
+  sortValue: ({ mean }) => mean,
+};
+
+export const cvColumn: Column<PointResult> = {
+  title: 'cv',
+  hint: 'The standard deviation of one run, as a share of the mean',
+  align: 'decimal',
+  text: ({ cv }) => formatNumber(cv, 2),
+  sortKey: 'cv',
+  sortValue: ({ cv }) => cv,
+};
+
+export const timeColumn: Column<PointResult> = {
+  title: 'CPU per run',
+  align: 'unit',
+  text: ({ cpuSeconds }) => formatDuration(cpuSeconds.mean),
+  sortKey: 'cpuSeconds',
+  sortValue: ({ cpuSeconds }) => cpuSeconds.mean,
+};
+
+export const workVarianceColumn: Column<PointResult> = {
+  title: 'Work variance',
+  hint: 'cv² × CPU seconds per run: lower is better',
+  align: 'decimal',
+  text: ({ workVariance }) => workVariance?.toExponential(1).replace('e+', 'e') ?? MISSING,
+  sortKey: 'workVariance',
+  sortValue: ({ workVariance }) => workVariance,
+};
+
+export const warningsColumn: Column<{ warnings: Warning[] }> = {
+  title: 'Warnings',
+  text: ({ warnings }) => warnings.map(({ code }) => code).join(' '),
+  render: ({ warnings }) =>
+    warnings.map(({ code, message }, index) => (
+      <span key={index} className="badge warning" title={message}>
+        {code}
+      </span>
+    )),
+  sortValue: ({ warnings }) => warnings.length,
+};
+
+const referenceColumns: Column<PointResult>[] = [
+  {
+    title: 'Reference',
+    align: 'decimal',
+    text: ({ reference }) => (reference ? formatNumber(reference.price, 5) : ''),
+    sortValue: ({ reference }) => reference?.price,
+  },
+  {
+    title: 'z',
+    hint: 'The distance of the mean from the reference, in standard errors',
+    align: 'decimal',
+    text: ({ reference }) => reference?.z?.toFixed(1) ?? '',
+    sortValue: ({ reference }) => reference?.z,
+  },
+];
+
+export function resultColumns(points: readonly PointResult[]): Column<PointResult>[] {
+  return [
+    { title: '#', align: 'decimal', text: ({ index }) => String(index), sortValue: ({ index }) => index },
+    ...parameterColumns(points),
+    priceColumn,
+    ...referenceColumns,
+    cvColumn,
+    {
+      title: 'Probability',
+      hint: 'That the contract pays',
+      align: 'decimal',
+      text: ({ probability }) => formatNumber(probability.mean, 2),
+      sortValue: ({ probability }) => probability.mean,
+    },
+    timeColumn,
+    workVarianceColumn,
+    { title: 'Runs', align: 'decimal', text: ({ runs }) => formatCount(runs), sortValue: ({ runs }) => runs },
+    {
+      title: 'Failed',
+      align: 'decimal',
+      text: ({ failed }) => (failed > 0 ? formatCount(failed) : ''),
+      sortValue: ({ failed }) => failed,
+    },
+    warningsColumn,
+  ];
+}
+
+function parameterColumns(points: readonly PointResult[]): Column<PointResult>[] {
+  const paths = Object.keys(points[0]?.parameters ?? {});
+  return shortPaths(paths).map((title, column) => {
+    const valueOf = ({ parameters }: PointResult): unknown => parameters[paths[column]];
+    const values = points.map(valueOf);
+    const describe = describeAmong(values);
+    const text = (point: PointResult): string => describe(valueOf(point));
+    return values.every((value) => typeof value === 'number')
+      ? { title, text, align: 'decimal', sortValue: (point) => valueOf(point) as number }
+      : { title, text, sortValue: text };
+  });
+}

@@ -1,0 +1,77 @@
+import { formatCount, type PointResult } from '@tailrun/documents';
+import { memo, useMemo, type ReactNode } from 'react';
+import { Link, useLocation } from 'wouter';
+import { PointSummary } from '../point/summary';
+import { Notice } from '../ui/notice';
+import { PagedTable } from '../ui/paged-table';
+import { findAxes } from './axes';
+import { resultColumns } from './columns';
+import { Plots, type PlotsProps } from './plots';
+
+const POINTS_NAMED = 8;
+
+interface ResultViewProps extends Pick<PlotsProps, 'points' | 'choices' | 'onChoose'> {
+  spec: Record<string, unknown>;
+  hrefOf(point: PointResult): string;
+}
+
+/** The plots, table and warnings of an experiment, in the dashboard and in the report. */
+export const ResultView = memo(function ResultView({ spec, points, hrefOf, ...view }: ResultViewProps): ReactNode {
+  const [, navigate] = useLocation();
+  const axes = useMemo(() => findAxes(spec, points), [spec, points]);
+  const columns = useMemo(() => resultColumns(points), [points]);
+  const hasEstimates = points.some(({ runs }) => runs > 0);
+  return (
+    <>
+      {hasEstimates && axes.length > 0 && (
+        <Plots {...view} points={points} axes={axes} onOpen={(point) => navigate(hrefOf(point))} />
+      )}
+      {hasEstimates && points.length === 1 && <PointSummary point={points[0]} />}
+      <section>
+        <h2>Points</h2>
+        <PagedTable label="Points" columns={columns} rows={points} hrefOf={hrefOf} />
+      </section>
+      <Warnings points={points} hrefOf={hrefOf} />
+    </>
+  );
+});
+
+/** Each kind of warning once, in the words of the first point that has it. */
+function Warnings({ points, hrefOf }: Pick<ResultViewProps, 'points' | 'hrefOf'>): ReactNode {
+  const byCode = new Map<string, { message: string; warned: PointResult[] }>();
+  for (const point of points) {
+    for (const { code, message } of point.warnings) {
+      const entry = byCode.get(code) ?? { message, warned: [] };
+      if (entry.warned.at(-1) !== point) entry.warned.push(point);
+      byCode.set(code, entry);
+    }
+  }
+  if (byCode.size === 0) return null;
+  const link = (point: PointResult): ReactNode => <Link href={hrefOf(point)}>{point.index}</Link>;
+  return (
+    <section>
+      <h2>Warnings</h2>
+      {[...byCode].map(
+        ([
+          code,
+          {
+            message,
+            warned: [first, ...others],
+          },
+        ]) => (
+          <Notice key={code} tone="warning" title={code}>
+            Point {link(first)}: {message}
+            {others.length > 0 && ' Likewise'}
+            {others.slice(0, POINTS_NAMED).map((point, index) => (
+              <span key={point.index}>
+                {index > 0 && ','} {link(point)}
+              </span>
+            ))}
+            {others.length > POINTS_NAMED && ` and ${formatCount(others.length - POINTS_NAMED)} more`}
+            {others.length > 0 && '.'}
+          </Notice>
+        ),
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,291 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { TailrunClient } from '@tailrun/client';
+import { formatEstimate } from '@tailrun/documents';
+import { runTailrun, serveTailrun, startPostgres, temporaryFolder, waitFor, type TestPostgres } from '@tailrun/testing';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { button, column, download, eventually, link, plot, status, table, tabTo, useBrowser } from './pages';
+
+const TOKEN = 'correct-horse';
+const MARKUP = '<img src=x onerror=alert(1)></title></script><!--<script>';
+
+const digitals = (name: string, more = {}) => ({
+  name,
+  model: { type: 'black-scholes', spot: 1, rate: 0.03, volatility: 0.2 },
+  contract: { type: 'digital', right: 'call', strike: 1, maturity: 1 },
+  estimator: { type: 'mc', samples: 2000 },
+  runs: 5,
+  ...more,
+});
+
+const open = useBrowser();
+let postgres: TestPostgres;
+let server: Awaited<ReturnType<typeof serveTailrun>>;
+let client: TailrunClient;
+
+beforeAll(async () => {
+  postgres = await startPostgres();
+  server = await serveTailrun(['--cores', '1'], { env: { TAILRUN_DATABASE_URL: postgres.url, TAILRUN_TOKEN: TOKEN } });
+  client = new TailrunClient({ url: server.url, token: TOKEN });
+  const estimator = [
+    { type: 'mc', samples: 2000 },
+    { type: 'subset', samples: 1000 },
+  ];
+  await complete(digitals('tails', { tags: ['tails'], sweep: { 'contract.strike': [1.2, 2, 4.4], estimator } }));
+});
+
+afterAll(async () => {
+  await server?.process.stop();
+  await postgres?.stop();
+});
+
+async function complete(experiment: object) {
+  const { id } = await client.submit(experiment);
+  await waitFor('the experiment to complete', async () => (await client.experiment(id)).status === 'completed');
+  return id;
+}
+
+function signedIn(path: string, options = {}) {
+  const origins = [{ origin: server.url, localStorage: [{ name: 'tailrun.token', value: TOKEN }] }];
+  return open(server.url + path, { storageState: { cookies: [], origins }, ...options });
+}
+
+test('a shared link asks for the token, refuses a wrong one, and then shows its page', async () => {
+  const page = await open(`${server.url}/experiments/tails`);
+  await page.getByLabel('Token').fill('wrong');
+  await page.keyboard.press('Enter');
+  expect(await page.getByRole('alert').textContent()).toContain('That is not the token');
+  await page.getByLabel('Token').fill(TOKEN);
+  await page.keyboard.press('Enter');
+  await page.getByRole('heading', { name: 'tails' }).waitFor();
+  await page.reload();
+  await page.getByRole('heading', { name: 'tails' }).waitFor();
+
+  await button(page, 'Sign out').click();
+  await page.getByLabel('Token').waitFor();
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
+});
+
+test('by keyboard alone: mend an experiment as it is checked, run it, watch it finish and open a point', async () => {
+  const page = await signedIn('/');
+  await table(page, 'Experiments').waitFor();
+  await tabTo(page, 'New experiment');
+  await page.keyboard.press('Enter');
+  await page.getByText('Ready to run').waitFor();
+  expect(await page.getByLabel('Experiment file').inputValue()).toContain('name: quickstart');
+
+  await tabTo(page, 'Experiment file');
+  await page.keyboard.press('ControlOrMeta+A');
+  await page.keyboard.insertText(`name: typed
+model: { type: black-scholes, spot: 100, rate: 5%, volatility: -20% }
+contract: { type: european, right: call, strike: 100, maturity: 1 }
+estimator: { type: mc, samples: 5000 }
+sweep: { contract.strike: [100, 120, 140] }
+runs: 8`);
+  await page.getByText('1 problem to mend').waitFor();
+  await tabTo(page, 'Line 2');
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('Delete');
+  await page.getByText('3 points and 24 runs').waitFor();
+  await page.keyboard.press('Control+Enter');
+
+  await status(page, 'completed').waitFor();
+  const { points } = await client.result('typed');
+  expect(points[0].model.volatility).toBe(0.2);
+  await eventually(() => column(page, 'Points', 'Price ± error')).toEqual(
+    points.map(({ mean, stdError }) => formatEstimate(mean, stdError)),
+  );
+  await eventually(() => plot(page, 'Price').locator('[aria-label=dot] > *').count()).toBe(3);
+
+  await tabTo(page, '1');
+  await page.keyboard.press('Enter');
+  await plot(page, 'Spread of the runs').waitFor();
+  await plot(page, 'Running mean').waitFor();
+  expect(await page.locator('.headline').textContent()).toBe(formatEstimate(points[1].mean, points[1].stdError));
+  await tabTo(page, 'Replay run 0');
+  await page.keyboard.press('Enter');
+  await page.getByText('Every bit matches').waitFor();
+});
+
+test('prices down to 1e-13 get a logarithmic scale, and a link keeps the chosen plot', async () => {
+  const page = await signedIn('/experiments/tails');
+  const ticks = () => plot(page, 'Price').locator('[aria-label="y-axis tick label"] text').allTextContents();
+  await eventually(ticks).toContain('1e-12');
+  expect((await column(page, 'Points', 'Reference'))[5]).toMatch(/^\d\.\d{4}e-14$/);
+  for (const title of ['Coefficient of variation', 'Error against CPU time']) await plot(page, title).waitFor();
+  await eventually(() => plot(page, 'Heat map').locator('[aria-label=cell] rect').count()).toBe(6);
+
+  await button(page, 'Linear').click();
+  await page.reload();
+  await eventually(ticks).toContain('0.1');
+  expect(await ticks()).not.toContain('1e-12');
+
+  await link(page, '5').click();
+  await plot(page, 'Thresholds').waitFor();
+  expect((await column(page, 'Levels', 'Threshold')).length).toBeGreaterThan(8);
+});
+
+test('history points at a mistake, finds and sorts points, and keeps the search in its link', async () => {
+  const page = await signedIn('/history');
+  await page.getByLabel('Query').fill('tag = tails and contract.strik > 1.5');
+  await page.keyboard.press('Enter');
+  expect(await page.getByRole('alert').textContent()).toContain('Did you mean contract.strike?');
+  expect(await page.locator('mark').textContent()).toBe('contract.strik');
+
+  await page.getByLabel('Query').fill('tag = tails and estimator = subset and model.volatility = 20%');
+  await page.keyboard.press('Enter');
+  await eventually(() => column(page, 'Points found', '#')).toEqual(['1', '3', '5']);
+  await button(page, 'Price ± error').click();
+  await eventually(() => column(page, 'Points found', '#')).toEqual(['5', '3', '1']);
+  await page.reload();
+  await eventually(() => column(page, 'Points found', '#')).toEqual(['5', '3', '1']);
+  await link(page, 'tails').first().click();
+  await page.getByRole('heading', { name: 'tails / Point 5' }).waitFor();
+});
+
+test('the list is searched, and an experiment picked from it is compared', async () => {
+  await client.submit(digitals('other'));
+  const page = await signedIn('/');
+  await link(page, 'other').waitFor();
+  await page.getByLabel('Search by name').pressSequentially('tail');
+  await eventually(() => column(page, 'Experiments', 'Name')).toEqual(['tails']);
+  await page.getByLabel('Compare tails').check();
+  await link(page, 'Compare 1 selected').click();
+  await table(page, 'Comparison').waitFor();
+  await page.reload();
+  expect((await column(page, 'Comparison', 'Estimator')).slice(0, 2)).toEqual(['mc', 'subset']);
+  expect((await column(page, 'Comparison', 'Speed-up'))[1]).toMatch(/^[\d.]+ \[[\d.]+, [\d.]+\]$/);
+
+  await link(page, 'Workers').click();
+  expect(await column(page, 'Workers', 'State')).toEqual(['ready']);
+});
+
+test('a copy of a past experiment gives the same numbers', async () => {
+  const original = await client.result(
+    await complete(
+      digitals('copied: "1e3"', {
+        sweep: {
+          'contract.strike, model.spot': [
+            [1, 1],
+            [1.2, 1.1],
+          ],
+        },
+      }),
+    ),
+  );
+  const page = await signedIn(`/experiments/${original.id}`);
+  await link(page, 'Edit a copy').click();
+  await page.getByText('Ready to run').waitFor();
+  await page.getByLabel('Compute every run').check();
+  await button(page, 'Run experiment').click();
+  await status(page, 'completed').waitFor();
+  const copy = await client.result(original.name);
+  expect(copy.id).not.toBe(original.id);
+  expect(copy.spec).toEqual(original.spec);
+  expect(copy.points.map(({ mean, reused }) => [mean, reused])).toEqual(original.points.map(({ mean }) => [mean, 0]));
+});
+
+test.for([MARKUP, '=1+1'])('the name %s stays text in the page, the report, the CSV and the terminal', async (name) => {
+  const id = await complete(
+    digitals(name, { tags: [name], description: name, sweep: { 'contract.strike': [1, 1.2] } }),
+  );
+  const page = await signedIn('/');
+  await link(page, name).click();
+  await plot(page, 'Price').waitFor();
+  expect(await page.getByRole('heading', { level: 1 }).textContent()).toBe(name);
+  expect(await page.locator('main img').count()).toBe(0);
+
+  const file = join(temporaryFolder(), 'report.html');
+  writeFileSync(file, await download(page, 'Report, as HTML'));
+  const report = await open(pathToFileURL(file).href, { offline: true });
+  await plot(report, 'Price').waitFor();
+  expect(await report.getByRole('heading', { level: 1 }).textContent()).toBe(name);
+  expect(await report.title()).toBe(`${name} · tailrun`);
+  expect(await report.locator('img').count()).toBe(0);
+
+  const env = { TAILRUN_URL: server.url, TAILRUN_TOKEN: TOKEN };
+  const [terminal, csv] = await Promise.all([
+    runTailrun(['show', id], { env }),
+    runTailrun(['query', `id = "${id}"`, '--format', 'csv'], { env }),
+  ]);
+  expect(terminal.stdout.replace(/\s/g, '')).toContain(name.replace(/\s/g, ''));
+  expect(csv.stdout).toContain(name);
+  expect(csv.stdout).not.toMatch(/(^|,)"?=/m);
+});
+
+test('downloads send the token, and the report has the same table and its points offline', async () => {
+  const page = await signedIn('/experiments/tails');
+  const { points } = await client.result('tails');
+  expect(JSON.parse(await download(page, 'Points, as JSON'))).toEqual(points);
+  expect(await download(page, 'Points, as CSV')).toContain(String(points[5].mean));
+  expect((await download(page, 'Runs, as CSV')).trim().split('\n')).toHaveLength(1 + 30);
+
+  const file = join(temporaryFolder(), 'report.html');
+  writeFileSync(file, await download(page, 'Report, as HTML'));
+  const report = await open(pathToFileURL(file).href, { offline: true });
+  expect(await table(report, 'Points').textContent()).toBe(await table(page, 'Points').textContent());
+  await table(report, 'Comparison').waitFor();
+  await link(report, '5').click();
+  await plot(report, 'Running mean').waitFor();
+  await plot(report, 'Thresholds').waitFor();
+  await report.goBack();
+  await plot(report, 'Heat map').waitFor();
+});
+
+test('no page is wider than a phone', async () => {
+  const page = await signedIn('/', { viewport: { width: 360, height: 740 } });
+  for (const path of [
+    '/',
+    '/experiments/tails',
+    '/experiments/tails/points/5',
+    '/history',
+    '/compare?id=tails',
+    '/workers',
+    '/new',
+  ]) {
+    await page.goto(server.url + path);
+    await page.locator('table, textarea').first().waitFor();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(360);
+  }
+});
+
+test('empty, waiting and disconnected states say what to do, and the commands work', async () => {
+  const env = { TAILRUN_DATABASE_URL: await postgres.createDatabase() };
+  let idle = await serveTailrun(['--cores', '0'], { env });
+  onTestFinished(async () => void (await idle.process.stop()));
+  const page = await open(`${idle.url}/workers`);
+  await page.getByText('No worker is running').waitFor();
+  await link(page, 'Experiments').click();
+  await page.getByText('No experiments yet').waitFor();
+
+  const { id } = await new TailrunClient({ url: idle.url }).submit(digitals('waiting'));
+  await page.goto(`${idle.url}/experiments/${id}`);
+  await page.getByText('tailrun worker').waitFor();
+  for (const [command, after] of [
+    ['Pause', 'paused'],
+    ['Cancel', 'cancelled'],
+    ['Resume', 'queued'],
+  ]) {
+    await button(page, command).click();
+    await status(page, after).waitFor();
+  }
+  await button(page, 'Extend…').click();
+  await page.getByLabel('Runs per point').fill('12');
+  await page.keyboard.press('Enter');
+  await page.getByText('0 of 12 runs done').waitFor();
+
+  await idle.process.stop();
+  await page.getByText('Check that tailrun serve is running').waitFor();
+  expect(await column(page, 'Points', 'Runs')).toEqual(['0']);
+  idle = await serveTailrun(['--cores', '1'], { env, port: idle.port });
+  await status(page, 'completed').waitFor();
+  await page.getByText('Disconnected').waitFor({ state: 'detached' });
+  await eventually(() => column(page, 'Points', 'Runs')).toEqual(['12']);
+
+  await button(page, 'Delete…').click();
+  await button(page, 'Delete').click();
+  await page.getByText('No experiments yet').waitFor();
+  await page.goto(`${idle.url}/experiments/${id}`);
+  await page.getByText('It may have been deleted').waitFor();
+});
