@@ -1,5 +1,6 @@
 export * from './barrier';
 export * from './black-scholes';
+export * from './bridge';
 export * from './columns';
 export * from './heap';
 export * from './heston';
@@ -8,6 +9,7 @@ export * from './random';
 export * from './reductions';
 export * from './scalar';
 export * from './sequences';
+export * from './smoothing';
 export * from './splitting';
 export * from './steering';
 export * from './survival';

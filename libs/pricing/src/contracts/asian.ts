@@ -41,8 +41,10 @@ function asianTerms(option: Asian, market: Market): Terms {
 
 /** Its state is the sum of spot ÷ initial spot over the dates so far. */
 function averageMonitor(option: Asian, spot: number, grid: Grid): Monitor {
-  // The trapezoid rule gives half a weight to each end. A discrete mean leaves the initial spot out.
-  const [firstWeight, lastWeight] = option.monitoring === 'continuous' ? [0.5, 0.5] : [0, 1];
+  // The trapezoid rule gives half a weight to each end, and a discrete mean leaves the initial spot out. A grid with
+  // fewer dates than the contract lies between the two, as if it interpolated those that it misses.
+  const firstWeight = option.monitoring === 'continuous' ? 0.5 : (1 - grid.dates / option.monitoring) / 2;
+  const lastWeight = 1 - firstWeight;
 
   function writeMargins({ count, contractState }: Block, out: Column): void {
     simd.affine(count, out, contractState[0], spot / grid.dates, 0);

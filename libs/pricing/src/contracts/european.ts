@@ -5,7 +5,7 @@ import { piecesOfSum } from '../problem/concave-piece';
 import type { Market } from '../problem/market';
 import type { Terms } from '../problem/terms';
 import { defineBuiltIn } from './definition';
-import { addFinalShortfall, marginLegs, optionOnSpot, type Option } from './payoff';
+import { addFinalShortfall, logLevel, marginLegs, optionOnSpot, signOf, type Option } from './payoff';
 import { spotScores } from './scores';
 import { finalSpot } from './underlyings';
 
@@ -25,13 +25,15 @@ export const digital = defineBuiltIn({
 
 function europeanTerms(option: Option & { maturity: number }, market: Market): Terms {
   const [{ spot }] = market.assets;
+  const { right, strike, payout } = option;
   const payoff = optionOnSpot(option, spot);
   return {
     maturity: option.maturity,
     monitoring: 1,
-    unbounded: option.right === 'call' && option.payout === undefined,
-    concavePieces: piecesOfSum(marginLegs(option, [{ amount: spot, asset: 0 }]), option.payout),
-    underlyings: [finalSpot(spot, [option.strike])],
+    unbounded: right === 'call' && payout === undefined,
+    digital: payout === undefined ? undefined : { level: logLevel(strike, spot), side: signOf(right), payout },
+    concavePieces: piecesOfSum(marginLegs(option, [{ amount: spot, asset: 0 }]), payout),
+    underlyings: [finalSpot(spot, [strike])],
     monitor: (grid) => ({
       initialState: [],
       scores: spotScores(option, spot, grid),

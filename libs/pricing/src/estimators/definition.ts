@@ -24,7 +24,7 @@ export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
   /** Fills in the defaults that depend on other fields. */
   complete?(spec: z.output<Schema>): z.output<Schema>;
   /** The default of `simulation.steps`, given the fewest that the contract and a negligible bias allow. */
-  defaultSteps?(fewest: number): number;
+  defaultSteps?(fewest: number, spec: z.output<Schema>): number;
   /** What it needs that the problem lacks, to follow "needs". Undefined if it can price the problem. */
   lacks?(problem: Problem): string | undefined;
   /** What the schema cannot see: how the options fit together, and with the problem. */

@@ -11,6 +11,10 @@ import { subset } from './subset/subset';
 import { driftIs } from './steered/drift-is';
 import { dynamicIs } from './steered/dynamic-is';
 import { universalIs } from './steered/universal-is';
+import { adaptiveMc } from './multilevel/adaptive-mc';
+import { mlmc } from './multilevel/mlmc';
+import { mlmcIs } from './tuned/mlmc-is';
+import { optimisedIs } from './tuned/optimised-is';
 
 // prettier-ignore
 export const estimators = [
@@ -26,6 +30,10 @@ export const estimators = [
   driftIs,
   dynamicIs,
   universalIs,
+  adaptiveMc,
+  mlmc,
+  optimisedIs,
+  mlmcIs,
 ] as const;
 
 export const DEFAULT_ESTIMATOR = 'auto';

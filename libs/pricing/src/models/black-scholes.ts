@@ -59,5 +59,7 @@ function taylorDynamics({ carry, volatility }: Asset, { dt }: Grid, scheme: Sche
     stepVariance: shock * shock,
     step: ({ count, logReturns, normals }) =>
       simd.stepPolynomial(count, logReturns[0], normals[0], growth, shock, curvature),
+    chanceBeyond: ({ count, logReturns, normals }, out, { level, side }, unknown) =>
+      simd.polynomialChance(count, out, logReturns[0], normals[0], unknown, growth, shock, curvature, level, side),
   };
 }

@@ -52,6 +52,7 @@ export const kou = defineModel({
         { spot, carry: rate - dividend, volatility: Math.sqrt(volatility * volatility + jumpVariance), loadings: [1] },
       ],
       brownian: lambda === 0,
+      jumps: lambda > 0,
       accurateSteps: () => 1,
       fewestSteps: Math.ceil((lambda * maturity) / MAX_JUMPS_PER_STEP),
       dynamics: (grid) => kouDynamics(spec, grid),

@@ -58,7 +58,7 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   const priced = model && marketAndTerms(model, contract, issues);
   if (issues.length > 0 || !priced || !contract || !estimator || !scheme) return undefined;
 
-  const steps = chooseSteps(priced.market, priced.terms, { scheme, steps: asked?.steps }, estimator.definition);
+  const steps = chooseSteps(priced.market, priced.terms, { scheme, steps: asked?.steps }, estimator);
   if (steps > POINT_LIMITS.steps) {
     const message = `comes to ${steps} once rounded up to the monitoring dates, beyond the limit of ${POINT_LIMITS.steps}`;
     issues.push({ path: ['simulation', 'steps'], message });

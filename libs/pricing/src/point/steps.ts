@@ -2,6 +2,7 @@ import type { EstimatorDefinition } from '../estimators/definition';
 import type { Market, Scheme } from '../problem/market';
 import { bridgesAreExact } from '../problem/problem';
 import type { Terms } from '../problem/terms';
+import type { Section } from './sections';
 
 /** For continuous monitoring that no bridge makes exact. */
 const CONTINUOUS_STEPS = 128;
@@ -13,12 +14,12 @@ export function chooseSteps(
   market: Market,
   terms: Terms,
   asked: { scheme: Scheme; steps?: number },
-  estimator: EstimatorDefinition,
+  { definition, spec }: Section<EstimatorDefinition>,
 ): number {
   const dates = terms.monitoring === 'continuous' ? 1 : terms.monitoring;
   const forMonitoring = terms.monitoring === 'continuous' && !bridgesAreExact(market, terms) ? CONTINUOUS_STEPS : 1;
   const forScheme = Math.min(Math.round(market.accurateSteps(asked.scheme)), MAX_DEFAULT_STEPS);
   const fewest = Math.max(forMonitoring, forScheme);
-  const steps = Math.max(asked.steps ?? estimator.defaultSteps?.(fewest) ?? fewest, market.fewestSteps ?? 1);
+  const steps = Math.max(asked.steps ?? definition.defaultSteps?.(fewest, spec) ?? fewest, market.fewestSteps ?? 1);
   return Math.ceil(steps / dates) * dates;
 }

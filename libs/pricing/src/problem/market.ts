@@ -2,6 +2,7 @@ import type { Column } from '@tailrun/kernels';
 import type { Warning } from '../warning';
 import type { Block } from './block';
 import type { Grid } from './grid';
+import type { Threshold } from './terms';
 import type { Tilting } from './tilting';
 
 export const SCHEMES = ['exact', 'euler', 'milstein', 'qe'] as const;
@@ -23,6 +24,8 @@ export interface Market {
   assets: readonly Asset[];
   /** Whether the log return is a Brownian motion with drift, so that a bridge over any step is exact. */
   brownian: boolean;
+  /** Whether some drivers draw jumps. The others are increments of Brownian motions, which can be summed and shifted. */
+  jumps?: boolean;
   /** The fewest steps at which the scheme's bias is negligible. */
   accurateSteps(scheme: Scheme): number;
   /** No grid may have fewer steps than this. */
@@ -49,6 +52,11 @@ export interface Dynamics {
    * Takes the step as if that normal were 0, and writes the standard deviation that it would have added.
    */
   stepToCentre?(block: Block, spread: Column): void;
+  /**
+   * Offered by some schemes that are not Gaussian. Writes the chance that a step would end beyond a threshold, were
+   * its first normal the one in the block plus `unknown` times a fresh one.
+   */
+  chanceBeyond?(block: Block, out: Column, threshold: Threshold, unknown: number): void;
   /** Offered where the volatility varies. Writes √dt, times each path's volatility relative to the asset's. */
   volatilityScale?(block: Block, out: Column): void;
   /** Offered where a drift of the drivers is a poor way to reach the tails. */

@@ -21,6 +21,8 @@ export interface Terms {
   unbounded: boolean;
   /** Whether the paying paths may lie in several separate regions, such as one for each asset. */
   severalParts?: boolean;
+  /** Offered by a contract that pays a fixed amount if the spot ends beyond a threshold, so that it can be smoothed. */
+  digital?: Threshold & { payout: number };
   /** Offered where the payoff is the largest of such pieces. */
   concavePieces?: ConcavePiece[];
   /** What the payoff most resembles options on, the closest first. */
@@ -66,6 +68,12 @@ export interface Monitor {
 export interface Interval {
   lower: number;
   upper: number;
+}
+
+/** The log returns of the first asset above (side 1) or below (side −1) a level. */
+export interface Threshold {
+  level: number;
+  side: number;
 }
 
 export interface Corridor {

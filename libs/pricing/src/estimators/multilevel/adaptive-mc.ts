@@ -1,0 +1,92 @@
+// Plain Monte Carlo that chooses its own grid and samples: Algorithm 1 of Milani, Weder and Coste-Sarguet (2025).
+// The paper compares independent runs on two grids and returns the coarser, whose bias is twice their difference.
+// Here the grids are coupled, and the finer is priced from fresh samples.
+import { z } from 'zod';
+import type { Problem } from '../../problem/problem';
+import { independentNormals } from '../../sampling/independent-normals';
+import { defineEstimator } from '../definition';
+import { NO_BIAS, remainingBias, type Bias } from './convergence';
+import {
+  BIAS_SHARE,
+  FIRST_SAMPLES,
+  Goal,
+  NOISE_SHARE,
+  checkGoal,
+  completeGoal,
+  goalFields,
+  leastFinestSteps,
+  roughGoalCost,
+} from './goal';
+import { finer, lacksCoupling, ladderTo, seesAllDates } from './ladder';
+import { Level, totalOf, type LevelFactory } from './level';
+import { outcomeOf } from './sum';
+import { isCarriedOut, planSamples } from './to-tolerance';
+
+/** A bias is measured to this share of the tolerance, unless it is plainly too large before then. */
+const BIAS_PRECISION = 0.3;
+
+export const adaptiveMc = defineEstimator({
+  schema: z.strictObject({ type: z.literal('adaptive-mc'), ...goalFields }),
+  complete: completeGoal,
+  defaultSteps: leastFinestSteps,
+  lacks: lacksCoupling,
+  check: checkGoal,
+  roughCost: roughGoalCost,
+
+  run(problem, spec, random) {
+    const goal = new Goal(spec, problem.work);
+    const createLevel: LevelFactory = (grids) => new Level(grids, independentNormals(random), random);
+    const { grid, bias } = chooseGrid(problem, createLevel, goal);
+    const tuningPathSteps = problem.work.pathSteps;
+
+    const levels = [createLevel({ fine: grid })];
+    const [level] = levels;
+    for (let planned = [FIRST_SAMPLES]; !isCarriedOut(levels, planned);) {
+      level.sampleTo(planned[0]);
+      planned = planSamples(levels, goal.tolerance(totalOf(levels)), goal);
+    }
+
+    const warnings = goal.warnings(levels, bias);
+    return outcomeOf({ levels, bias, warnings }, { steps: grid.steps, samples: level.samples, tuningPathSteps });
+  },
+});
+
+/** Doubles the steps until the bias is within its share of the tolerance. */
+function chooseGrid(problem: Problem, createLevel: LevelFactory, goal: Goal): { grid: Problem; bias: Bias | null } {
+  const ladder = ladderTo(problem);
+  const top = ladder[ladder.length - 1];
+  if (top.exact) return { grid: top, bias: NO_BIAS };
+
+  // Measuring starts two corrections down where it can, since a single one may be small by accident.
+  const grids = ladder.filter(seesAllDates).slice(-3);
+  const corrections: Level[] = [];
+  let [grid] = grids;
+  let bias: Bias | null = null;
+  for (let fine = grids.at(1) ?? finer(grid); fine; fine = grids.at(corrections.length + 1) ?? finer(grid)) {
+    corrections.push(createLevel({ fine, coarse: grid }));
+    grid = fine;
+    const measured = measureBias(corrections, goal);
+    bias = measured.bias;
+    if (grid.steps >= top.steps && measured.acceptable) break;
+  }
+  return { grid, bias };
+}
+
+/** Samples the last correction until it is clear whether its fine grid will do, or more work would starve the estimate. */
+function measureBias(corrections: Level[], goal: Goal): { bias: Bias | null; acceptable: boolean } {
+  const level = corrections[corrections.length - 1];
+  const { payoffs } = level.tally;
+  for (let samples = FIRST_SAMPLES; ; samples *= 2) {
+    level.sampleTo(samples);
+    const bias = remainingBias(corrections);
+    // A finer grid is no gain if the work left could not bring the noise down to its bias.
+    const affordable = Math.sqrt((payoffs.variance * level.cost) / goal.workLeft) / NOISE_SHARE;
+    const tolerance = Math.max(goal.tolerance({ estimate: payoffs.mean, stdError: payoffs.stdError }), affordable);
+    const starving = 6 * samples * level.cost > goal.workLeft;
+    if (!bias || starving || (!level.seesPayoff && !goal.keepsSearching)) return { bias, acceptable: true };
+
+    const excess = bias.size - BIAS_SHARE * tolerance;
+    const clear = bias.stdError <= Math.max(BIAS_PRECISION * tolerance, excess / 3);
+    if (clear && level.isResolved(tolerance)) return { bias, acceptable: excess <= 0 };
+  }
+}

@@ -1,0 +1,103 @@
+// A tolerance, and the cap on the work spent to meet it.
+import { z } from 'zod';
+import type { PointIssue } from '../../errors';
+import * as field from '../../fields';
+import type { Problem, Work } from '../../problem/problem';
+import type { Warning } from '../../warning';
+import type { Bias } from './convergence';
+import { finer } from './ladder';
+import { totalOf, type Level, type Total } from './level';
+
+const DEFAULT_RELATIVE_TOLERANCE = 0.01;
+
+/** The bias and the standard error may each be so much of the tolerance. The squares add up to 1. */
+export const BIAS_SHARE = 0.5;
+export const NOISE_SHARE = Math.sqrt(0.75);
+
+/** The tolerance is itself estimated as a run goes, so one that ends just above it has not missed it. */
+const SLACK = 1.1;
+
+/** A level's first samples. */
+export const FIRST_SAMPLES = 256;
+/** Samples grow by at most this factor before their variance is looked at again. */
+export const GROWTH = 4;
+
+/** The share of the cap to spend looking for paying paths. A rarer event could not be priced within it anyway. */
+const SEARCH_SHARE = 1 / 32;
+/** On coarser grids than this, small corrections do not yet show a small bias. */
+const LEAST_FINEST_STEPS = 8;
+
+export const goalFields = {
+  tolerance: z.number().positive().optional().describe("One run's target root mean square error"),
+  relativeTolerance: field.share.optional().describe('That error as a share of the price'),
+  maxPathSteps: z.int().min(1e6).max(1e15).default(5e9).describe('The most work that a run spends on a tolerance'),
+};
+export type GoalSpec = z.output<z.ZodObject<typeof goalFields>>;
+
+export function completeGoal<Spec extends GoalSpec>(spec: Spec): Spec {
+  return spec.tolerance === undefined
+    ? { ...spec, relativeTolerance: spec.relativeTolerance ?? DEFAULT_RELATIVE_TOLERANCE }
+    : spec;
+}
+
+export function checkGoal({ tolerance, relativeTolerance }: GoalSpec): PointIssue[] {
+  if (tolerance === undefined || relativeTolerance === undefined) return [];
+  return [{ path: ['relativeTolerance'], message: 'cannot be given with `tolerance`. Keep one of them' }];
+}
+
+/** With a tolerance, `simulation.steps` is only the least that the finest grid has. */
+export function leastFinestSteps(fewest: number): number {
+  return Math.min(fewest, LEAST_FINEST_STEPS);
+}
+
+/** Takes the contract to be near the money, since nothing cheap tells how rarely it pays. */
+export function roughGoalCost(spec: GoalSpec, { market, steps }: Problem): number {
+  const typicalPrice = 0.05 * market.assets[0].spot;
+  const relative = spec.relativeTolerance ?? (spec.tolerance ?? 0) / typicalPrice;
+  return Math.min(steps * (8 * FIRST_SAMPLES + 10 / (relative * relative)), spec.maxPathSteps);
+}
+
+const outOfWork: Warning = {
+  code: 'tolerance-missed',
+  message:
+    'The tolerance could not be met within maxPathSteps, so this is the best estimate for that work. Raise either of them, or for a rare event try mlmc-is or auto.',
+};
+
+const outOfSteps: Warning = {
+  code: 'tolerance-missed',
+  message:
+    'The tolerance needs a finer grid than the limit on steps allows, so some bias is left. Raise the tolerance, or try another scheme.',
+};
+
+export class Goal {
+  constructor(
+    private readonly spec: GoalSpec,
+    private readonly work: Work,
+  ) {}
+
+  /** In units of price. An estimate lost in its own noise is no guide, so that noise stands in for it. */
+  tolerance({ estimate, stdError }: Total): number {
+    const { tolerance, relativeTolerance = DEFAULT_RELATIVE_TOLERANCE } = this.spec;
+    return tolerance ?? relativeTolerance * Math.max(Math.abs(estimate), stdError);
+  }
+
+  get workLeft(): number {
+    return Math.max(this.spec.maxPathSteps - this.work.pathSteps, 0);
+  }
+
+  /** Whether to go on sampling where too few paths have paid to plan by. */
+  get keepsSearching(): boolean {
+    return this.work.pathSteps < SEARCH_SHARE * this.spec.maxPathSteps;
+  }
+
+  /** Says why a finished sum falls short, if it does. */
+  warnings(levels: Level[], bias: Bias | null): Warning[] {
+    const total = totalOf(levels);
+    const tolerance = this.tolerance(total);
+    const left = bias?.size ?? Infinity;
+    const met = Math.sqrt(total.stdError * total.stdError + left * left) <= SLACK * tolerance;
+    if (met && levels.every((level) => level.isResolved(tolerance))) return [];
+    const atLimit = !finer(levels[levels.length - 1].grids.fine);
+    return [atLimit && left > BIAS_SHARE * tolerance ? outOfSteps : outOfWork];
+  }
+}

@@ -1,0 +1,73 @@
+// Giles's algorithm (2015, section 3.1): add samples until the variance meets the tolerance, and levels until the bias does.
+import type { Problem } from '../../problem/problem';
+import { remainingBias } from './convergence';
+import { BIAS_SHARE, FIRST_SAMPLES, GROWTH, NOISE_SHARE, type Goal } from './goal';
+import { finer } from './ladder';
+import { difficultyOf, sumOver, totalOf, type Level, type LevelFactory } from './level';
+import { levelsOn, type Sum } from './sum';
+import { survey } from './survey';
+
+/** A plan counts as carried out once every level has this share of its samples. */
+const NEARLY = 0.98;
+/** No scheme's corrections lose variance faster than this from one level to the next. */
+const FASTEST_DECAY = 8;
+
+export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal: Goal): Sum {
+  const { grids, below } = survey(problem, createLevel, goal);
+  const levels = levelsOn(grids, createLevel);
+  for (const level of levels) level.sampleTo(FIRST_SAMPLES);
+
+  for (;;) {
+    const tolerance = workingTolerance(levels, goal);
+    const planned = planSamples(levels, tolerance, goal);
+    const sampled = isCarriedOut(levels, planned);
+    const bias = remainingBias([...below, ...levels]);
+    const coarse = levels[levels.length - 1].grids.fine;
+    const fine = finer(coarse);
+
+    // Until the samples are in, only a bias clear of its noise calls for a level.
+    const biased = !bias || bias.size - (sampled ? 0 : 2 * bias.stdError) > BIAS_SHARE * tolerance;
+    if (biased && fine && goal.workLeft > FIRST_SAMPLES * (fine.steps + coarse.steps)) {
+      const level = createLevel({ fine, coarse });
+      level.sampleTo(FIRST_SAMPLES);
+      levels.push(level);
+    } else if (sampled) {
+      return { levels, bias, warnings: goal.warnings(levels, bias) };
+    } else {
+      for (const [index, level] of levels.entries()) level.sampleTo(planned[index]);
+    }
+  }
+}
+
+/** The goal's tolerance, or else the least that the work can buy, so that bias and noise stay in balance there too. */
+function workingTolerance(levels: Level[], goal: Goal): number {
+  const budget = goal.workLeft + sumOver(levels, ({ samples, cost }) => samples * cost);
+  return Math.max(goal.tolerance(totalOf(levels)), difficultyOf(levels) / (NOISE_SHARE * Math.sqrt(budget)));
+}
+
+/** The samples that each level should have after the next round: in proportion to √(variance ÷ cost), by steps. */
+export function planSamples(levels: Level[], tolerance: number, goal: Goal): number[] {
+  const variances = guardedVariances(levels);
+  const difficulty = levels.reduce((sum, { cost }, index) => sum + Math.sqrt(variances[index] * cost), 0);
+  const noise = NOISE_SHARE * tolerance;
+  const extras = levels.map((level, index) => {
+    const { samples, cost } = level;
+    const best = (difficulty / noise) * (Math.sqrt(variances[index] / cost) / noise) || 0;
+    const searching = !level.isResolved(tolerance) && (level.seesPayoff || goal.keepsSearching);
+    return Math.max(Math.min(best, GROWTH * samples) - samples, searching ? samples : 0);
+  });
+  const work = levels.reduce((sum, { cost }, index) => sum + extras[index] * cost, 0);
+  const affordable = work > goal.workLeft ? goal.workLeft / work : 1;
+  return levels.map(({ samples }, index) => samples + Math.floor(affordable * extras[index]));
+}
+
+export function isCarriedOut(levels: Level[], planned: number[]): boolean {
+  return levels.every(({ samples }, index) => samples >= NEARLY * planned[index]);
+}
+
+/** A fine level's few samples may have missed its rare large values, which the level before has seen. */
+function guardedVariances(levels: Level[]): number[] {
+  return levels.map(({ values }, index) =>
+    Math.max(values.variance, index > 1 ? levels[index - 1].values.variance / FASTEST_DECAY : 0),
+  );
+}
