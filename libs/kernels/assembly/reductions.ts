@@ -25,6 +25,13 @@ export function sum(count: i32, x: Column): f64 {
   return total(sums) + (count & 1 ? get(x, count - 1) : 0);
 }
 
+/** Σ |x| */
+export function sumOfMagnitudes(count: i32, x: Column): f64 {
+  let sums = both(0);
+  for (let i: usize = 0; i < bytes(count & ~1); i += PAIR) sums = add(sums, f64x2.abs(read(x + i)));
+  return total(sums) + (count & 1 ? abs(get(x, count - 1)) : 0);
+}
+
 export function dot(count: i32, x: Column, y: Column): f64 {
   let sums = both(0);
   for (let i: usize = 0; i < bytes(count & ~1); i += PAIR) sums = mulAdd(read(x + i), read(y + i), sums);

@@ -5,25 +5,27 @@ export class Moments {
   count = 0;
   mean = 0;
   private squaredDeviations = 0;
+  private magnitudes = 0;
 
   add(value: number): void {
-    this.merge(1, value, 0);
+    this.merge(1, value, 0, Math.abs(value));
   }
 
   addColumn(count: number, values: Column): void {
     const mean = simd.sum(count, values) / count;
-    this.merge(count, mean, simd.squaredDeviations(count, values, mean));
+    this.merge(count, mean, simd.squaredDeviations(count, values, mean), simd.sumOfMagnitudes(count, values));
   }
 
   absorb(other: Moments): void {
-    this.merge(other.count, other.mean, other.squaredDeviations);
+    this.merge(other.count, other.mean, other.squaredDeviations, other.magnitudes);
   }
 
-  private merge(count: number, mean: number, squaredDeviations: number): void {
+  private merge(count: number, mean: number, squaredDeviations: number, magnitudes: number): void {
     const shift = mean - this.mean;
     const share = count / (this.count + count);
     this.squaredDeviations += squaredDeviations + shift * shift * this.count * share;
     this.mean += shift * share;
+    this.magnitudes += magnitudes;
     this.count += count;
   }
 
@@ -36,9 +38,9 @@ export class Moments {
     return Math.sqrt(this.variance / this.count);
   }
 
-  /** (Σx)² ÷ Σx²: how many equal values would carry the mean as evenly as these do. */
+  /** (Σ|x|)² ÷ Σx²: how many equal values would carry the mean as evenly as these do, however much they cancel. */
   get effectiveCount(): number {
-    const squaredMean = this.mean * this.mean;
-    return squaredMean === 0 ? 0 : (this.count * squaredMean) / (squaredMean + this.squaredDeviations / this.count);
+    const squares = this.squaredDeviations + this.count * this.mean * this.mean;
+    return squares === 0 ? 0 : (this.magnitudes * this.magnitudes) / squares;
   }
 }
