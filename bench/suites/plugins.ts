@@ -28,7 +28,9 @@ function measure(monitoring: number, passes: number): { builtIn: number; own: nu
   const best = [Infinity, Infinity];
   for (let seed = 0; seed < passes; seed++) {
     for (const [i, contract] of contracts.entries()) {
-      const { result, cpuSeconds } = timeCpu(() => estimate({ model, contract, estimator }, { seed, plugins: [ownAsian] }));
+      const { result, cpuSeconds } = timeCpu(() =>
+        estimate({ model, contract, estimator }, { seed, plugins: [ownAsian] }),
+      );
       best[i] = Math.min(best[i], (1e9 * cpuSeconds) / result.pathSteps);
     }
   }

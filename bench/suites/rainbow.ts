@@ -43,7 +43,9 @@ function measure(reference: ReferenceCase, method: Method, seeds: number, shrink
     z: (mean - price) / Math.sqrt(meanVariance(runs) / seeds),
     relativeError: percentile(relativeErrors, 0.5),
     published: publishedError(reference, method),
-    coverage: average(runs.map(({ interval }) => Number(interval !== null && interval[0] <= price && price <= interval[1]))),
+    coverage: average(
+      runs.map(({ interval }) => Number(interval !== null && interval[0] <= price && price <= interval[1])),
+    ),
     cpuSeconds,
   };
 }
@@ -51,7 +53,10 @@ function measure(reference: ReferenceCase, method: Method, seeds: number, shrink
 function compareWithPaper(method: Method, quick: boolean): void {
   const [seeds, shrink] = quick ? [3, 20] : [9, 1];
   const measured = referenceCases
-    .filter(({ id, model, contract }) => id.startsWith('rainbow-') && 'point' in checkPoint({ model, contract, estimator: { type: method } }))
+    .filter(
+      ({ id, model, contract }) =>
+        id.startsWith('rainbow-') && 'point' in checkPoint({ model, contract, estimator: { type: method } }),
+    )
     .map((reference) => measure(reference, method, seeds, shrink));
 
   printTable(
@@ -96,7 +101,12 @@ function compareDriftWithPlain(quick: boolean): void {
   printTable(
     `${id}, whose true price is ${price.toExponential(4)}, over ${seeds} seeds of ${samples} paths`,
     ['Estimator', 'Mean', 'Variance of a run', 'Times less than mc'],
-    ['mc', 'drift-is, drift 2.25', 'drift-is, default drift'].map((name, i) => [name, results[i].mean, variances[i], variances[0] / variances[i]]),
+    ['mc', 'drift-is, drift 2.25', 'drift-is, default drift'].map((name, i) => [
+      name,
+      results[i].mean,
+      variances[i],
+      variances[0] / variances[i],
+    ]),
   );
   printTargets('Target of `drift-is`', [
     { name: 'drift-is at 2.25, variance less than mc', figure: variances[0] / variances[1], unit: '×', atLeast: 100 },

@@ -29,12 +29,20 @@ write(
 const model = { type: 'black-scholes', spot: 100, rate: 0.03, volatility: 0.2 };
 const estimator = { type: 'mc', samples: 200 };
 const schedule = { monitoring: 12, maturity: 1 };
-const cliquet = { model, estimator, contract: { type: 'cliquet', localFloor: '-3%', localCap: '3%', ...schedule }, runs: 6 };
+const cliquet = {
+  model,
+  estimator,
+  contract: { type: 'cliquet', localFloor: '-3%', localCap: '3%', ...schedule },
+  runs: 6,
+};
 const european = { model, estimator, contract: { type: 'european', right: 'call', strike: 100, maturity: 1 }, runs: 6 };
 
 const postgres = await startPostgres();
 const database = { TAILRUN_DATABASE_URL: postgres.url };
-const server = await serveTailrun(['--cores', '0'], { cwd, env: { ...database, TAILRUN_PLUGINS: 'cliquet.js,broken.js' } });
+const server = await serveTailrun(['--cores', '0'], {
+  cwd,
+  env: { ...database, TAILRUN_PLUGINS: 'cliquet.js,broken.js' },
+});
 const client = new TailrunClient({ url: server.url });
 const workers = [];
 
@@ -44,7 +52,8 @@ function startWorker(...files) {
 }
 
 const remote = (command, input) => runTailrun(command.split(' '), { cwd, input, env: { TAILRUN_URL: server.url } });
-const ended = (id) => waitFor('the experiment to end', async () => /completed|failed/.test((await client.experiment(id)).status));
+const ended = (id) =>
+  waitFor('the experiment to end', async () => /completed|failed/.test((await client.experiment(id)).status));
 
 afterAll(async () => {
   await Promise.all(workers.map((worker) => worker.stop()));
@@ -91,19 +100,20 @@ it('fails the runs of a payoff that throws or returns NaN, and keeps the others'
 it("refuses to price a user's edited module with the cluster's copy", async () => {
   const { code, stderr } = await remote('run - --plugin edited.js', JSON.stringify(cliquet));
   expect(code, stderr).toBe(2);
-  expect(stderr).toMatch(/another version of the plug-in cliquet/);
+  expect(stderr).toMatch(/does not have your version of the plug-in cliquet/);
 });
 
-it('runs an example by itself, and reuses its runs only while the module is the same', async () => {
-  const env = { TAILRUN_DATABASE_URL: await postgres.createDatabase() };
-  const command = 'run autocallable.yaml --plugin autocallable.js --runs 2 --cores 1 --set estimator.samples=2000 --format json';
-  async function reused() {
-    const { code, stdout, stderr } = await runTailrun(command.split(' '), { cwd, env });
-    expect(code, stderr).toBe(0);
-    return JSON.parse(stdout).points.map((point) => point.reused);
-  }
-  expect(await reused()).toEqual(Array(6).fill(0));
-  write('autocallable.js', `${readFileSync(join(cwd, 'autocallable.js'), 'utf8')}// edited\n`);
-  expect(await reused()).toEqual(Array(6).fill(0));
-  expect(await reused()).toEqual(Array(6).fill(2));
+it('reuses stored runs for the same module, and none for an edited one', async () => {
+  const { id } = await client.submit(cliquet);
+  await ended(id);
+  const [same] = (await client.result(id)).points;
+  expect(same.reused).toBe(6);
+
+  const command = 'run - --plugin edited.js --cores 1 --format json'.split(' ');
+  await Promise.all([server.process, ...workers].map((process) => process.stop()));
+  const { code, stdout, stderr } = await runTailrun(command, { cwd, env: database, input: JSON.stringify(cliquet) });
+  expect(code, stderr).toBe(0);
+  const [edited] = JSON.parse(stdout).points;
+  expect(edited).toMatchObject({ reused: 0, runs: 6, contract: { notional: 200 } });
+  expect(edited.mean / same.mean).toBeGreaterThan(1.5);
 });

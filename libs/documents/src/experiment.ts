@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { statusSchema, warningSchema } from './result';
+import { pluginIdentitySchema } from './worker';
 
 export const progressSchema = z.object({ total: z.int(), done: z.int(), failed: z.int() });
 /** Counts of runs. `done` counts those that gave an estimate, so `done + failed` reaches `total`. */
@@ -28,6 +29,7 @@ export const experimentCheckSchema = z.object({
   points: z.int(),
   runs: z.int(),
   cpuSeconds: z.number().describe('A rough guess'),
+  plugins: z.array(pluginIdentitySchema).describe('The modules that would price its own contracts'),
   warnings: z.array(warningSchema),
 });
 export type ExperimentCheck = z.infer<typeof experimentCheckSchema>;

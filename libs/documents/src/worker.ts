@@ -1,12 +1,14 @@
 import { z } from 'zod';
 
+export const pluginIdentitySchema = z.object({ type: z.string(), hash: z.string() });
+
 export const workerInfoSchema = z.object({
   id: z.string(),
   host: z.string(),
   cores: z.int(),
   busyCores: z.int(),
   engine: z.string(),
-  plugins: z.array(z.object({ type: z.string(), hash: z.string() })),
+  plugins: z.array(pluginIdentitySchema),
   startedAt: z.string(),
   seenAt: z.string(),
   runsDone: z.int(),

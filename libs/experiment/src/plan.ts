@@ -53,7 +53,23 @@ export function planExperiment(value: unknown, options: PricingOptions = {}): Pl
 export function measurePlan({ points, runs, warnings }: Plan, options: PricingOptions = {}): ExperimentCheck {
   const secondsPerRound = points.reduce((seconds, { point }) => seconds + roughCpuSeconds(point, options), 0);
   const rounds = firstWave(runs);
-  return { points: points.length, runs: points.length * rounds, cpuSeconds: secondsPerRound * rounds, warnings };
+  const plugins = pluginsOf({ points }, options);
+  return {
+    points: points.length,
+    runs: points.length * rounds,
+    cpuSeconds: secondsPerRound * rounds,
+    plugins,
+    warnings,
+  };
+}
+
+/** The identities of the plug-ins that a plan uses. */
+export function pluginsOf(
+  { points }: Pick<Plan, 'points'>,
+  { plugins = [] }: PricingOptions,
+): ExperimentCheck['plugins'] {
+  const contracts = new Set<string>(points.map(({ point }) => point.contract.type));
+  return plugins.filter(({ type }) => contracts.has(type)).map(({ type, hash }) => ({ type, hash }));
 }
 
 function asMapping(root: Node): MapNode {

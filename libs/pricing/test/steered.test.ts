@@ -19,7 +19,11 @@ function expectPrice(run, price, relativeError) {
 }
 
 function expectSamePrice(run, other, relativeError) {
-  expectPrice({ estimate: run.estimate, stdError: Math.hypot(run.stdError, other.stdError) }, other.estimate, relativeError);
+  expectPrice(
+    { estimate: run.estimate, stdError: Math.hypot(run.stdError, other.stdError) },
+    other.estimate,
+    relativeError,
+  );
 }
 
 describe('drift-is', () => {
@@ -35,7 +39,11 @@ describe('drift-is', () => {
 
   it('is mc at a drift of 0', () => {
     const plain = estimate({ model: heston, contract: call, estimator: { type: 'mc', samples: 2000 } });
-    const steered = estimate({ model: heston, contract: call, estimator: { type: 'drift-is', drift: 0, samples: 2000 } });
+    const steered = estimate({
+      model: heston,
+      contract: call,
+      estimator: { type: 'drift-is', drift: 0, samples: 2000 },
+    });
     expect(steered.estimate).toBe(plain.estimate);
   });
 
@@ -85,7 +93,11 @@ describe('dynamic-is', () => {
 
   it.each([0.001, 1, 10])('is unbiased at a mollification of %d', (mollification) => {
     const { model, contract, price } = referenceCase('rainbow-t3-multistrike-gap20');
-    expectPrice(estimate({ model, contract, estimator: { type: 'dynamic-is', samples: 20_000, mollification } }), price, 0.1);
+    expectPrice(
+      estimate({ model, contract, estimator: { type: 'dynamic-is', samples: 20_000, mollification } }),
+      price,
+      0.1,
+    );
   });
 
   it('prices a basket put, whose log payoff is concave', () => {
@@ -139,7 +151,12 @@ describe.each(['dynamic-is', 'universal-is'])('%s', (type) => {
   const estimator = { type, samples: 20_000 };
 
   it('prices a remote digital put on one asset, over two years', () => {
-    const contract = { type: 'digital', right: 'put', strike: 100 * Math.exp(0.06 - 6 * 0.2 * Math.SQRT2), maturity: 2 };
+    const contract = {
+      type: 'digital',
+      right: 'put',
+      strike: 100 * Math.exp(0.06 - 6 * 0.2 * Math.SQRT2),
+      maturity: 2,
+    };
     const chanceOfSixDeviations = 9.8658764504e-10;
     const run = estimate({ model: blackScholes, contract, estimator });
     expectPrice(run, Math.exp(-0.1) * chanceOfSixDeviations, 0.06);

@@ -1,5 +1,5 @@
-import { collect, everyItem, type TailrunClient } from '@tailrun/client';
-import type { Plan } from '@tailrun/experiment';
+import { ApiError, type TailrunClient } from '@tailrun/client';
+import { pluginsOf, type Plan } from '@tailrun/experiment';
 import type { ContractPlugin } from '@tailrun/pricing';
 import { loadPlugins } from '@tailrun/worker/plugins';
 import type { ComputeOptions, FormatOptions } from '../commands/options';
@@ -38,16 +38,20 @@ export async function run(file: string, options: RunOptions): Promise<void> {
 
 /** Code never travels, so a cluster would price the experiment with its own copy of a plug-in, not the user's. */
 async function refuseOtherVersions(client: TailrunClient, plan: Plan, plugins: ContractPlugin[]): Promise<void> {
-  const used = plugins.filter(({ type }) => plan.points.some(({ point }) => point.contract.type === type));
+  const used = pluginsOf(plan, { plugins });
   if (used.length === 0) return;
-  const theirs = (await collect(everyItem((cursor) => client.workers({ cursor })))).flatMap(({ plugins }) => plugins);
-  for (const { type, hash } of used) {
-    const hashes = theirs.filter((plugin) => plugin.type === type).map((plugin) => plugin.hash);
-    if (hashes.length > 0 && !hashes.includes(hash)) {
-      throw badInput(
-        `The workers have another version of the plug-in ${type} than yours. ` +
-          'Restart the coordinator and the workers with your module, or pass --plugin a copy of theirs.',
-      );
-    }
-  }
+  const theirs = await client.check(plan.spec).then(
+    (check) => check.plugins,
+    (error: unknown) => {
+      // The plan has passed with the user's modules, so a refusal means that the coordinator has others or none.
+      if (error instanceof ApiError && error.status === 400) return [];
+      throw error;
+    },
+  );
+  const differing = used.find(({ hash }) => !theirs.some((plugin) => plugin.hash === hash));
+  if (!differing) return;
+  throw badInput(
+    `The coordinator does not have your version of the plug-in ${differing.type}. ` +
+      'Restart it and the workers with your module, or pass --plugin a copy of theirs.',
+  );
 }

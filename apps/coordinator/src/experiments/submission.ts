@@ -5,6 +5,7 @@ import {
   firstWave,
   measurePlan,
   planExperiment,
+  pluginsOf,
   readExperiment,
   summarisePoint,
   type Plan,
@@ -52,13 +53,12 @@ export class Submission {
     const id = randomUUID();
     const target = firstWave(runs);
     const points = plan.points.map((point) => this.newPoint(plan, point));
-    const contracts = new Set<string>(points.map(({ definition }) => definition.contract.type));
 
     await this.database.transaction(async (sql) => {
       await insertExperiment(sql, {
         ...{ id, name, tags, spec, runs, seed, commonRandomNumbers, priority, timeoutSeconds, fresh },
         engine: ENGINE_VERSION,
-        plugins: this.setup.plugins.filter(({ type }) => contracts.has(type)).map(({ type, hash }) => ({ type, hash })),
+        plugins: pluginsOf(plan, this.setup),
         pointCount: points.length,
         total: points.length * target,
         workLeft: points.reduce((work, point) => work + point.roughSeconds * target, 0),

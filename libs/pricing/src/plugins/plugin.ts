@@ -59,8 +59,8 @@ export interface OwnContract<Type extends string = string, Table extends Paramet
   /** What the path pays at maturity, before discounting. It may be negative. */
   payoff(path: Path, parameters: ParameterValues<Table>): number;
   /**
-   * How far the path is from paying, in any unit: 0 or less if it pays. It guides the rare-event estimators, and cannot
-   * bias them. `ams` also asks it of unfinished paths, whose spots stop at the latest date.
+   * How far the path is from paying, in any unit: 0 or less if it pays. It guides the rare-event estimators.
+   * `ams` also asks it of unfinished paths, whose spots stop at the latest date.
    */
   shortfall?(path: Path, parameters: ParameterValues<Table>): number;
 }

@@ -32,7 +32,10 @@ describe('defineContract refuses', () => {
     [withParameters({ maturity: { type: 'number' } }), /every contract has already/],
     [withParameters({ 'a.b': { type: 'number' } }), /letters, digits and underscores/],
     [withParameters({ constructor: { type: 'number' } }), /every object/],
-    [withParameters({ callLevel: { type: 'number' }, call_level: { type: 'number' } }), /cannot be told from callLevel/],
+    [
+      withParameters({ callLevel: { type: 'number' }, call_level: { type: 'number' } }),
+      /cannot be told from callLevel/,
+    ],
   ])('%j', (definition, message) => {
     expect(() => defineContract(definition)).toThrow(message);
   });
@@ -102,7 +105,9 @@ describe('parameters', () => {
   it('may not ask for more assets or spots than the contract can have', () => {
     const pair = { type: 'multi-black-scholes', spots: [1, 1], volatilities: [0.2, 0.2], rate: 0, correlation: 0 };
     const single = defineContract({ type: 'single', payoff });
-    expect(checkPoint({ ...pointOf(single), model: pair }, { plugins: [single] }).issues[0].message).toMatch(/on 1 asset/);
+    expect(checkPoint({ ...pointOf(single), model: pair }, { plugins: [single] }).issues[0].message).toMatch(
+      /on 1 asset/,
+    );
     const long = { ...pointOf(note, { strike: 1, weights: [1, 1], monitoring: 60_000 }), model: pair };
     expect(checkPoint(long, { plugins: [note] }).issues[0].message).toMatch(/120000 spots.*limit of 100000/);
   });
