@@ -3,6 +3,7 @@ export { freePort, isRunning } from '@tailrun/embedded';
 export { launchBrowser } from './browser';
 export { Child, type ChildOptions, type Outcome } from './child';
 export { atExit, temporaryFolder } from './cleanup';
+export { allRuns, TestCluster, waitForEnd, type TestCoordinator, type TestWorker } from './cluster';
 export { waitFor } from './poll';
 export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { startRedis, type TestRedis } from './redis';

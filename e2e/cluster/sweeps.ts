@@ -1,0 +1,41 @@
+import type { RunResult } from '@tailrun/documents';
+import { planExperiment, runSeed } from '@tailrun/experiment';
+import { estimate } from '@tailrun/pricing';
+
+export const model = { type: 'black-scholes', spot: 100, rate: 0.05, volatility: 0.2 };
+
+/** Runs of well under a millisecond. */
+export function tinySweep(fields: object = {}): Record<string, unknown> {
+  return {
+    model,
+    contract: { type: 'european', right: 'call', strike: 100, maturity: 1 },
+    estimator: { type: 'mc', samples: 256 },
+    sweep: { 'contract.strike': [90, 100, 110] },
+    runs: 20,
+    ...fields,
+  };
+}
+
+/** Runs of about `milliseconds` each. */
+export function slowSweep(milliseconds: number, fields: object = {}): Record<string, unknown> {
+  return tinySweep({ estimator: { type: 'mc', samples: Math.round(milliseconds * 1.5e5) }, ...fields });
+}
+
+export type RunBits = Pick<RunResult, 'point' | 'run' | 'seed' | 'estimate' | 'stdError'>;
+
+export function bitsOf(runs: readonly RunBits[]): RunBits[] {
+  return runs.map(({ point, run, seed, estimate, stdError }) => ({ point, run, seed, estimate, stdError }));
+}
+
+/** What an experiment must store, from the library alone: no process, queue or database has a part in it. */
+export function trueRuns(experiment: object): RunBits[] {
+  const plan = planExperiment(experiment);
+  return bitsOf(
+    plan.points.flatMap(({ index, point, key }) =>
+      Array.from({ length: plan.runs as number }, (_, run) => {
+        const seed = runSeed(plan, key, run);
+        return { point: index, run, seed, ...estimate(point, { seed }) };
+      }),
+    ),
+  );
+}
