@@ -1,0 +1,213 @@
+import type { TailrunClient } from '@tailrun/client';
+import { planExperiment, runsWanted } from '@tailrun/experiment';
+import { allRuns, startPostgres, TestCluster, waitFor, waitForEnd, type TestPostgres } from '@tailrun/testing';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { bitsOf, slowSweep, tinySweep, trueRuns } from './sweeps';
+
+let postgres: TestPostgres;
+let cluster: TestCluster;
+let client: TailrunClient;
+
+beforeAll(async () => {
+  postgres = await startPostgres();
+  cluster = new TestCluster({ databaseUrl: postgres.url });
+  ({ client } = await cluster.startCoordinator({ cores: 1 }));
+});
+afterAll(async () => {
+  await cluster.stop();
+  await postgres.stop();
+});
+
+async function run(experiment: object, options = {}): Promise<string> {
+  const { id } = await client.submit(experiment, options);
+  expect((await waitForEnd(client, id)).status).toBe('completed');
+  return id;
+}
+
+const doneOf = async (id: string) => (await client.experiment(id)).progress.done;
+const reusedOf = async (id: string) => (await client.result(id)).points.map((point) => point.reused);
+const batchesOut = async () => (await cluster.query('SELECT FROM batches')).length;
+
+describe('a result', () => {
+  test('holds the library’s runs, their statistics and the reference price, in the order written', async () => {
+    const sweep = tinySweep({ name: 'whole', sweep: { 'model.volatility': [0.2], 'model.rate': [0.05, 0.05, 0] } });
+    const id = await run(sweep);
+    expect(bitsOf(await allRuns(client, id))).toEqual(trueRuns(sweep));
+
+    const { points, spec, wallSeconds } = await client.result('whole');
+    expect(spec).toEqual(planExperiment(sweep).spec);
+    expect(wallSeconds).toBeGreaterThan(0);
+    // The repeated rate is one point.
+    expect(points.map((point) => JSON.stringify(point.parameters))).toEqual([
+      '{"model.volatility":0.2,"model.rate":0.05}',
+      '{"model.volatility":0.2,"model.rate":0}',
+    ]);
+    expect(points[0].reference!.price).toBeCloseTo(10.450583572, 8);
+    expect(points[0]).toMatchObject({ runs: 20, failed: 0, reused: 0 });
+    expect(await client.point(id.slice(0, 8), 1)).toEqual(points[1]);
+  });
+
+  test('is paged without a gap or a repeat', async () => {
+    const id = await run(tinySweep({ seed: 2 }));
+    const first = await client.runs(id, { limit: 25 });
+    const rest = await client.runs(id, { cursor: first.next! });
+    expect([...first.items, ...rest.items]).toEqual(await allRuns(client, id));
+    expect(rest.next).toBeNull();
+    expect((await client.runs(id, { point: 2 })).items).toEqual(rest.items.slice(15));
+
+    const points = await client.points(id, { limit: 2 });
+    expect((await client.points(id, { cursor: points.next! })).items.map(({ index }) => index)).toEqual([2]);
+  });
+
+  test('is streamed until it ends', async () => {
+    const { id } = await client.submit(slowSweep(2, { seed: 3 }));
+    const events = [];
+    for await (const info of client.watch(id)) events.push(info);
+    expect(events.at(-1)).toMatchObject({ status: 'completed', progress: { total: 60, done: 60, failed: 0 } });
+  });
+
+  test('is listed by status, tag, name and date, newest first', async () => {
+    const older = await run(tinySweep({ name: '100% listed', tags: ['listed'], runs: 1 }));
+    const newer = await run(tinySweep({ name: 'Also Listed', tags: ['listed'], runs: 1 }));
+    const ids = async (filter: object) => (await client.experiments(filter)).items.map(({ id }) => id);
+    const today = (await client.experiment(older)).createdAt.slice(0, 10);
+
+    expect(await ids({ tag: 'listed', status: 'completed' })).toEqual([newer, older]);
+    expect(await ids({ name: 'LISTED', since: today })).toEqual([newer, older]);
+    expect(await ids({ name: '%', until: today })).toEqual([older]);
+    expect(await ids({ until: '2000-01-01' })).toEqual([]);
+    const { next } = await client.experiments({ tag: 'listed', limit: 1 });
+    expect(await ids({ tag: 'listed', cursor: next })).toEqual([older]);
+  });
+});
+
+describe('reuse', () => {
+  test('copies what is stored, computes the rest, and changes no other experiment', async () => {
+    const first = await run(tinySweep({ seed: 10 }));
+    const before = await client.result(first);
+    const wider = tinySweep({ seed: 10, runs: 30, sweep: { 'contract.strike': [120, 110, 90] } });
+    const second = await run(wider);
+    expect(await reusedOf(second)).toEqual([0, 20, 20]);
+    expect(await client.result(first)).toEqual(before);
+    expect((await client.point(second, 1)).reference!.price).toBe(before.points[2].reference!.price);
+
+    await client.delete(first);
+    await expect(client.experiment(first)).rejects.toMatchObject({ status: 404 });
+    expect(await cluster.query('SELECT FROM runs WHERE experiment_id = $1', [first])).toEqual([]);
+    expect(bitsOf(await allRuns(client, second))).toEqual(trueRuns(wider));
+  });
+
+  test('takes nothing with --fresh, or from other seeds', async () => {
+    await run(tinySweep({ seed: 11 }));
+    expect(await reusedOf(await run(tinySweep({ seed: 11 }), { fresh: true }))).toEqual([0, 0, 0]);
+    expect(await reusedOf(await run(tinySweep({ seed: 11, commonRandomNumbers: true })))).toEqual([0, 0, 0]);
+    expect(await reusedOf(await run(tinySweep({ seed: 11 })))).toEqual([20, 20, 20]);
+  });
+
+  test('copies a point that is larger than one pass', async () => {
+    const large = tinySweep({ seed: 12, runs: 6000, sweep: undefined, estimator: { type: 'mc', samples: 16 } });
+    const [first, second] = [await run(large), await run(large)];
+    expect(await reusedOf(second)).toEqual([6000]);
+    expect((await client.point(second, 0)).mean).toBe((await client.point(first, 0)).mean);
+  });
+});
+
+test('a precision target adds the waves that the rule asks for, whatever is already stored', async () => {
+  const target = { relativeError: 0.012, min: 5, max: 120 };
+  const sweep = tinySweep({ seed: 20, runs: target, sweep: { 'contract.strike': [50, 100, 140] } });
+  const truth = trueRuns({ ...sweep, runs: target.max });
+  const expected = [0, 1, 2].map((point) => {
+    const own = truth.filter((run) => run.point === point);
+    let count = 0;
+    for (let wanted = target.min; wanted > count; wanted = runsWanted(target, own.slice(0, count))) count = wanted;
+    return own.slice(0, count);
+  });
+  const counts = expected.map((runs) => runs.length);
+  expect(counts[1]).toBeGreaterThan(4 * target.min);
+  expect(counts[1]).toBeLessThan(counts[2]);
+
+  const id = await run(sweep);
+  expect(bitsOf(await allRuns(client, id))).toEqual(expected.flat());
+  expect((await client.point(id, 2)).warnings.map(({ code }) => code)).toContain('max-runs');
+
+  await run({ ...sweep, runs: 200 });
+  expect(await reusedOf(await run(sweep))).toEqual(counts);
+});
+
+describe('commands', () => {
+  test('pause, cancel and resume keep every stored run, and end as if they had not been given', async () => {
+    const sweep = slowSweep(10, { seed: 30, runs: 100 });
+    const { id } = await client.submit(sweep);
+    await waitFor('the first runs', () => doneOf(id));
+    expect((await client.control(id, 'pause')).status).toBe('paused');
+    await waitFor('the batch in progress to be counted', async () => (await batchesOut()) === 0);
+
+    const atPause = await doneOf(id);
+    await run(tinySweep({ seed: 31 }));
+    expect(await doneOf(id)).toBe(atPause);
+    expect((await client.result(id)).points.reduce((sum, point) => sum + point.runs, 0)).toBe(atPause);
+
+    await client.control(id, 'resume');
+    await waitFor('batches to go out', batchesOut);
+    expect((await client.control(id, 'cancel')).status).toBe('cancelled');
+    await expect(client.control(id, 'pause')).rejects.toMatchObject({ status: 409 });
+
+    await client.control(id, 'resume');
+    expect((await waitForEnd(client, id)).progress).toEqual({ total: 300, done: 300, failed: 0 });
+    expect(bitsOf(await allRuns(client, id))).toEqual(trueRuns(sweep));
+  });
+
+  test.each(['cancel', 'delete'] as const)('%s frees a core from a run that would take hours', async (command) => {
+    const { id } = await client.submit(slowSweep(5e6, { runs: 1, sweep: undefined }));
+    const holdsTheRun = `SELECT FROM batches WHERE worker_id IS NOT NULL AND ranges @> '[{"to": 1}]'`;
+    await waitFor('the run to start', async () => (await cluster.query(holdsTheRun)).length);
+    await (command === 'delete' ? client.delete(id) : client.control(id, command));
+    await run(tinySweep({ seed: 32 }), { fresh: true });
+  });
+
+  test('extend gives what more runs from the start would have, and a spec that says so', async () => {
+    const id = await run(tinySweep({ seed: 33 }));
+    expect((await client.extend(id, 35)).progress.total).toBe(105);
+    await waitForEnd(client, id);
+    const { spec, points } = await client.result(id);
+    expect(spec.runs).toBe(35);
+    expect(points.map((point) => point.runs)).toEqual([35, 35, 35]);
+    expect(bitsOf(await allRuns(client, id))).toEqual(trueRuns(spec));
+    await expect(client.extend(id, 10)).rejects.toThrow('already has 35 runs');
+  });
+
+  test('replay tells a true run from one whose last bit was changed', async () => {
+    const id = await run(tinySweep({ seed: 34 }));
+    expect(await client.replay(id, 1, 7)).toMatchObject({ point: 1, run: 7, identical: true });
+    await cluster.query('UPDATE runs SET estimate = estimate * (1 + 2e-16::float8) WHERE experiment_id = $1', [id]);
+    expect((await client.replay(id, 1, 7)).identical).toBe(false);
+    await expect(client.replay(id, 1, 20)).rejects.toMatchObject({ status: 404 });
+  });
+
+  test('an older engine’s experiment stays readable, and is never added to', async () => {
+    const id = await run(tinySweep({ seed: 35 }));
+    await cluster.query(`UPDATE experiments SET engine = '0' WHERE id = $1`, [id]);
+    expect((await client.result(id)).points).toHaveLength(3);
+    const commands = [
+      () => client.control(id, 'resume'),
+      () => client.control(id, 'retry'),
+      () => client.extend(id, 50),
+      () => client.replay(id, 0, 0),
+    ];
+    for (const command of commands) await expect(command()).rejects.toThrow(/engine version 0.*run it anew/);
+  });
+});
+
+test('a small experiment is not kept waiting by a huge one, and a higher priority takes the cores', async () => {
+  const huge = await client.submit(slowSweep(20, { seed: 40, runs: 100_000 }));
+  await waitFor('the huge one to be under way', () => doneOf(huge.id));
+  await run(tinySweep({ seed: 41 }));
+
+  const urgent = await client.submit(slowSweep(20, { seed: 42, runs: 100_000, priority: 1 }));
+  await waitFor('the urgent one to be under way', () => doneOf(urgent.id));
+  const [hugeBefore, urgentBefore] = [await doneOf(huge.id), await doneOf(urgent.id)];
+  await waitFor('some batches of the urgent one', async () => (await doneOf(urgent.id)) > urgentBefore + 100);
+  // At an equal share it would have gained about as many. It may gain the one batch that a core had just taken.
+  expect((await doneOf(huge.id)) - hugeBefore).toBeLessThan(50);
+  await Promise.all([client.delete(huge.id), client.delete(urgent.id)]);
+});
