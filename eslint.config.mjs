@@ -14,7 +14,7 @@ const layers = {
   client: ['documents'],
   queue: ['documents'],
   store: ['pricing', 'documents', 'experiment', 'migrations'],
-  testing: ['pricing', 'documents', 'client', 'embedded'],
+  testing: ['pricing', 'documents', 'experiment', 'client', 'embedded'],
   web: ['documents', 'client'],
   worker: ['pricing', 'documents', 'experiment', 'store', 'queue'],
   coordinator: ['pricing', 'documents', 'experiment', 'store', 'queue', 'worker'],

@@ -11,6 +11,10 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   dashboard: () => import('./suites/dashboard'),
   plugins: () => import('./suites/plugins'),
   rainbow: () => import('./suites/rainbow'),
+  throughput: () => import('./suites/throughput'),
+  responsiveness: () => import('./suites/responsiveness'),
+  million: () => import('./suites/million'),
+  nodes: () => import('./suites/nodes'),
 };
 
 function refuse(problem: string): never {

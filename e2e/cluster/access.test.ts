@@ -1,9 +1,17 @@
 import { request } from 'node:http';
 import { problemSchema } from '@tailrun/documents';
-import { freePort, runTailrun, startPostgres, TestCluster, waitForEnd, type TestCoordinator, type TestPostgres } from '@tailrun/testing';
+import {
+  freePort,
+  runTailrun,
+  startPostgres,
+  TestCluster,
+  tinySweep,
+  waitForEnd,
+  type TestCoordinator,
+  type TestPostgres,
+} from '@tailrun/testing';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { tinySweep } from './sweeps';
 
 const TOKEN = 'a-token-for-this-test';
 
@@ -97,17 +105,22 @@ describe('with a token', () => {
   });
 });
 
-test.each(['TAILRUN_DATABASE_URL', 'TAILRUN_REDIS_URL'])('an unreachable %s is named without its password', async (name) => {
-  const address = `127.0.0.1:${await freePort()}`;
-  const url = `${name.includes('REDIS') ? 'redis' : 'postgres'}://user:sesame@${address}`;
-  const { code, stderr } = await runTailrun(['worker'], { env: { ...clusters[0].env, [name]: url } });
-  expect(code).toBe(1);
-  expect(stderr).toContain(address);
-  expect(stderr).not.toContain('sesame');
-});
+test.each(['TAILRUN_DATABASE_URL', 'TAILRUN_REDIS_URL'])(
+  'an unreachable %s is named without its password',
+  async (name) => {
+    const address = `127.0.0.1:${await freePort()}`;
+    const url = `${name.includes('REDIS') ? 'redis' : 'postgres'}://user:sesame@${address}`;
+    const { code, stderr } = await runTailrun(['worker'], { env: { ...clusters[0].env, [name]: url } });
+    expect(code).toBe(1);
+    expect(stderr).toContain(address);
+    expect(stderr).not.toContain('sesame');
+  },
+);
 
 test('the metrics count the cluster', async () => {
-  const pages = await Promise.all([open, guarded].map((it) => call(it, 'GET /metrics', { authorization: `Bearer ${TOKEN}` })));
+  const pages = await Promise.all(
+    [open, guarded].map((it) => call(it, 'GET /metrics', { authorization: `Bearer ${TOKEN}` })),
+  );
   const values = (name: string) => pages.map(({ text }) => Number(text.split(`\n${name} `)[1]?.split('\n')[0] ?? 0));
   expect(values('tailrun_cores')).toEqual([1, 1]);
   expect(values('tailrun_runs_total{outcome="done"}').reduce((sum, count) => sum + count)).toBe(60);
@@ -159,7 +172,14 @@ describe('bad input', () => {
       fc.date({ noInvalidDate: true }).map((date) => date.toISOString()),
       fc.uuid().chain((id) => fc.nat(36).map((length) => id.slice(0, length))),
     );
-    const path = fc.constantFrom('experiments', 'workers', 'experiments/*', 'experiments/known/runs', 'experiments/known/points', 'experiments/known/points/*');
+    const path = fc.constantFrom(
+      'experiments',
+      'workers',
+      'experiments/*',
+      'experiments/known/runs',
+      'experiments/known/points',
+      'experiments/known/points/*',
+    );
     const key = fc.constantFrom('cursor', 'limit', 'point', 'name', 'tag', 'status', 'since', 'until');
     const property = fc.asyncProperty(path, key, text, async (path, key, text) => {
       const encoded = encodeURIComponent(text);

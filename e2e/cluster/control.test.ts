@@ -1,8 +1,18 @@
 import type { TailrunClient } from '@tailrun/client';
 import { planExperiment, runsWanted } from '@tailrun/experiment';
-import { allRuns, startPostgres, TestCluster, waitFor, waitForEnd, type TestPostgres } from '@tailrun/testing';
+import {
+  allRuns,
+  bitsOf,
+  slowSweep,
+  startPostgres,
+  TestCluster,
+  tinySweep,
+  trueRuns,
+  waitFor,
+  waitForEnd,
+  type TestPostgres,
+} from '@tailrun/testing';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { bitsOf, slowSweep, tinySweep, trueRuns } from './sweeps';
 
 let postgres: TestPostgres;
 let cluster: TestCluster;

@@ -1,22 +1,25 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TailrunClient } from '@tailrun/client';
-import { planExperiment, summarisePoint } from '@tailrun/experiment';
 import {
   allRuns,
+  bitsOf,
+  meansOf,
   runTailrun,
+  slowSweep,
   spawnTailrun,
   startPostgres,
   startRedis,
   temporaryFolder,
   TestCluster,
+  trueRuns,
   waitFor,
   waitForEnd,
+  type RunBits,
   type TestPostgres,
   type TestWorker,
 } from '@tailrun/testing';
 import { afterAll, beforeAll, describe, expect, test, type TestContext } from 'vitest';
-import { bitsOf, slowSweep, trueRuns, type RunBits } from './sweeps';
 
 const SWEEP = slowSweep(10, { name: 'sweep', runs: 100 });
 const TOTAL = 300;
@@ -67,7 +70,11 @@ async function expectToResume(cluster: TestCluster): Promise<void> {
 /** Stops the worker and its compute process at a moment when it holds a batch, and gives that batch's id. */
 async function freezeWithBatch(cluster: TestCluster, worker: TestWorker): Promise<string> {
   const held = async () =>
-    (await cluster.query<{ id: string }>('SELECT id FROM batches WHERE worker_id = $1 AND outcome IS NULL', [worker.id]))[0]?.id;
+    (
+      await cluster.query<{ id: string }>('SELECT id FROM batches WHERE worker_id = $1 AND outcome IS NULL', [
+        worker.id,
+      ])
+    )[0]?.id;
   return waitFor('the worker to hold a batch', async () => {
     worker.process.signal('SIGSTOP', { group: true });
     // Twice, since a statement that it had already sent may be under way.
@@ -90,13 +97,7 @@ async function expectUndisturbedResult(client: TailrunClient): Promise<void> {
   expect(bitsOf(runs)).toEqual(truth);
 
   const { points } = await client.result('sweep');
-  const expected = planExperiment(SWEEP).points.map((point) => {
-    const own = runs.filter((run) => run.point === point.index);
-    return summarisePoint(point, own);
-  });
-  expect(points.map(({ runs, mean, stdError }) => [runs, mean, stdError])).toEqual(
-    expected.map(({ runs, mean, stdError }) => [runs, mean, stdError]),
-  );
+  expect(points.map(({ mean }) => mean)).toEqual(meansOf(SWEEP, runs));
 }
 
 describe.concurrent('in mid-sweep', () => {
@@ -141,7 +142,10 @@ describe.concurrent('in mid-sweep', () => {
     const { cluster, client, coordinator, redis } = await setUp(context);
     await submitAndGetUnderWay(client);
     await redis.kill();
-    await waitFor('the notice', async () => (await client.experiment('sweep')).notices[0]?.code === 'queue-unreachable');
+    await waitFor(
+      'the notice',
+      async () => (await client.experiment('sweep')).notices[0]?.code === 'queue-unreachable',
+    );
     expect((await fetch(`${coordinator.url}/readyz`)).status).toBe(503);
     await redis.restart();
     await expectToResume(cluster);

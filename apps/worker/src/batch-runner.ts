@@ -5,7 +5,7 @@ import { claimBatch, isOutage, storeBatch, type ClaimedBatch } from '@tailrun/st
 import { DataSource } from 'typeorm';
 import { reportOn, tasksOf } from './batch-report';
 import { ComputePool } from './compute/compute-pool';
-import type { ComputeProcess } from './compute/compute-process';
+import type { Compute } from './compute/compute-process';
 import { Log } from './service/log';
 import { WorkerIdentity } from './worker-identity';
 
@@ -60,7 +60,7 @@ export class BatchRunner {
     this.abandoned = true;
   }
 
-  private async runOnCore(batchId: string, compute: () => ComputeProcess): Promise<void> {
+  private async runOnCore(batchId: string, compute: () => Compute): Promise<void> {
     if (this.draining) throw new Error('The worker is draining');
     if (this.held.has(batchId)) throw new Error('The batch is already in progress here');
     const batch = await this.throughOutages(() => claimBatch(this.database.manager, batchId, this.identity.id));
@@ -76,7 +76,7 @@ export class BatchRunner {
     }
   }
 
-  private async computeAndStore(batch: ClaimedBatch, compute: ComputeProcess, signal: AbortSignal): Promise<void> {
+  private async computeAndStore(batch: ClaimedBatch, compute: Compute, signal: AbortSignal): Promise<void> {
     const { id, experimentId, seed, commonRandomNumbers, points } = batch;
     const sliceSeconds = Math.max(SHORTEST_SLICE_SECONDS, 2 * batch.expectedSeconds);
     const tasks = tasksOf(batch.ranges);

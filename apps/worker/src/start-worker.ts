@@ -37,13 +37,16 @@ const DISCONNECT_MS = 1000;
 @Module({ providers: [BatchRunner, WorkerNode] })
 class WorkerModule {}
 
-export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
+/** `pool` is for benchmarks, which simulate the cores of many nodes. */
+export async function startWorker(
+  options: WorkerOptions,
+  pool = new ComputePool(options.cores, options.pluginFiles ?? []),
+): Promise<RunningWorker> {
   const { cores, pluginFiles = [], logLevel = 'info' } = options;
   const log = new Log('worker', logLevel, new Secrets(options));
   const defaultDrainSeconds = drainSeconds();
   const plugins = (await loadPlugins(pluginFiles)).map(({ type, hash }) => ({ type, hash }));
   const identity = new WorkerIdentity(cores, transportOf(options), plugins);
-  const pool = new ComputePool(cores, pluginFiles);
 
   const database = await connect(options, log.secrets, { poolSize: POOL_SIZE, upgrade: false });
   pool.warmUp();

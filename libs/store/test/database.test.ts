@@ -29,7 +29,9 @@ test('a newer schema is refused, with nothing changed', async () => {
 });
 
 test('any text can be stored, and only what Postgres refuses is replaced', async () => {
-  const [{ text }] = await querySql(postgres.url, `SELECT $1::jsonb #>> '{}' AS text`, [toJson('\0 \ud800 \\u0000 😀')]);
+  const [{ text }] = await querySql(postgres.url, `SELECT $1::jsonb #>> '{}' AS text`, [
+    toJson('\0 \ud800 \\u0000 😀'),
+  ]);
   expect(text).toBe('\ufffd \ufffd \\u0000 😀');
 });
 

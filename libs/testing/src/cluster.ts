@@ -44,7 +44,9 @@ export class TestCluster {
   }
 
   startWorker({ cores = 1, args = [] as string[], env = {} } = {}): Promise<TestWorker> {
-    return this.adoptWorker(spawnTailrun(['worker', '--cores', String(cores), ...args], { env: { ...this.env, ...env } }));
+    return this.adoptWorker(
+      spawnTailrun(['worker', '--cores', String(cores), ...args], { env: { ...this.env, ...env } }),
+    );
   }
 
   /** Waits until a worker that was started in some other way is ready, and stops it with the rest. */

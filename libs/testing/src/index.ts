@@ -8,5 +8,6 @@ export { waitFor } from './poll';
 export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { startRedis, type TestRedis } from './redis';
 export { findChromium, findRedisServer } from './system-packages';
+export { bitsOf, meansOf, slowSweep, tinySweep, trueRuns, type RunBits } from './sweeps';
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';

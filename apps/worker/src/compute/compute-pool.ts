@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { runMemoryMb } from '../service/settings';
-import { ComputeProcess } from './compute-process';
+import { ComputeProcess, type Compute } from './compute-process';
 import type { ComputeSettings } from './protocol';
 
 /** At most `size` compute processes, each lent to one user at a time, and replaced when it has ended. */
 export class ComputePool {
   busy = 0;
-  private readonly idle: ComputeProcess[] = [];
+  private readonly idle: Compute[] = [];
   private readonly waiting: (() => void)[] = [];
   private readonly settings: ComputeSettings;
 
@@ -19,16 +19,16 @@ export class ComputePool {
 
   /** Starts the processes ahead of their first use. */
   warmUp(): void {
-    while (this.idle.length + this.busy < this.size) this.idle.push(new ComputeProcess(this.settings));
+    while (this.idle.length + this.busy < this.size) this.idle.push(this.spawn());
   }
 
   /** Waits for a free core, and holds it while `use` runs. `compute` gives a process that is alive at that moment. */
-  async withCore<Result>(use: (compute: () => ComputeProcess) => Promise<Result>): Promise<Result> {
+  async withCore<Result>(use: (compute: () => Compute) => Promise<Result>): Promise<Result> {
     if (this.busy < this.size) this.busy++;
     else await new Promise<void>((admit) => this.waiting.push(admit));
     let process = this.idle.pop();
     try {
-      return await use(() => (process?.usable ? process : (process = new ComputeProcess(this.settings))));
+      return await use(() => (process?.usable ? process : (process = this.spawn())));
     } finally {
       if (process?.usable) this.idle.push(process);
       const next = this.waiting.shift();
@@ -40,5 +40,9 @@ export class ComputePool {
   /** Call once every user has returned. */
   async close(): Promise<void> {
     await Promise.all(this.idle.splice(0).map((process) => process.end()));
+  }
+
+  protected spawn(): Compute {
+    return new ComputeProcess(this.settings);
   }
 }

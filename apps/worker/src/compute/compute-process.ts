@@ -15,6 +15,8 @@ export interface Execution {
   fault: Fault | null;
 }
 
+export type Compute = Pick<ComputeProcess, 'usable' | 'execute' | 'end'>;
+
 const REFERENCE_TIMEOUT_SECONDS = 60;
 const OUTPUT_KEPT = 4000;
 

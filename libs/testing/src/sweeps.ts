@@ -1,8 +1,8 @@
 import type { RunResult } from '@tailrun/documents';
-import { planExperiment, runSeed } from '@tailrun/experiment';
+import { planExperiment, runSeed, summarisePoint } from '@tailrun/experiment';
 import { estimate } from '@tailrun/pricing';
 
-export const model = { type: 'black-scholes', spot: 100, rate: 0.05, volatility: 0.2 };
+const model = { type: 'black-scholes', spot: 100, rate: 0.05, volatility: 0.2 };
 
 /** Runs of well under a millisecond. */
 export function tinySweep(fields: object = {}): Record<string, unknown> {
@@ -38,4 +38,12 @@ export function trueRuns(experiment: object): RunBits[] {
       }),
     ),
   );
+}
+
+/** Each point's mean, as a summary of exactly these runs gives it. */
+export function meansOf(experiment: object, runs: readonly RunResult[]): (number | null)[] {
+  return planExperiment(experiment).points.map((point) => {
+    const own = runs.filter((run) => run.point === point.index);
+    return summarisePoint(point, own).mean;
+  });
 }

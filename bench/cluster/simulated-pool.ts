@@ -1,0 +1,33 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { RunResult } from '@tailrun/documents';
+import { ComputePool, type Compute } from '@tailrun/worker';
+
+/** Cores that sleep instead of computing. All else about their worker is real: its connections, claims and rows. */
+export class SimulatedPool extends ComputePool {
+  constructor(
+    cores: number,
+    /** What every run gives, and how long it takes. */
+    private readonly sample: () => Omit<RunResult, 'point' | 'run'> & { cpuSeconds: number },
+  ) {
+    super(cores, []);
+  }
+
+  protected override spawn(): Compute {
+    return {
+      usable: true,
+      end: async () => {},
+      execute: async ({ tasks, sliceSeconds }, _timeout, signal) => {
+        const sample = this.sample();
+        const answers = tasks
+          .slice(0, Math.ceil(sliceSeconds / sample.cpuSeconds))
+          .map(({ point, run }) =>
+            run === null
+              ? { kind: 'reference' as const, point, reference: null }
+              : { kind: 'run' as const, run: { ...sample, point, run } },
+          );
+        await sleep(1000 * answers.length * sample.cpuSeconds, null, { signal }).catch(() => answers.splice(0));
+        return { answers, fault: null };
+      },
+    };
+  }
+}

@@ -1,0 +1,15 @@
+import { planExperiment } from '@tailrun/experiment';
+import type { Point } from '@tailrun/pricing';
+import { slowSweep } from '@tailrun/testing';
+import { repeatEstimate } from '../harness/repeat';
+
+export function firstPointOf(sweep: object): Point {
+  return planExperiment(sweep).points[0].point;
+}
+
+/** A sweep whose runs take `milliseconds` of CPU on this machine. */
+export function sizedSweep(milliseconds: number, fields: object): Record<string, unknown> {
+  const nominal = 20;
+  const measured = 1000 * repeatEstimate(firstPointOf(slowSweep(nominal)), 10).cpuSeconds;
+  return slowSweep((milliseconds * nominal) / measured, fields);
+}
