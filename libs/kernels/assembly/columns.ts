@@ -91,26 +91,35 @@ export function squareRoots(count: i32, out: Column, x: Column): void {
 }
 
 export function exponentials(count: i32, out: Column, x: Column): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, exp(read(x + i)));
+  let i: usize = 0;
+  do write(out + i, exp(read(x + i)));
+  while ((i += PAIR) < bytes(count));
 }
 
 /** out += scale·exp(x) */
 export function addExponentials(count: i32, out: Column, x: Column, scale: f64): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR)
-    write(out + i, add(read(out + i), mul(exp(read(x + i)), both(scale))));
+  let i: usize = 0;
+  do write(out + i, add(read(out + i), mul(exp(read(x + i)), both(scale))));
+  while ((i += PAIR) < bytes(count));
 }
 
 /** Gives about −691 at and below 0. */
 export function logarithms(count: i32, out: Column, x: Column): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, log(larger(read(x + i), both(TINY))));
+  let i: usize = 0;
+  do write(out + i, log(larger(read(x + i), both(TINY))));
+  while ((i += PAIR) < bytes(count));
 }
 
 export function normalCdfs(count: i32, out: Column, x: Column): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, cdf(read(x + i)));
+  let i: usize = 0;
+  do write(out + i, cdf(read(x + i)));
+  while ((i += PAIR) < bytes(count));
 }
 
 export function normalQuantiles(count: i32, out: Column, x: Column): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, quantile(read(x + i)));
+  let i: usize = 0;
+  do write(out + i, quantile(read(x + i)));
+  while ((i += PAIR) < bytes(count));
 }
 
 /** out[i] = x[indices[i]]. Here `out` must not be `x`. */

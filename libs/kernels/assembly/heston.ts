@@ -1,5 +1,5 @@
-// Heston's steps, up to the spot's own normal: given the variance's move, the log return is Gaussian.
-// Each kernel moves the variance, moves the log return to that Gaussian's centre, and writes the step's variance.
+// Heston's steps. Each moves the variance by `normal`, writes the step's variance, and moves the log return. Given the
+// variance's move that is Gaussian in `ownNormal`, whose weight `ownShare` is √(1 − ρ²), or 0 to stop at the centre.
 import {
   Column,
   PAIR,
@@ -22,7 +22,7 @@ import {
   sub,
   write,
 } from './lanes/arithmetic';
-import { log, quartic } from './lanes/elementary';
+import { log } from './lanes/elementary';
 import { cdf } from './lanes/gaussian';
 
 const CRITICAL_PSI: f64 = 1.5;
@@ -39,6 +39,8 @@ export function stepHestonQe(
   logReturn: Column,
   variance: Column,
   normal: Column,
+  ownNormal: Column,
+  ownShare: f64,
   stepVariance: Column,
   meanBase: f64,
   meanSlope: f64,
@@ -50,7 +52,8 @@ export function stepHestonQe(
   carry: f64,
   dt: f64,
 ): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+  let i: usize = 0;
+  do {
     const v = read(variance + i);
     const z = read(normal + i);
     const mean = mulAdd(v, both(meanSlope), both(meanBase + TINY));
@@ -81,10 +84,11 @@ export function stepHestonQe(
 
     const integrated = mul(add(v, next), both(0.5 * dt));
     const drift = mulAdd(integrated, both(-0.5 * (1 - rho * rho)), both(carry * dt));
-    write(logReturn + i, add(read(logReturn + i), add(move, drift)));
+    const own = mul(root(integrated), mul(read(ownNormal + i), both(ownShare)));
+    write(logReturn + i, add(add(read(logReturn + i), add(move, drift)), own));
     write(variance + i, next);
     write(stepVariance + i, integrated);
-  }
+  } while ((i += PAIR) < bytes(count));
 }
 
 /** log E[exp(coupling·innovation)]. Where that is infinite, its first two cumulants stand in. */
@@ -92,12 +96,9 @@ function quadraticCorrection(a: v128, ac: v128, xi: f64, coupling: f64): v128 {
   const w = mul(a, both(2 * coupling * xi));
   const gaussian = mul(ac, both(2 * coupling * coupling));
   if (!v128.any_true(above(f64x2.abs(w), both(0.002)))) {
-    // On a fine grid w is tiny, and short series replace the division and the logarithm to within 1e-13 of the term.
-    return mulAdd(
-      gaussian,
-      quartic(w, 1, 1, 1, 1, 1),
-      mul(w, quartic(w, 1.0 / 2, 1.0 / 4, 1.0 / 6, 1.0 / 8, 1.0 / 10)),
-    );
+    // On a fine grid w is tiny, and the series in w replaces the division and the logarithm to within about 1e-11.
+    const secondOrder = mulAdd(w, both(1.0 / 6), add(gaussian, both(0.25)));
+    return mulAdd(w, mulAdd(w, secondOrder, add(gaussian, both(0.5))), gaussian);
   }
   const rest = sub(both(1), w);
   const exact = sub(div(gaussian, rest), mul(log(larger(rest, both(TINY))), both(0.5)));
@@ -117,6 +118,8 @@ export function stepHestonTruncated(
   logReturn: Column,
   variance: Column,
   normal: Column,
+  ownNormal: Column,
+  ownShare: f64,
   stepVariance: Column,
   kappa: f64,
   theta: f64,
@@ -130,19 +133,13 @@ export function stepHestonTruncated(
     const v = read(variance + i);
     const z = read(normal + i);
     const integrated = mul(positivePart(v), both(dt));
-    const shock = mul(root(integrated), z);
+    const deviation = root(integrated);
+    const spotNormal = mulAdd(z, both(rho), mul(read(ownNormal + i), both(ownShare)));
     const reversion = mulAdd(integrated, both(-kappa), both(kappa * theta * dt));
     const correction = only(below(both(0), v), mul(sub(square(z), both(1)), both(curvature)));
     const drift = mulAdd(integrated, both(-0.5), both(carry * dt));
-    write(variance + i, add(add(v, reversion), mulAdd(shock, both(xi), correction)));
-    write(logReturn + i, add(read(logReturn + i), mulAdd(shock, both(rho), drift)));
+    write(variance + i, add(add(v, reversion), mulAdd(mul(deviation, z), both(xi), correction)));
+    write(logReturn + i, add(read(logReturn + i), mulAdd(deviation, spotNormal, drift)));
     write(stepVariance + i, integrated);
-  }
-}
-
-/** Completes a step: the log return grows by share·√stepVariance·z. */
-export function addDiffusion(count: i32, logReturn: Column, stepVariance: Column, normal: Column, share: f64): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR) {
-    write(logReturn + i, mulAdd(root(read(stepVariance + i)), mul(read(normal + i), both(share)), read(logReturn + i)));
   }
 }

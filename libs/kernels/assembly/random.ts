@@ -100,7 +100,8 @@ function drawCandidates(stream: Column, start: usize, end: usize): usize {
   let c = read(stream + 2 * PAIR);
   let d = read(stream + 3 * PAIR);
   let deferred = DEFERRED;
-  for (let out = start; out < end; out += PAIR) {
+  let out = start;
+  do {
     const bits = i64x2.add(rotate(i64x2.add(a, d), 23), a);
     const shifted = i64x2.shl(b, 17);
     c = v128.xor(c, a);
@@ -120,7 +121,7 @@ function drawCandidates(stream: Column, start: usize, end: usize): usize {
       store<usize>(deferred, out, PAIR);
       deferred += 32;
     }
-  }
+  } while ((out += PAIR) < end);
   write(stream, a);
   write(stream + PAIR, b);
   write(stream + 2 * PAIR, c);

@@ -5,7 +5,10 @@ export type Column = usize;
 /** The address of an array of 32-bit integers. */
 export type Indices = usize;
 
-/** Bytes in a pair of doubles: the stride of every kernel's loop. */
+/**
+ * Bytes in a pair of doubles: the stride of every kernel's loop. The costliest kernels test for the end at the bottom,
+ * since V8 builds constants outside a loop only if its body is sure to run.
+ */
 export const PAIR: usize = 16;
 
 export function bytes(count: i32): usize {

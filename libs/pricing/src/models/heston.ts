@@ -65,8 +65,10 @@ function accurateSteps({ kappa, xi }: Heston, meanVariance: number, maturity: nu
   return scheme === 'qe' ? steps : 4 * steps;
 }
 
+type Step = (block: Block, ownShare: number) => void;
+
 function hestonDynamics(spec: Heston, meanVariance: number, dt: number, scheme: Scheme): Dynamics {
-  const stepVariance = scheme === 'qe' ? quadraticExponentialStep(spec, dt) : truncatedStep(spec, dt, scheme);
+  const step = scheme === 'qe' ? quadraticExponentialStep(spec, dt) : truncatedStep(spec, dt, scheme);
   const ownShare = Math.sqrt(1 - spec.rho * spec.rho);
   const perVariance = dt / Math.max(meanVariance, 1e-12);
   const midStepInflow = (spec.kappa * spec.theta * dt) / 2;
@@ -78,12 +80,9 @@ function hestonDynamics(spec: Heston, meanVariance: number, dt: number, scheme: 
       const time = decayedTime(spec.kappa, years);
       simd.affine(count, out, modelState[0], time, spec.theta * (years - time));
     },
-    step(block) {
-      stepVariance(block);
-      simd.addDiffusion(block.count, block.logReturns[0], block.stepVariance, block.normals[0], ownShare);
-    },
+    step: (block) => step(block, ownShare),
     stepToCentre(block: Block, spread: Column) {
-      stepVariance(block);
+      step(block, 0);
       simd.squareRoots(block.count, spread, block.stepVariance);
       simd.affine(block.count, spread, spread, ownShare, 0);
     },
@@ -99,22 +98,21 @@ function hestonDynamics(spec: Heston, meanVariance: number, dt: number, scheme: 
   };
 }
 
-function quadraticExponentialStep(
-  { rate, dividend, kappa, theta, xi, rho }: Heston,
-  dt: number,
-): (block: Block) => void {
+function quadraticExponentialStep({ rate, dividend, kappa, theta, xi, rho }: Heston, dt: number): Step {
   const time = decayedTime(kappa, dt);
   const reverted = kappa * time;
   const decay = 1 - reverted;
   const meanBase = theta * reverted;
   const spreadBase = (meanBase * time) / 2;
   const coupling = rho * (1 + (kappa * dt) / 2) - (xi * dt * rho * rho) / 4;
-  return ({ count, logReturns, modelState, normals, stepVariance }) =>
+  return ({ count, logReturns, modelState, normals, stepVariance }, ownShare) =>
     simd.stepHestonQe(
       count,
       logReturns[0],
       modelState[0],
       normals[1],
+      normals[0],
+      ownShare,
       stepVariance,
       meanBase,
       decay,
@@ -128,18 +126,16 @@ function quadraticExponentialStep(
     );
 }
 
-function truncatedStep(
-  { rate, dividend, kappa, theta, xi, rho }: Heston,
-  dt: number,
-  scheme: Scheme,
-): (block: Block) => void {
+function truncatedStep({ rate, dividend, kappa, theta, xi, rho }: Heston, dt: number, scheme: Scheme): Step {
   const curvature = scheme === 'milstein' ? (xi * xi * dt) / 4 : 0;
-  return ({ count, logReturns, modelState, normals, stepVariance }) =>
+  return ({ count, logReturns, modelState, normals, stepVariance }, ownShare) =>
     simd.stepHestonTruncated(
       count,
       logReturns[0],
       modelState[0],
       normals[1],
+      normals[0],
+      ownShare,
       stepVariance,
       kappa,
       theta,
