@@ -48,14 +48,14 @@ export class Shadow {
     }
   }
 
-  /** A vanilla and a digital option at each level, and the underlying itself. */
+  /** The underlying itself, and a vanilla and a digital option at each level. */
   controls(): Control[] {
     if (this.variance === 0) return [];
     const forward: Control = {
       mean: this.forward,
       write: ({ count }, out) => simd.exponentials(count, out, this.values),
     };
-    return [...this.underlying.levels.filter(Number.isFinite).flatMap((level) => this.optionsAt(level)), forward];
+    return [forward, ...this.underlying.levels.filter(Number.isFinite).flatMap((level) => this.optionsAt(level))];
   }
 
   private get forward(): number {
