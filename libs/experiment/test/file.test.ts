@@ -180,6 +180,7 @@ describe('errors', () => {
   test.each([
     ['', 'empty'],
     ['- 1', 'not an experiment'],
+    [`tags: [${'"" '.repeat(60)}]`, 'lack commas'],
     [JSON.stringify(clean.spec).replace('{', '{"name":"twice",'), 'repeated'],
     [`${BASE}---\n${BASE}`, 'second YAML document'],
     ['model:\n\ttype: kou', 'Indent with spaces'],

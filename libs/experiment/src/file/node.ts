@@ -86,8 +86,11 @@ export function toValue(node: Node): unknown {
       return node.value;
     case 'list':
       return node.items.map(toValue);
-    case 'map':
-      return Object.fromEntries(Array.from(node.fields, ([key, field]) => [key, toValue(field)]));
+    case 'map': {
+      const value: Record<string, unknown> = {};
+      for (const [key, field] of node.fields) if (key !== '__proto__') value[key] = toValue(field);
+      return value;
+    }
     case 'refused':
       return null;
   }

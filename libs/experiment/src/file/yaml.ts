@@ -60,11 +60,19 @@ function blankJsonComments(text: string): string {
   return text.replace(stringOrComment, (match) => (match[0] === '"' ? match : match.replace(/./g, ' ')));
 }
 
+const NOT_YAML = 'This is not valid YAML or JSON';
+const SEPARATORS = new Set([...'\n,:-[]{}']);
+/** Far more lexemes than a value takes with its anchor, tag and comment. */
+const MAX_UNSEPARATED = 100;
+
 /** Feeds the parser by hand, to stop a file that is too deep or too broken before all of it has been read. */
 function* tokens(text: string, lines: LineCounter, locate: Locate): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
+  let unseparated = 0;
   for (const lexeme of new Lexer().lex(text)) {
+    unseparated = SEPARATORS.has(lexeme) ? 0 : unseparated + 1;
+    if (unseparated > MAX_UNSEPARATED) refuseAt(locate(parser.offset), `${NOT_YAML}: values lack commas between them.`);
     for (const token of parser.next(lexeme)) {
       yield token;
       if (token.type === 'error') return;
@@ -89,7 +97,7 @@ function refuseBadSyntax(document: Document.Parsed, locate: Locate): void {
   const error = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (!error) return;
   const cause = error.message.slice(0, 200).replace(/[\p{Cc}\p{Cs}]/gu, ' ');
-  refuseAt(locate(error.pos[0]), `This is not valid YAML or JSON: ${cause}. ${SYNTAX_ADVICE[error.code] ?? ''}`.trim());
+  refuseAt(locate(error.pos[0]), `${NOT_YAML}: ${cause}. ${SYNTAX_ADVICE[error.code] ?? ''}`.trim());
 }
 
 class TreeBuilder {

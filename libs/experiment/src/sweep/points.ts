@@ -35,7 +35,8 @@ export function planPoints(
     if (refused >= REFUSALS_IN_FULL && !cell.bringsNewValue) continue;
     checked++;
     const input = toValue(cell.sections) as { estimator?: object };
-    const outcome = checkPoint({ ...input, estimator: { type: DEFAULT_ESTIMATOR, ...input.estimator } }, options);
+    input.estimator = { type: DEFAULT_ESTIMATOR, ...input.estimator };
+    const outcome = checkPoint(input, options);
     if ('issues' in outcome) {
       refused++;
       for (const issue of outcome.issues) issues.note(issue, cell, position);
