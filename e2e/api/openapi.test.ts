@@ -32,13 +32,17 @@ beforeAll(async () => {
 afterAll(() => api.stop());
 
 /** Calls a route, and holds the answer against what the document says of that route and status. */
-async function call(route, status, { id = 'done', index = '0', query = '', body, token = TOKEN } = {}) {
+async function call(route, status, { id = 'done', index = '0', query = '', body, token = TOKEN, announcedBytes } = {}) {
   const [method, template] = route.replace(' ~', ' /api/v1').split(' ');
   const path = template.replace('{id}', id).replace('{index}', index);
   const response = await fetch(`${api.url}${path}?${query}`, {
     method,
-    headers: { authorization: `Bearer ${token}` },
-    body: typeof body === 'object' ? JSON.stringify(body) : body,
+    headers: { authorization: `Bearer ${token}`, ...(announcedBytes && { 'content-length': announcedBytes }) },
+    // The server hangs up on a body that is too large, and a client that is still writing it may miss the answer.
+    body: announcedBytes
+      ? new ReadableStream({ start: (stream) => stream.enqueue(Buffer.from('#')) })
+      : JSON.stringify(body),
+    duplex: 'half',
   });
   const text = await response.text();
   const context = `${method} ${path}?${query} gave ${response.status} ${text.slice(0, 300)}`;
@@ -73,7 +77,7 @@ test('every handler of every controller is in the document', () => {
     .filter((file) => file.endsWith('.ts'))
     .flatMap((file) => readFileSync(join(folder, file), 'utf8').match(/@(Get|Post|Put|Patch|Delete|Sse|All)\(/g) ?? []);
   expect(operations.size).toBe(handlers.length);
-  expect(routesWhere((_, { summary, responses }) => !summary || !responses[401])).toEqual([]);
+  expect(routesWhere((_, { summary, responses }) => !summary || !responses[400])).toEqual([]);
 });
 
 test('every route answers as documented', async () => {
@@ -114,8 +118,8 @@ test('every error is answered as documented', async () => {
   await call('GET ~/comparison', 400);
   await call('GET ~/points', 400, { query: 'query=cv<' });
   for (const route of ['POST ~/experiments', 'POST ~/experiments/check']) {
-    await call(route, 400, { body: 'model: 1' });
-    await call(route, 413, { body: ' '.repeat(LIMITS.fileBytes + 1) });
+    await call(route, 400, { body: { model: 1 } });
+    await call(route, 413, { announcedBytes: LIMITS.fileBytes + 1 });
   }
 
   await call('POST ~/experiments/{id}/pause', 409);

@@ -10,8 +10,9 @@ import { BASE, MODEL, sweepOf } from './files';
 const validate = new Ajv({ strictTypes: false }).compile(JSON.parse(JSON.stringify(experimentJsonSchema())));
 const faultsIn = (value) => (validate(value) ? [] : validate.errors);
 
-const examples = readdirSync('examples', { recursive: true, encoding: 'utf8' }).filter((file) =>
-  file.endsWith('.yaml'),
+// The schema knows the built-in contracts only.
+const examples = readdirSync('examples', { recursive: true, encoding: 'utf8' }).filter(
+  (file) => file.endsWith('.yaml') && !file.startsWith('plugins'),
 );
 
 test.each(examples)('%s points editors to the schema', (file) => {

@@ -29,7 +29,7 @@ function describeApi(app: NestFastifyApplication): OpenAPIObject {
   return { ...document, components: { ...document.components, schemas } };
 }
 
-function jsonSchemaOf(schema: z.ZodType, io: 'input' | 'output'): object {
+export function jsonSchemaOf(schema: z.ZodType, io: 'input' | 'output'): object {
   const { $schema, ...jsonSchema } = z.toJSONSchema(schema, { io, unrepresentable: 'any' });
   return jsonSchema;
 }

@@ -1,6 +1,7 @@
 import { applyDecorators, HttpCode } from '@nestjs/common';
 import { ApiOperation, ApiResponse } from '@nestjs/swagger';
 import type { z } from 'zod';
+import { jsonSchemaOf } from './openapi';
 import { PROBLEM_TYPE } from './problems';
 
 /** The prefix of every controller of the API. */
@@ -39,11 +40,14 @@ export function Route({
   errors = [],
 }: RouteDescription): MethodDecorator {
   const content = Object.fromEntries(produces.map((type) => [type, { schema: { type: 'string' } }]));
+  // Swagger lets `standardSchema` replace all other content, so a route that has both lists its JSON itself.
+  const json = returns && produces.length > 0 && { 'application/json': { schema: jsonSchemaOf(returns, 'output') } };
+  const answer = produces.length > 0 ? { content: { ...json, ...content } } : { standardSchema: returns };
   const problem = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };
   return applyDecorators(
     HttpCode(status),
     ApiOperation({ summary }),
-    ApiResponse({ status, description: summary, standardSchema: returns, ...(produces.length > 0 && { content }) }),
+    ApiResponse({ status, description: summary, ...answer }),
     ...[...ERRORS_OF_EVERY_ROUTE, ...errors].map((code) =>
       ApiResponse({ status: code, description: ERRORS[code], content: problem }),
     ),

@@ -15,7 +15,7 @@ export function trustWarnings(point: PointResult, outcomes: readonly RunOutcome[
     const runs = outcomes.filter(hasEstimate);
     const sizes = runs.filter((run) => run.estimate !== 0).map((run) => Math.abs(run.estimate));
     warnings.push(
-      tooFewHits(point, sizes.length) ??
+      tooFewHits(point, sizes.length, runs[0]) ??
         unknownSpread(point, runs[0]) ??
         dominantRuns(point, sizes) ??
         runsWithoutHits(point, runs),
@@ -41,12 +41,12 @@ function hitAdvice({ estimator }: PointResult): string {
     : 'Use the auto estimator, or raise estimator.samples.';
 }
 
-function tooFewHits(point: PointResult, runsWithHits: number): Warning | null {
+function tooFewHits(point: PointResult, runsWithHits: number, first: RunOutcome): Warning | null {
   if (runsWithHits === 0) {
     const message =
-      point.reference?.price === 0
-        ? 'No path paid, and the reference price is 0 too. Check the strike and barriers if the contract should pay.'
-        : `No path paid in ${plural(point.runs, 'run')}, so the price may be far from 0 in relative terms and has no error bar. ${hitAdvice(point)}`;
+      point.reference?.price === 0 || first.warnings.some(({ code }) => code === 'cannot-pay')
+        ? 'No path paid, and none can: the price is 0. Check the strike and barriers if the contract should pay.'
+        : `No path paid in ${plural(point.runs, 'run')}, so the mean of 0 has no error bar and says only that the price is small. ${hitAdvice(point)}`;
     return { code: 'no-hits', message };
   }
   if (runsWithHits === point.runs || runsWithHits >= ENOUGH_RUNS_WITH_HITS) return null;
