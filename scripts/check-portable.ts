@@ -50,7 +50,14 @@ if (missing) {
 
 const folder = temporaryFolder();
 const program = join(folder, 'print.mjs');
-await build({ entryPoints: [`${GOLDEN}/print.ts`], outfile: program, bundle: true, format: 'esm', platform: 'node' });
+await build({
+  entryPoints: [`${GOLDEN}/print.ts`],
+  outfile: program,
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+});
 const expected = JSON.parse(readFileSync(`${GOLDEN}/hashes.json`, 'utf8')) as Golden;
 
 for (const { arch, version } of PLATFORMS) {
