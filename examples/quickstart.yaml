@@ -7,5 +7,5 @@ model: { type: black-scholes, spot: 100, rate: 10%, volatility: 20% }
 contract: { type: barrier, right: call, knock: out, strike: 100, lower: 90, upper: 110, monitoring: 250, maturity: 1 }
 sweep:
   model.volatility: [20%, 30%, 40%]
-  estimator: [{ type: mc, samples: 50_000 }, { type: subset, samples: 5000 }]
+  estimator: [{ type: mc, samples: 50_000 }, { type: auto }]
 runs: 20

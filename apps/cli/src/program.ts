@@ -9,7 +9,7 @@ import { EXIT } from './exit';
 import { neutralise } from './terminal/text';
 
 const EPILOGUE = `
-An ID is an experiment's id, a unique prefix of it, or a name (its latest experiment).
+An <id> is an id, a unique prefix of one, or a name (its latest experiment).
 
 To begin:
   tailrun examples

@@ -1,5 +1,5 @@
 import type { TailrunClient } from '@tailrun/client';
-import type { ExperimentInfo } from '@tailrun/documents';
+import { nameWithId, runsDone, type ExperimentInfo } from '@tailrun/documents';
 import type { ComputeOptions, Format, FormatOptions } from '../commands/options';
 import { EXIT } from '../exit';
 import { catchInterrupts } from '../interrupt';
@@ -7,7 +7,6 @@ import { withSession } from '../session';
 import { note, printLines } from '../terminal/output';
 import { printRecord } from '../terminal/records';
 import { oneLine } from '../terminal/text';
-import { label, runsDone } from '../views/wording';
 import { detach, follow } from './follow';
 import { printInfo } from './results';
 
@@ -37,7 +36,7 @@ export async function remove(id: string): Promise<void> {
     // A name may stand for many experiments, so say which one it was.
     const info = await client.experiment(id);
     await client.delete(info.id);
-    note(`Deleted ${oneLine(label(info))}.`);
+    note(`Deleted ${oneLine(nameWithId(info))}.`);
   });
 }
 
@@ -58,5 +57,5 @@ export async function replay(
 
 function printState(info: ExperimentInfo, format: Format): Promise<void> {
   if (format !== 'table') return printInfo(info, format);
-  return printLines([oneLine(`${label(info)} is ${info.status}: ${runsDone(info)}.`)]);
+  return printLines([oneLine(`${nameWithId(info)} is ${info.status}: ${runsDone(info)}.`)]);
 }

@@ -1,4 +1,4 @@
-import { formatCount, formatDuration } from '@tailrun/documents';
+import { formatCount, formatDuration, plural } from '@tailrun/documents';
 import { measurePlan, type Plan } from '@tailrun/experiment';
 import { roughCpuSeconds, type ContractPlugin } from '@tailrun/pricing';
 import type { Format } from '../commands/options';
@@ -7,7 +7,6 @@ import { printRecords } from '../terminal/records';
 import { paragraph, renderTable, type Column } from '../terminal/table';
 import { bold, dim } from '../terminal/text';
 import { parameterColumns } from '../views/parameters';
-import { plural } from '../views/wording';
 
 export function printPlan(plan: Plan, plugins: ContractPlugin[], format: Format): Promise<void> {
   const { runs, cpuSeconds, warnings } = measurePlan(plan, { plugins });

@@ -1,10 +1,10 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { plural } from '@tailrun/documents';
 import { fileProblem } from '../exit';
 import { note, printLines } from '../terminal/output';
 import { oneLine } from '../terminal/text';
-import { plural } from '../views/wording';
 
 /** This code runs from dist/, beside which the package has its examples. */
 const EXAMPLES = fileURLToPath(new URL('../examples', import.meta.url));

@@ -1,11 +1,10 @@
-import { hasEnded, type ExperimentInfo } from '@tailrun/documents';
+import { hasEnded, nameWithId, runsDone, shortId, type ExperimentInfo } from '@tailrun/documents';
 import type { ComputeOptions, FormatOptions } from '../commands/options';
 import { Exit, EXIT } from '../exit';
 import { computeInBackground } from '../local/background';
 import type { Session } from '../session';
 import { note, printLines } from '../terminal/output';
 import { ProgressDisplay } from '../terminal/progress';
-import { label, runsDone, shortId } from '../views/wording';
 import { printInfo, printResult } from './results';
 
 /** Long enough for a coordinator or its database to restart. */
@@ -27,7 +26,7 @@ export async function follow(session: Session, start: ExperimentInfo, options: F
 
   if (last.status !== 'completed' || last.progress.failed > 0) process.exitCode = EXIT.failed;
   await printResult(session.client, last.id, options.format);
-  if (process.exitCode && options.format !== 'table') note(`${label(last)} ${last.status}: ${runsDone(last)}.`);
+  if (process.exitCode && options.format !== 'table') note(`${nameWithId(last)} ${last.status}: ${runsDone(last)}.`);
 }
 
 /** Leaves the experiment going, and prints its id for scripts to wait on. */
@@ -39,7 +38,7 @@ export async function detach(
   const needsProcess = isOwn && options.cores !== 0 && !hasEnded(info.status);
   if (needsProcess) await computeInBackground(info.id, options);
   else info.notices.forEach(({ message }) => note(message));
-  note(`${label(info)}: ${runsDone(info)}. For the result: tailrun wait ${shortId(info.id)}`);
+  note(`${nameWithId(info)}: ${runsDone(info)}. For the result: tailrun wait ${shortId(info.id)}`);
   await (options.format === 'table' ? printLines([info.id]) : printInfo(info, options.format));
 }
 
@@ -63,10 +62,10 @@ async function showProgress({ client }: Session, start: ExperimentInfo, signal: 
 async function leave({ client, isOwn }: Session, last: ExperimentInfo, options: FollowOptions): Promise<string> {
   const id = shortId(last.id);
   if (!isOwn) {
-    return `Detached. ${label(last)} goes on.\n  To follow it: tailrun wait ${id}\n  To end it:    tailrun cancel ${id}`;
+    return `Detached. ${nameWithId(last)} goes on.\n  To follow it: tailrun wait ${id}\n  To end it:    tailrun cancel ${id}`;
   }
   // Pausing fails if the experiment has just ended. Either way, nothing that is stored is lost.
   const info = options.pausesOnInterrupt ? await client.control(last.id, 'pause').catch(() => last) : last;
   const [state, command] = info.status === 'paused' ? ['Paused', 'resume'] : ['Left', 'wait'];
-  return `${state} ${label(info)} with ${runsDone(info)}, all kept.\n  To go on: tailrun ${command} ${id}`;
+  return `${state} ${nameWithId(info)} with ${runsDone(info)}, all kept.\n  To go on: tailrun ${command} ${id}`;
 }

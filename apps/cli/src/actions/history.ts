@@ -1,5 +1,5 @@
 import { collect, everyItem, type ExperimentFilter, type HistorySearch, type PageRequest } from '@tailrun/client';
-import { formatCount, type HistoryPoint, type Page } from '@tailrun/documents';
+import { formatCount, type ExperimentInfo, type HistoryPoint, type Page, type WorkerInfo } from '@tailrun/documents';
 import type { FormatOptions } from '../commands/options';
 import { badInput } from '../exit';
 import { inputErrorsOf } from '../report-failure';
@@ -18,8 +18,7 @@ const PAGE_SIZE = 200;
 
 export function list({ format, limit, ...filter }: ExperimentFilter & FormatOptions): Promise<void> {
   return withSession(async ({ client }) => {
-    const fetchPage = (page: PageRequest): ReturnType<typeof client.experiments> =>
-      client.experiments({ ...filter, ...page });
+    const fetchPage: FetchPage<ExperimentInfo> = (page) => client.experiments({ ...filter, ...page });
     if (format !== 'table') return printRecords(await collect(itemsOf(fetchPage, limit)), format);
     const isFiltered = Object.keys(filter).length > 0;
     const ifNone = isFiltered ? 'No experiment matches.' : 'No experiment yet. Start one with: tailrun run FILE';
@@ -29,7 +28,7 @@ export function list({ format, limit, ...filter }: ExperimentFilter & FormatOpti
 
 export function workers({ format }: FormatOptions): Promise<void> {
   return withSession(async ({ client }) => {
-    const fetchPage = (page: PageRequest): ReturnType<typeof client.workers> => client.workers(page);
+    const fetchPage: FetchPage<WorkerInfo> = (page) => client.workers(page);
     if (format !== 'table') return printRecords(await collect(itemsOf(fetchPage)), format);
     return printFirstRows(workerColumns, fetchPage, Infinity, 'No worker is running. Start one with: tailrun worker');
   });

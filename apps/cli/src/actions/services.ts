@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { plural } from '@tailrun/documents';
 import type { WorkerOptions } from '@tailrun/worker';
 import type { ComputeOptions } from '../commands/options';
 import * as environment from '../environment';
@@ -7,7 +8,6 @@ import { catchInterrupts } from '../interrupt';
 import { withDatabase } from '../local/database';
 import { publishAddress } from '../local/running-server';
 import { note, printLines } from '../terminal/output';
-import { plural } from '../views/wording';
 
 export async function serve({
   host,

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { addCommand, addIdCommand, experimentId, formatOption, repeatable, wholeNumber } from './options';
 
+// Not taken from the documents' schema, which would make help wait for zod.
 const STATUSES = ['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'];
 
 function limitOption(what: string): Option {

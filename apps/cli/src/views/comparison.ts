@@ -2,6 +2,7 @@ import {
   describeAmong,
   formatNumber,
   formatParameter,
+  shortId,
   type Comparison,
   type ComparisonEntry,
   type Uncertain,
@@ -9,7 +10,6 @@ import {
 import { paragraph, renderTable, type Column } from '../terminal/table';
 import { bold, dim } from '../terminal/text';
 import { meanColumn, timeColumn, warningsColumn } from './result';
-import { shortId } from './wording';
 
 type Group = Comparison['groups'][number];
 

@@ -4,6 +4,8 @@ import {
   formatDuration,
   formatEstimate,
   formatNumber,
+  localTime,
+  shortId,
   sweptValues,
   type ExperimentInfo,
   type HistoryPoint,
@@ -13,7 +15,6 @@ import {
 import type { Column } from '../terminal/table';
 import { bold, dim, yellow } from '../terminal/text';
 import { cvColumn, meanColumn, timeColumn, warningsColumn } from './result';
-import { localTime, shortId } from './wording';
 
 export const experimentColumns: Column<ExperimentInfo>[] = [
   { title: 'id', kind: 'code', cell: ({ id }) => shortId(id) },

@@ -3,6 +3,10 @@ import {
   formatDuration,
   formatEstimate,
   formatNumber,
+  hasEnded,
+  nameWithId,
+  plural,
+  shortId,
   type ExperimentResult,
   type PointResult,
   type Warning,
@@ -10,7 +14,6 @@ import {
 import { paragraph, renderTable, type Column } from '../terminal/table';
 import { bold, dim, yellow } from '../terminal/text';
 import { parameterColumns } from './parameters';
-import { label, plural } from './wording';
 
 const MESSAGES_PER_CODE = 3;
 const POINTS_NAMED = 8;
@@ -47,23 +50,27 @@ export function renderResult(result: ExperimentResult): string[] {
     // The notes below the table name the points too.
     { ...warningsColumn, spare: 1 },
   ];
-  return [...paragraph(headline(result)).map(bold), '', ...renderTable(columns, points), ...renderWarnings(points)];
+  const next = `tailrun ${result.status === 'paused' ? 'resume' : 'wait'} ${shortId(result.id)}`;
+  return [
+    ...paragraph(headline(result)).map(bold),
+    '',
+    ...renderTable(columns, points),
+    ...renderWarnings(points),
+    ...(hasEnded(result.status) ? [] : ['', ...paragraph(`Not finished. For the whole result: ${next}`)]),
+  ];
 }
 
 function headline(result: ExperimentResult): string {
-  const total = (of: (point: PointResult) => number): number => result.points.reduce((sum, p) => sum + of(p), 0);
-  const [failed, reused] = [total((point) => point.failed), total((point) => point.reused)];
+  const total = (count: 'runs' | 'failed' | 'reused'): number => result.points.reduce((sum, p) => sum + p[count], 0);
+  const [runs, failed, reused] = [total('runs'), total('failed'), total('reused')];
   const facts = [
     plural(result.points.length, 'point'),
-    plural(
-      total((point) => point.runs),
-      'run',
-    ),
+    plural(runs, 'run'),
     reused > 0 && `${formatCount(reused)} reused`,
     failed > 0 && `${formatCount(failed)} failed`,
     result.wallSeconds !== null && formatDuration(result.wallSeconds),
   ];
-  return `${label(result)} ${result.status}: ${facts.filter(Boolean).join(', ')}`;
+  return `${nameWithId(result)} ${result.status}: ${facts.filter(Boolean).join(', ')}`;
 }
 
 /** Each warning's message once, with the points that have it. */

@@ -1,1 +1,0 @@
-export { localTime, nameWithId as label, plural, runsDone, shortId } from '@tailrun/documents';
