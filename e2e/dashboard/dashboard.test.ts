@@ -177,7 +177,7 @@ test('a copy of a past experiment gives the same numbers', async () => {
   const page = await signedIn(`/experiments/${original.id}`);
   await link(page, 'Edit a copy').click();
   await page.getByText('Ready to run').waitFor();
-  await page.getByLabel('Compute every run').check();
+  await page.getByLabel('Reuse no stored run').check();
   await button(page, 'Run experiment').click();
   await status(page, 'completed').waitFor();
   const copy = await client.result(original.name);

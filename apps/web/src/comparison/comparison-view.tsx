@@ -72,16 +72,16 @@ function columnsFor(rows: readonly Row[]): Column<Row>[] {
     { title: 'Experiment', text: ifItVaries(({ point }) => nameWithId(point.experiment)) },
     { title: 'Simulation', text: ifItVaries(({ point }) => formatParameter(point.simulation)) },
     ofPoint(priceColumn),
-    { title: 'cv', align: 'estimate', text: ({ cv }) => withInterval(cv) },
+    { title: 'cv', align: 'interval', text: ({ cv }) => withInterval(cv) },
     ofPoint(timeColumn),
     {
       title: 'Variance ratio',
-      align: 'estimate',
+      align: 'interval',
       text: (row) => (row.isBaseline ? '' : withInterval(row.varianceRatio)),
     },
     {
       title: 'Speed-up',
-      align: 'estimate',
+      align: 'interval',
       strong: true,
       text: (row) => (row.isBaseline ? '' : withInterval(row.speedUp)),
     },
@@ -114,7 +114,7 @@ function verdict({ difference, isBaseline }: Row): string {
   return `${significant ? 'differs' : 'agrees'}, p = ${formatNumber(pValue, 1)}${paired ? ', paired' : ''}`;
 }
 
-const BAR = { width: 110, height: 28 };
+const BAR = { width: 90, height: 28 };
 
 function SpeedUpBar({ speedUp, domain: [low, high] }: { speedUp: Uncertain; domain: Domain }): ReactNode {
   const x = (value: number): number => (BAR.width * Math.log(value / low)) / Math.log(high / low);

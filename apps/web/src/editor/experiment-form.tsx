@@ -81,7 +81,7 @@ export function ExperimentForm({ source, original }: { source: string; original:
         {failure && <Notice tone="error">{failure.message}</Notice>}
         <label className="check">
           <input type="checkbox" checked={fresh} onChange={({ target }) => setFresh(target.checked)} />
-          Compute every run, and reuse none that is stored
+          Reuse no stored run
         </label>
         <div className="controls">
           <button className="primary" aria-disabled={isBlocked} aria-keyshortcuts="Control+Enter" onClick={submit}>

@@ -36,14 +36,14 @@ const COLUMNS: Column<ExperimentInfo>[] = [
   },
   {
     title: 'Runs',
-    align: 'decimal',
+    align: 'end',
     text: ({ progress: { done, total } }) => (done === total ? '' : `${formatCount(done)} of `) + formatCount(total),
   },
-  { title: 'Points', align: 'decimal', spare: true, text: ({ pointCount }) => formatCount(pointCount) },
-  { title: 'Time', align: 'unit', spare: true, text: ({ wallSeconds }) => formatDuration(wallSeconds) },
+  { title: 'Points', align: 'end', spare: true, text: ({ pointCount }) => formatCount(pointCount) },
+  { title: 'Time', align: 'end', spare: true, text: ({ wallSeconds }) => formatDuration(wallSeconds) },
   {
     title: 'Left',
-    align: 'unit',
+    align: 'end',
     spare: true,
     text: ({ secondsLeft }) => (secondsLeft === null ? '' : formatDuration(Math.ceil(secondsLeft))),
   },

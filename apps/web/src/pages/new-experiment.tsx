@@ -58,15 +58,15 @@ export function NewExperimentPage(): ReactNode {
         </Loaded>
       ) : (
         <Loaded query={examples} what="the examples">
-          {() => <ExperimentForm key={source} source={source} original={example ? withName(example) : ''} />}
+          {() => <ExperimentForm key={source} source={source} original={example ? editable(example) : ''} />}
         </Loaded>
       )}
     </>
   );
 }
 
-/** A file gives the experiment its name, and text sent from here has no file. */
-function withName({ name, text }: Example): string {
-  if (/^name:/m.test(text)) return text;
-  return text.replace(/^(?=[a-z])/m, () => `name: ${name.split('/').at(-1)}\n`);
+/** A file gives the experiment its name, and text sent from here has no file. Nor does this editor read a schema. */
+function editable({ name, text }: Example): string {
+  const plain = text.replace(/^# yaml-language-server:.*\n/m, '');
+  return /^name:/m.test(plain) ? plain : plain.replace(/^(?=[a-z])/m, () => `name: ${name.split('/').at(-1)}\n`);
 }

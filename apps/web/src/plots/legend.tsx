@@ -11,10 +11,17 @@ const OUTLINES: Record<ReturnType<typeof seriesSymbol>, string> = {
   cross: 'M-4.5-1.5h3v-3h3v3h3v3h-3v3h-3v-3h-3z',
 };
 
+interface LegendProps {
+  title?: string;
+  series: readonly string[];
+  dashed?: string | false;
+}
+
 /** Names the series in the order of their colours, and after them a dashed line if there is one. */
-export function Legend({ series, dashed }: { series: readonly string[]; dashed?: string | false }): ReactNode {
+export function Legend({ title, series, dashed }: LegendProps): ReactNode {
   return (
     <ul className="legend">
+      {title && <li className="muted">{title}</li>}
       {series.map((label, index) => (
         <li key={index}>
           <svg viewBox="-6 -6 12 12" width="12" height="12" aria-hidden>

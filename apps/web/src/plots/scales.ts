@@ -22,7 +22,8 @@ export function measuredScaleType(values: readonly number[]): ScaleType {
 /** For what was swept: logarithmic if the values span a factor of eight and lie more evenly that way. */
 export function sweptScaleType(values: readonly number[]): ScaleType {
   const [low, high] = extent(values);
-  if (low <= 0 || high / low < 8 || values.length < 3) return 'linear';
+  if (low <= 0 || high / low < 8) return 'linear';
+  if (values.length < 3) return 'log';
   const median = middle(values);
   const offCentre = (share: number): number => Math.abs(share - 0.5);
   return offCentre(Math.log(median / low) / Math.log(high / low)) < offCentre((median - low) / (high - low))

@@ -63,7 +63,11 @@ function RecordTable({ name, records }: { name: string; records: Record<string, 
       text: (row) => describe(records[row][field]),
     })),
   ];
-  return <Table label={inWords(name)} columns={columns} rows={[...records.keys()]} />;
+  return (
+    <div className="narrow">
+      <Table label={inWords(name)} columns={columns} rows={[...records.keys()]} />
+    </div>
+  );
 }
 
 const GREEK: Partial<Record<string, string>> = {

@@ -52,11 +52,12 @@ export const warningsColumn: Column<{ warnings: Warning[] }> = {
   title: 'Warnings',
   text: ({ warnings }) => warnings.map(({ code }) => code).join(' '),
   render: ({ warnings }) =>
-    warnings.map(({ code, message }, index) => (
-      <span key={index} className="badge warning" title={message}>
-        {code}
+    warnings.length > 0 && (
+      <span className="badge warning" title={warnings.map(({ code, message }) => `${code}: ${message}`).join('\n\n')}>
+        {warnings[0].code}
+        {warnings.length > 1 && ` +${warnings.length - 1}`}
       </span>
-    )),
+    ),
   sortValue: ({ warnings }) => warnings.length,
 };
 

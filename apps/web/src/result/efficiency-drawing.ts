@@ -5,7 +5,7 @@ import { framed, MUTED, seriesColour, seriesSymbol, ticksAcross, tips } from '..
 import { inPercent, scaleFor, type Domain } from '../plots/scales';
 import type { Sweep } from './sweep-drawing';
 
-/** One run's error against its CPU time, or nothing if no point has both. */
+/** One run's error against its CPU time, or nothing unless two points have both. */
 export function efficiencyDrawing({ series, describe }: Sweep): { drawing: Drawing; countsBias: boolean } | null {
   const countsBias = series.every(({ points }) =>
     points.every(({ reference, runs }) => runs === 0 || reference?.price),
@@ -18,7 +18,7 @@ export function efficiencyDrawing({ series, describe }: Sweep): { drawing: Drawi
       .filter(({ point, seconds, error }) => seconds > 0 && error > 0 && point.cv),
   );
   const all = marks.flat();
-  if (all.length === 0) return null;
+  if (all.length < 2) return null;
 
   const drawing: Drawing = (width) => {
     const x = scaleFor(
@@ -33,33 +33,29 @@ export function efficiencyDrawing({ series, describe }: Sweep): { drawing: Drawi
       'relative error of a run',
     );
     const r = all.length > 300 ? 1.8 : 3.2;
-    return framed(
-      width,
-      { ...x, tickFormat: (tick) => formatDuration(tick).replace('.0 ', ' '), grid: false },
-      { ...inPercent(y), grid: false },
-      [
-        link(equalWorkLines(x.domain, y.domain), {
-          x1: 'x1',
-          y1: 'y1',
-          x2: 'x2',
-          y2: 'y2',
-          stroke: MUTED,
-          strokeOpacity: 0.3,
-          strokeWidth: 1,
+    return framed(width, { ...x, tickFormat: (tick) => formatDuration(tick).replace('.0 ', ' ') }, inPercent(y), [
+      link(equalWorkLines(x.domain, y.domain), {
+        x1: 'x1',
+        y1: 'y1',
+        x2: 'x2',
+        y2: 'y2',
+        stroke: MUTED,
+        strokeOpacity: 0.7,
+        strokeDasharray: '1 3',
+        strokeWidth: 1,
+      }),
+      marks.map((own, index) =>
+        dot(own, {
+          x: 'seconds',
+          y: 'error',
+          r,
+          symbol: seriesSymbol(index),
+          fill: seriesColour(index),
+          fillOpacity: 0.85,
         }),
-        marks.map((own, index) =>
-          dot(own, {
-            x: 'seconds',
-            y: 'error',
-            r,
-            symbol: seriesSymbol(index),
-            fill: seriesColour(index),
-            fillOpacity: 0.85,
-          }),
-        ),
-        tips(all, { x: 'seconds', y: 'error' }, ({ point }) => describe(point)),
-      ],
-    );
+      ),
+      tips(all, { x: 'seconds', y: 'error' }, ({ point }) => describe(point)),
+    ]);
   };
   return { drawing, countsBias };
 }

@@ -34,14 +34,16 @@ export function Plots({ points, axes, choices, onChoose, onOpen }: PlotsProps): 
   const priceScale = prices.some((price) => price > 0) ? (chosenScale ?? measuredScaleType(prices)) : 'linear';
   const isOffScale = priceScale === 'log' && prices.some((price) => price <= 0);
   const hasReference = sweep.series.some((one) => one.points.some(({ reference }) => reference));
-  const seriesLabels = sweep.series.map(({ label }) =>
-    layout.series?.line ? `${layout.series.title} ${label}` : label,
-  );
+  const seriesTitle = layout.series?.variesEstimatorType ? undefined : layout.series?.title;
 
   return (
     <section aria-label="Plots">
       <div className="plot-bar">
-        <Legend series={seriesLabels} dashed={hasReference && 'reference price'} />
+        <Legend
+          title={seriesTitle}
+          series={sweep.series.map(({ label }) => label)}
+          dashed={hasReference && 'reference price'}
+        />
         {axes.length > 1 && <LayoutControls axes={axes} layout={layout} onChoose={onChoose} />}
       </div>
       <div className="figures">
@@ -133,7 +135,7 @@ function SweepFigure({ sweep, measure, type, ...figure }: SweepFigureProps): Rea
 function EfficiencyFigure({ sweep, onPick }: Pick<SweepFigureProps, 'sweep' | 'onPick'>): ReactNode {
   const efficiency = useMemo(() => efficiencyDrawing(sweep), [sweep]);
   if (!efficiency) return null;
-  const error = efficiency.countsBias ? 'Root mean square error against the reference' : 'The error is the cv';
-  const caption = `${error}. Each diagonal is ten times as efficient as the one above it.`;
+  const error = efficiency.countsBias ? 'The error is against the reference' : 'The error is the cv';
+  const caption = `${error}. Each dotted line is ten times as efficient as the one above.`;
   return <Figure title="Error against CPU time" drawing={efficiency.drawing} caption={caption} onPick={onPick} />;
 }

@@ -2,6 +2,7 @@ import { formatCount, type PointResult } from '@tailrun/documents';
 import { memo, useMemo, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { PointSummary } from '../point/summary';
+import { ErrorBoundary } from '../ui/error-boundary';
 import { Notice } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
 import { findAxes } from './axes';
@@ -24,9 +25,18 @@ export const ResultView = memo(function ResultView({ spec, points, hrefOf, ...vi
   return (
     <>
       {hasEstimates && axes.length > 0 && (
-        <Plots {...view} points={points} axes={axes} onOpen={(point) => navigate(hrefOf(point))} />
+        <ErrorBoundary what="the plots">
+          <Plots {...view} points={points} axes={axes} onOpen={(point) => navigate(hrefOf(point))} />
+        </ErrorBoundary>
       )}
-      {hasEstimates && points.length === 1 && <PointSummary point={points[0]} />}
+      {hasEstimates && points.length === 1 && (
+        <>
+          <PointSummary point={points[0]} />
+          <p>
+            <Link href={hrefOf(points[0])}>See the spread of its runs, their running mean and the diagnostics</Link>
+          </p>
+        </>
+      )}
       <section>
         <h2>Points</h2>
         <PagedTable label="Points" columns={columns} rows={points} hrefOf={hrefOf} />

@@ -71,10 +71,12 @@ export function sweepDrawing({ axis, series, describe }: Sweep, measure: Measure
 
     const label = axis.line?.title ?? `position in the sweep of ${axis.title}`;
     const x = scaleFor(sweptScaleType(coordinates), coordinates, label, ticksAcross(width));
+    // Beside a sloping line of targets, a mark that is moved sideways would seem to miss it.
+    const isSpread = measure.interval && new Set(targets.flat().map(({ value }) => value)).size <= 1;
     return framed(width, x, scale, [
       targets.map((curve) => line(curve, { x: 'at', y: 'value', stroke: INK, strokeWidth: 1, strokeDasharray: '4 3' })),
       marks.map((own, index) =>
-        curveMarks(own, index, measure.interval ? spread(index, series.length, 4) : 0, !measure.isShare),
+        curveMarks(own, index, isSpread ? spread(index, series.length, 4) : 0, !measure.isShare),
       ),
       tips(marks.flat(), { x: 'at', y: 'value' }, title),
     ]);
@@ -187,7 +189,7 @@ function rowPlot(
     ...MARGINS,
     marginTop: 8,
     marginLeft: widthOf(shortLabels) + 14,
-    height: Math.max(0.75 * plotHeight(width), labels.length * rowHeight + 48),
+    height: Math.max(plotHeight(width), labels.length * rowHeight + 48),
     x: { ...BOTTOM_AXIS, grid: true, ...scale },
     y: { type: 'band', domain: labels.map((_, position) => position), padding: 0 },
     marks: [

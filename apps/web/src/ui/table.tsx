@@ -1,8 +1,6 @@
 import type { MouseEvent, ReactNode } from 'react';
 import { Link } from 'wouter';
-
-/** Where the figures of a column line up: at the decimal point, before the unit, or at the ± or the bracket. */
-const ALIGN_AT = { decimal: /[.e]/, unit: / \D+$/, estimate: / [±[]/ };
+import { align, type Alignment } from './align';
 
 export interface Column<Row> {
   title: string;
@@ -11,7 +9,7 @@ export interface Column<Row> {
   text(row: Row): string;
   /** Shown in place of the text. */
   render?(row: Row): ReactNode;
-  align?: keyof typeof ALIGN_AT;
+  align?: Alignment;
   strong?: boolean;
   wraps?: boolean;
   /** Left out on a narrow screen. */
@@ -53,15 +51,23 @@ export function Table<Row>({
   const shown = columns
     .map((column) => ({ column, texts: rows.map((row) => column.text(row)) }))
     .filter(({ texts }) => texts.some((text) => text !== ''))
-    .map(({ column, texts }) => ({ column, cells: column.align ? aligned(texts, ALIGN_AT[column.align]) : texts }));
+    .map(({ column, texts }) => ({
+      column,
+      ...(column.align ? align(column.title, texts, column.align) : { title: column.title, cells: texts }),
+    }));
   return (
     <div className="card table-card">
       <div className="scroller" role="region" aria-label={label} tabIndex={0}>
         <table>
           <thead>
             <tr>
-              {shown.map(({ column }, index) => (
-                <Header key={index} column={column} sorting={sorting?.canSort(column) ? sorting : undefined} />
+              {shown.map(({ column, title }, index) => (
+                <Header
+                  key={index}
+                  column={column}
+                  title={title}
+                  sorting={sorting?.canSort(column) ? sorting : undefined}
+                />
               ))}
             </tr>
           </thead>
@@ -97,36 +103,25 @@ export function Table<Row>({
   );
 }
 
-function Header<Row>({ column, sorting }: { column: Column<Row>; sorting?: Sorting<Row> }): ReactNode {
+function Header<Row>({
+  column,
+  title,
+  sorting,
+}: {
+  column: Column<Row>;
+  title: ReactNode;
+  sorting?: Sorting<Row>;
+}): ReactNode {
   return (
     <th scope="col" className={classesOf(column)} title={column.hint} aria-sort={sorting?.directionOf(column)}>
-      {sorting ? <button onClick={() => sorting.onSort(column)}>{column.title}</button> : column.title}
+      {sorting ? <button onClick={() => sorting.onSort(column)}>{title}</button> : title}
     </th>
   );
 }
 
-function classesOf<Row>({ align, strong, wraps, spare }: Column<Row>): string {
-  return [align && 'figure', strong && 'strong', wraps && 'wraps', spare && 'spare'].filter(Boolean).join(' ');
-}
-
-/** Gives the part of each text from `mark` on the same width, so that in a right-aligned column the marks line up. */
-function aligned(texts: readonly string[], mark: RegExp): ReactNode[] {
-  const cuts = texts.map((text) => mark.exec(text)?.index ?? text.length);
-  const tails = texts.map((text, row) => text.slice(cuts[row]));
-  const width = `${Math.max(...tails.map(widthInDigits))}ch`;
-  return texts.map((text, row) => (
-    <>
-      {text.slice(0, cuts[row])}
-      <span className="tail" style={{ width }}>
-        {tails[row]}
-      </span>
-    </>
-  ));
-}
-
-function widthInDigits(text: string): number {
-  const narrow = text.replace(/[^ .,()[\]]/g, '').length;
-  return 1.03 * text.length - 0.55 * narrow;
+function classesOf<Row>(column: Column<Row>): string {
+  const flags = (['strong', 'wraps', 'spare'] as const).filter((flag) => column[flag]);
+  return [column.align && 'figure', ...flags].filter(Boolean).join(' ');
 }
 
 function followFirstLink({ target, currentTarget }: MouseEvent<HTMLElement>): void {
