@@ -59,8 +59,9 @@ describe('with nothing configured', () => {
     await expectUndisturbed(user, result, 50);
   });
 
-  it('finishes a run whose Postgres is killed under it', async () => {
+  it('finishes a run under nohup whose terminal closes and whose Postgres is killed', async () => {
     const command = await startSlow('orphaned', 3);
+    command.signal('SIGHUP', { group: true });
     process.kill(parseInt(readFileSync(join(user.home, 'postgres/data/postmaster.pid'), 'utf8')), 'SIGKILL');
     const { code, stdout, stderr } = await command.exited;
     expect(code, stderr).toBe(0);

@@ -69,7 +69,7 @@ describe('results', () => {
   });
 
   it('can be compared, and written as a report', async () => {
-    expect((await user.run('compare sweep')).stdout).toMatch(/mc samples=4000 .* \[\S+, \S+\] +agrees/);
+    expect((await user.run('compare sweep')).stdout).toMatch(/mc samples=4000 .* agrees\n( +\[\S+, \S+\]){3} +p=/);
     expect((await user.run('compare sweep --format csv')).stdout).toMatch(/^group,.*,speedUp\.interval\.0,/);
     expect((await user.run('report sweep --out sweep.html')).code).toBe(0);
     expect(readFileSync(join(user.cwd, 'sweep.html'), 'utf8')).toMatch(/^<!doctype html>/i);

@@ -9,6 +9,8 @@ export function catchInterrupts(): AbortSignal {
   let firstAt = Infinity;
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.removeAllListeners(name).on(name, () => {
+      // Node undoes what nohup sets up, but a command that writes to no terminal has no reason to end with one.
+      if (name === 'SIGHUP' && !process.stdout.isTTY && !process.stderr.isTTY) return;
       if (name === 'SIGINT' && performance.now() - firstAt > ECHO_MS) process.exit(EXIT.interrupted);
       firstAt = Math.min(firstAt, performance.now());
       interruption.abort(name);

@@ -1,8 +1,12 @@
 // `tailrun serve` leaves its address beside the embedded data, so that other commands can join it.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { TailrunClient } from '@tailrun/client';
 import { home, token } from '../environment';
+
+/** A server suspended with Ctrl-Z accepts connections, and never answers. */
+const PATIENCE_MS = 10_000;
 
 function addressFile(): string {
   return join(home(), 'coordinator.json');
@@ -32,8 +36,9 @@ export async function joinRunningServer(): Promise<TailrunClient | undefined> {
   const { isRunning } = await import('@tailrun/embedded');
   if (!isRunning(address.pid)) return undefined;
   const client = new TailrunClient({ url: address.url, token: token() });
-  return client.experiments({ limit: 1 }).then(
+  const answered = client.experiments({ limit: 1 }).then(
     () => client,
     () => undefined,
   );
+  return Promise.race([answered, sleep(PATIENCE_MS, undefined, { ref: false })]);
 }

@@ -5,6 +5,8 @@ import { dim, oneLine, widthOf } from './text';
 export interface Column<Row> {
   title: string;
   cell(row: Row): string;
+  /** A second, fainter line under the cell. */
+  detail?(row: Row): string;
   /** Figures stand to the right, estimates on their ± sign, and the rest to the left. Only `text`, the default, wraps. */
   kind?: 'text' | 'code' | 'figure' | 'estimate';
   /** Lets a narrow terminal drop the column: the higher, the sooner. */
@@ -15,6 +17,7 @@ export interface Column<Row> {
 interface Filled extends Pick<Column<never>, 'kind' | 'spare' | 'style'> {
   /** The title, then the rows. */
   cells: string[];
+  details: string[];
   width: number;
 }
 
@@ -40,10 +43,11 @@ export function paragraph(text: string, indent = ''): string[] {
   return wrap(oneLine(text), widthOf(process.stdout) - indent.length).map((line) => indent + line);
 }
 
-function fill<Row>({ title, cell, ...column }: Column<Row>, rows: readonly Row[]): Filled {
+function fill<Row>({ title, cell, detail, ...column }: Column<Row>, rows: readonly Row[]): Filled {
   const values = rows.map((row) => oneLine(cell(row)));
   const cells = [oneLine(title), ...(column.kind === 'estimate' ? alignOnSign(values) : values)];
-  return { ...column, cells, width: widest(cells) };
+  const details = detail ? ['', ...rows.map((row) => oneLine(detail(row)))] : [];
+  return { ...column, cells, details, width: Math.max(widest(cells), widest(details)) };
 }
 
 function widest(cells: readonly string[]): number {
@@ -56,12 +60,15 @@ function alignOnSign(estimates: string[]): string[] {
   return estimates.map((estimate, row) => estimate && ' '.repeat(width - means[row].length) + estimate);
 }
 
+/** Keeps the columns that are needed, and of the spare ones as many as fit, the least spare first. */
 function fit(columns: Filled[], width: number): Filled[] {
-  const comfortable = narrowed(columns, width, COMFORTABLE_WIDTH);
-  if (totalWidth(comfortable) <= width) return comfortable;
-  const [sparest] = columns.filter(({ spare }) => spare).sort((a, b) => Number(b.spare) - Number(a.spare));
-  if (!sparest) return narrowed(columns, width, NARROWEST_WIDTH);
-  return fit(columns.toSpliced(columns.indexOf(sparest), 1), width);
+  let kept = columns.filter(({ spare }) => !spare);
+  const spares = columns.filter(({ spare }) => spare).sort((a, b) => Number(a.spare) - Number(b.spare));
+  for (const candidate of spares) {
+    const wider = columns.filter((column) => column === candidate || kept.includes(column));
+    if (totalWidth(narrowed(wider, width, COMFORTABLE_WIDTH)) <= width) kept = wider;
+  }
+  return narrowed(kept, width, NARROWEST_WIDTH);
 }
 
 /** Takes from the widest text column, one character at a time, until the table fits or all are down to `floor`. */
@@ -85,15 +92,17 @@ function wrap(text: string, width: number): string[] {
 }
 
 function renderRow(columns: Filled[], row: number): string[] {
-  const wrapped = columns.map(({ cells, width }) => wrap(cells[row], width));
-  const height = Math.max(...wrapped.map((lines) => lines.length));
+  const cells = columns.map(({ cells, details, width, style }) => [
+    ...wrap(cells[row], width).map((line) => (style && row > 0 && line ? style(line) : line)),
+    ...(details[row] ? wrap(details[row], width).map(dim) : []),
+  ]);
+  const height = Math.max(...cells.map((lines) => lines.length));
   return Array.from({ length: height }, (_, line) =>
     columns
-      .map(({ kind, width, style }, index) => {
-        const text = wrapped[index][line] ?? '';
+      .map(({ kind, width }, index) => {
+        const text = cells[index][line] ?? '';
         const padding = ' '.repeat(Math.max(0, width - stringWidth(text)));
-        const styled = style && row > 0 && text ? style(text) : text;
-        return kind === 'figure' ? padding + styled : styled + padding;
+        return kind === 'figure' ? padding + text : text + padding;
       })
       .join(GAP)
       .trimEnd(),

@@ -2,10 +2,10 @@ import {
   describeAmong,
   formatNumber,
   formatParameter,
+  MISSING,
   shortId,
   type Comparison,
   type ComparisonEntry,
-  type Uncertain,
 } from '@tailrun/documents';
 import { paragraph, renderTable, type Column } from '../terminal/table';
 import { bold, dim } from '../terminal/text';
@@ -33,35 +33,39 @@ export function renderComparison({ groups }: Comparison): string[] {
 
 function columnsFor({ entries }: Group, showsExperiment: boolean): Column<ComparisonEntry>[] {
   const describeEstimator = describeAmong(entries.map(({ point }) => point.estimator));
-  const schemes = new Set(entries.map(({ point }) => formatParameter(point.simulation)));
-  const unlessBaseline = (entry: ComparisonEntry, text: string): string => (entry === entries[0] ? '' : text);
+  const simulations = new Set(entries.map(({ point }) => formatParameter(point.simulation)));
+  const againstBaseline = (column: Column<ComparisonEntry>): Column<ComparisonEntry> => ({
+    ...column,
+    cell: (entry) => (entry === entries[0] ? '' : column.cell(entry)),
+  });
   return [
     { title: 'id', kind: 'code', cell: ({ point }) => (showsExperiment ? shortId(point.experiment.id) : '') },
-    { title: 'estimator', cell: ({ point }) => describeEstimator(point.estimator) },
-    { title: 'simulation', cell: ({ point }) => (schemes.size > 1 ? formatParameter(point.simulation) : '') },
-    { ...meanColumn, cell: ({ point }) => meanColumn.cell(point) },
-    { title: 'cv', kind: 'figure', spare: 1, cell: ({ cv }) => withInterval(cv) },
-    { ...timeColumn, spare: 3, cell: ({ point }) => timeColumn.cell(point) },
     {
-      title: 'variance ratio',
-      kind: 'figure',
-      spare: 2,
-      cell: (entry) => unlessBaseline(entry, withInterval(entry.varianceRatio)),
+      title: 'estimator',
+      cell: ({ point }) => describeEstimator(point.estimator),
+      detail: ({ point }) => warningsColumn.cell(point),
     },
-    { title: 'speed-up', kind: 'figure', cell: (entry) => unlessBaseline(entry, withInterval(entry.speedUp)) },
-    { title: 'mean', cell: (entry) => unlessBaseline(entry, verdict(entry)) },
-    { ...warningsColumn, cell: ({ point }) => warningsColumn.cell(point) },
+    { title: 'simulation', cell: ({ point }) => (simulations.size > 1 ? formatParameter(point.simulation) : '') },
+    { ...meanColumn, cell: ({ point }) => meanColumn.cell(point) },
+    { ...uncertainColumn('cv', 'cv'), spare: 1 },
+    { ...timeColumn, spare: 3, cell: ({ point }) => timeColumn.cell(point) },
+    againstBaseline({ ...uncertainColumn('variance ratio', 'varianceRatio'), spare: 2 }),
+    againstBaseline(uncertainColumn('speed-up', 'speedUp')),
+    againstBaseline({
+      title: 'mean',
+      cell: ({ difference }) => (difference ? (difference.significant ? 'differs' : 'agrees') : MISSING),
+      detail: ({ difference: test }) =>
+        test ? `p=${formatNumber(test.pValue, 1)}${test.paired ? ' paired' : ''}` : '',
+    }),
   ];
 }
 
-function withInterval(figure: Uncertain): string {
-  if (!figure) return formatNumber(null);
-  const [value, low, high] = [figure.value, ...figure.interval].map((number) => formatNumber(number, 2));
-  return `${value} [${low}, ${high}]`;
-}
-
-function verdict({ difference }: ComparisonEntry): string {
-  if (!difference) return formatNumber(null);
-  const { significant, pValue, paired } = difference;
-  return `${significant ? 'differs' : 'agrees'}, p=${formatNumber(pValue, 1)}${paired ? ' paired' : ''}`;
+function uncertainColumn(title: string, field: 'cv' | 'varianceRatio' | 'speedUp'): Column<ComparisonEntry> {
+  return {
+    title,
+    kind: 'figure',
+    cell: (entry) => formatNumber(entry[field]?.value, 2),
+    detail: ({ [field]: figure }) =>
+      figure ? `[${figure.interval.map((end) => formatNumber(end, 2)).join(', ')}]` : '',
+  };
 }

@@ -61,15 +61,15 @@ export function historyColumns(sort = ''): Column<HistoryPoint>[] {
   const isShownAnyway = /^(mean|cv|index|experiment\.(id|name)|(model|contract|estimator)\.type)$/.test(sort);
   return [
     { title: 'id', kind: 'code', cell: ({ experiment }) => shortId(experiment.id) },
-    { title: 'name', spare: 3, cell: ({ experiment }) => experiment.name },
+    { title: 'name', spare: 2, cell: ({ experiment }) => experiment.name },
     { title: '#', kind: 'figure', cell: ({ index }) => String(index), style: dim },
-    { title: 'model', kind: 'code', spare: 6, cell: ({ model }) => model.type },
-    { title: 'contract', kind: 'code', spare: 4, cell: ({ contract }) => contract.type },
+    { title: 'model', kind: 'code', spare: 5, cell: ({ model }) => model.type },
+    { title: 'contract', kind: 'code', spare: 3, cell: ({ contract }) => contract.type },
     { title: 'estimator', kind: 'code', cell: ({ estimator }) => estimator.type },
-    { title: 'swept', spare: 5, cell: sweptValues },
+    { title: 'swept', spare: 1, cell: sweptValues },
     { ...meanColumn, style: bold },
     cvColumn,
-    { ...timeColumn, spare: 2 },
+    { ...timeColumn, spare: 4 },
     { title: sort, kind: 'figure', cell: (point) => (isShownAnyway ? '' : fieldAt(point, sort)) },
     warningsColumn,
   ];

@@ -18,17 +18,17 @@ import { parameterColumns } from './parameters';
 const MESSAGES_PER_CODE = 3;
 const POINTS_NAMED = 8;
 
-export const meanColumn: Column<PointResult> = {
+export const meanColumn = {
   title: 'mean ± error',
   kind: 'estimate',
   cell: ({ mean, stdError }) => formatEstimate(mean, stdError),
-};
+} satisfies Column<PointResult>;
 export const cvColumn: Column<PointResult> = { title: 'cv', kind: 'figure', cell: ({ cv }) => formatNumber(cv, 2) };
-export const timeColumn: Column<PointResult> = {
+export const timeColumn = {
   title: 'time/run',
   kind: 'figure',
   cell: ({ cpuSeconds }) => formatDuration(cpuSeconds.mean),
-};
+} satisfies Column<PointResult>;
 export const warningsColumn: Column<{ warnings: Warning[] }> = {
   title: 'warnings',
   cell: ({ warnings }) => warnings.map(({ code }) => code).join(' '),
