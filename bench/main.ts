@@ -11,6 +11,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   dashboard: () => import('./suites/dashboard'),
   plugins: () => import('./suites/plugins'),
   rainbow: () => import('./suites/rainbow'),
+  splitting: () => import('./suites/splitting'),
   throughput: () => import('./suites/throughput'),
   responsiveness: () => import('./suites/responsiveness'),
   million: () => import('./suites/million'),
