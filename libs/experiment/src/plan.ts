@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { formatCount, type ExperimentCheck, type Warning } from '@tailrun/documents';
 import { roughCpuSeconds, type PricingOptions } from '@tailrun/pricing';
-import { decodeText } from './file/decode';
+import { decodeText, encodingIsGuessed } from './file/decode';
 import { Errors, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
 import { recogniseKeys } from './file/normalise';
 import { applyOverride } from './file/overrides';
@@ -33,6 +33,11 @@ export interface ReadOptions extends PricingOptions {
 }
 
 const UNNAMED = 'experiment';
+const GUESSED_ENCODING: Warning = {
+  code: 'guessed-encoding',
+  message:
+    'The file is not UTF-8, and was read as Windows-1252. If its name, tags or description look wrong, save it as UTF-8.',
+};
 const TOP_LEVEL_KEYS = [...SETTINGS, ...SECTIONS, 'sweep'];
 
 /** Plans the YAML or JSON of an experiment file, or throws InvalidInput. */
@@ -41,7 +46,10 @@ export function readExperiment(source: Uint8Array | string, { file, overrides = 
   const written = asMapping(parseFile(decodeText(source, file), file, errors));
   const root = overrides.reduce((map, override) => applyOverride(map, override, errors), written);
   const fileName = basename(file ?? '', extname(file ?? '')).slice(0, LIMITS.nameLength);
-  return plan(root, fileName.trim() || UNNAMED, { plugins }, errors);
+  const planned = plan(root, fileName.trim() || UNNAMED, { plugins }, errors);
+  const texts = [planned.name, planned.description, ...planned.tags].join();
+  if (encodingIsGuessed(source) && /\P{ASCII}/u.test(texts)) planned.warnings.push(GUESSED_ENCODING);
+  return planned;
 }
 
 /** Plans an experiment that is already parsed, or throws InvalidInput. */

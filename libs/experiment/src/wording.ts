@@ -3,9 +3,12 @@ import { distance } from 'fastest-levenshtein';
 
 const QUOTED_LENGTH = 60;
 
-/** Keywords are compared without letter case, spaces, hyphens or underscores. */
+/** Keywords are compared without letter case or width, spaces, hyphens or underscores. */
 export function fold(word: string): string {
-  return word.toLowerCase().replace(/[\s_\-\u200b\u2010-\u2015\u2212]/g, '');
+  return word
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_\-\u200b\u2010-\u2015\u2212]/g, '');
 }
 
 export function findKeyword(written: string, keywords: Iterable<string>): string | undefined {

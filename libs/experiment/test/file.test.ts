@@ -123,6 +123,8 @@ describe('a file as people save it gives the clean plan', () => {
       CR: BASE.replaceAll('\n', '\r'),
       'no-break spaces': BASE.replaceAll(' ', '\u00a0'),
       'comments and markers': `# a study\n---\n${BASE.replaceAll('\n', ' # why\n')}...\n`,
+      'a Markdown fence': `\`\`\`yaml\n${BASE}\`\`\`\n`,
+      'full-width letters': BASE.replace('call', 'ｃａｌｌ'),
       'a closing separator': `${BASE}---\n`,
       'anchors and a merge': `x-market: &market { spot: 1, rate: 0.05 }\nx-spot: &spot 100\n${BASE.replace('spot: 100, rate: 0.05', '<<: *market, spot: *spot')}`,
       'JSON on one line': JSON.stringify(clean.spec),
@@ -138,7 +140,11 @@ describe('a file as people save it gives the clean plan', () => {
 
   test('Windows-1252', () => {
     const bytes = Buffer.concat([Buffer.from(`${BASE}name: `), Buffer.from([0x80, 0x20, 0x63, 0x61, 0x66, 0xe9])]);
-    expect(read(bytes).name).toBe('€ café');
+    expect(read(bytes)).toMatchObject({ name: '€ café', warnings: [{ code: 'guessed-encoding' }] });
+  });
+
+  test('a stray byte spoils only its own line', () => {
+    expect(read(Buffer.concat([Buffer.from(`${BASE}name: café\n# `), Buffer.from([0xe9])])).name).toBe('café');
   });
 });
 

@@ -1,6 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { formatCount } from '@tailrun/documents';
 import { LIMITS } from '../limits';
 import { refuseAt } from './node';
+
+/** Comes along when an experiment is copied from a page. */
+const MARKDOWN_FENCE = /^```\w* *$/gm;
 
 /** The text of a file as editors and shells save it, with plain line ends and plain spaces. */
 export function decodeText(source: Uint8Array | string, file?: string): string {
@@ -14,19 +18,31 @@ export function decodeText(source: Uint8Array | string, file?: string): string {
   return text
     .replace(/^\ufeff+/, '')
     .replace(/\r\n?/g, '\n')
+    .replace(MARKDOWN_FENCE, '')
     .replace(/[\u00a0\u2007\u202f]/g, ' ');
 }
 
+/** Whether the bytes name no encoding, so that what is not ASCII may have been misread. */
+export function encodingIsGuessed(source: Uint8Array | string): boolean {
+  return typeof source !== 'string' && !utf16Encoding(source) && !isUtf8(source);
+}
+
+/** Without a byte-order mark, UTF-16 shows in the zero half of a first character that is ASCII. */
+function utf16Encoding([first, second]: Uint8Array): string | undefined {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return undefined;
+}
+
 function decodeBytes(bytes: Uint8Array): string {
-  // Without a byte-order mark, UTF-16 shows in the zero half of a first character that is ASCII.
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return decodeAs('utf-16le', bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return decodeAs('utf-16be', bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return decodeAs('windows-1252', bytes);
-  }
+  if (!encodingIsGuessed(bytes)) return decodeAs(utf16Encoding(bytes) ?? 'utf-8', bytes);
+  // Line by line, so that one stray byte does not garble the rest of a file in UTF-8.
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .split('\n', LIMITS.lines + 1)
+    .map((line) => Buffer.from(line, 'latin1'))
+    .map((line) => (isUtf8(line) ? line.toString() : decodeAs('windows-1252', line)))
+    .join('\n');
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {
