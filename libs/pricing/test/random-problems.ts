@@ -38,17 +38,38 @@ const terminalShapes = { european: struck('european'), digital: struck('digital'
 const pathShapes = {
   lookback: watched('lookback'),
   lookbackDigital: watched('lookback-digital'),
-  thereAndBack: (c, far) => barrier(c, { knock: 'in', strike: 100, [sign(c) > 0 ? 'lower' : 'upper']: level(-sign(c) * far) }),
-  onwards: (c, far) => barrier(c, { knock: 'in', strike: 100, [sign(c) > 0 ? 'upper' : 'lower']: level(sign(c) * far) }),
-  eitherWay: (c, far) => barrier(c, { knock: 'in', strike: 100, lower: level(-far * (sign(c) > 0 ? 1 : 2)), upper: level(far * (sign(c) > 0 ? 2 : 1)) }),
-  corridor: (c, far) => barrier(c, { knock: 'out', strike: 100, lower: level(-0.003 / far), upper: level((0.003 * (0.5 + c.mix)) / far) }),
-  farStrike: (c, far) => barrier(c, { knock: 'out', strike: level(sign(c) * far), [sign(c) > 0 ? 'lower' : 'upper']: level(-sign(c) * 0.1 * (0.05 + c.mix)) }),
-  window: (c, far) => barrier(c, { knock: 'out', strike: level(sign(c) * far), [sign(c) > 0 ? 'upper' : 'lower']: level(sign(c) * far * (1.02 + c.mix / 2)) }),
+  thereAndBack: (c, far) =>
+    barrier(c, { knock: 'in', strike: 100, [sign(c) > 0 ? 'lower' : 'upper']: level(-sign(c) * far) }),
+  onwards: (c, far) =>
+    barrier(c, { knock: 'in', strike: 100, [sign(c) > 0 ? 'upper' : 'lower']: level(sign(c) * far) }),
+  eitherWay: (c, far) =>
+    barrier(c, {
+      knock: 'in',
+      strike: 100,
+      lower: level(-far * (sign(c) > 0 ? 1 : 2)),
+      upper: level(far * (sign(c) > 0 ? 2 : 1)),
+    }),
+  corridor: (c, far) =>
+    barrier(c, { knock: 'out', strike: 100, lower: level(-0.003 / far), upper: level((0.003 * (0.5 + c.mix)) / far) }),
+  farStrike: (c, far) =>
+    barrier(c, {
+      knock: 'out',
+      strike: level(sign(c) * far),
+      [sign(c) > 0 ? 'lower' : 'upper']: level(-sign(c) * 0.1 * (0.05 + c.mix)),
+    }),
+  window: (c, far) =>
+    barrier(c, {
+      knock: 'out',
+      strike: level(sign(c) * far),
+      [sign(c) > 0 ? 'upper' : 'lower']: level(sign(c) * far * (1.02 + c.mix / 2)),
+    }),
 };
 
 function priced(model, contract) {
   const { point } = checkPoint({ model, contract });
-  return point && { model: point.model, contract: point.contract, price: referencePrice(point.model, point.contract)?.price };
+  return (
+    point && { model: point.model, contract: point.contract, price: referencePrice(point.model, point.contract)?.price }
+  );
 }
 
 /** Moves the contract outwards for as long as its price stays above the target. */

@@ -140,9 +140,8 @@ function knockIn(knock: Knock, grid: Grid): Monitor {
     },
     settle: (block) => settleWhereReached(block, knock.payoff, block.contractState[0]),
     shortfall(block, out) {
-      // A path that missed the barrier had to go there and come back.
-      simd.affine(block.count, out, block.contractState[0], 2, 0);
-      simd.atLeast(block.count, out, out, 0);
+      // Both distances count alike, so a path gains nothing by leaving the money to end at the barrier.
+      simd.atLeast(block.count, out, block.contractState[0], 0);
       addFinalShortfall(block, out, knock.payoff);
     },
     milestone: ({ count, contractState }, out) => simd.affine(count, out, contractState[0], -1, 0),

@@ -7,6 +7,7 @@ import { tuneProposal, type Proposal } from '../cross-entropy/tune';
 import type { Outcome } from '../definition';
 import { Particles, corridorOf } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, survivalEstimate } from '../smc/smc';
+import { subset } from '../subset/subset';
 
 const PILOT_PARTICLES = 256;
 /** At this efficiency the particles need no tilt to find the payoff. */
@@ -15,6 +16,10 @@ const HEALTHY_EFFICIENCY = 0.05;
 const RARE_SURVIVAL = 0.1;
 /** Below this many steps a tilted quasi-random path is the cheaper way even then. */
 const MANY_STEPS = 8;
+/** About what subset simulation manages on a very rare event, whatever its shape. */
+const SUBSET_EFFICIENCY = 3e-4;
+/** The most normals in one of its levels, which bounds its memory. */
+const SUBSET_NORMALS = 1e8;
 /** Past this, populations gain little from growing, and leave the cache. */
 const MOST_PARTICLES = 1 << 22;
 
@@ -29,19 +34,34 @@ export interface Method {
 }
 
 export function chooseMethod(problem: Problem, random: Random): Method {
-  const corridor = corridorOf(problem);
-  if (!corridor || problem.steps === 1) return tilted(problem, tuneProposal(problem, random), random);
-
-  const { survival, efficiency } = new Particles(problem, corridor, PILOT_PARTICLES, random).pass();
+  const corridor = problem.steps > 1 ? corridorOf(problem) : undefined;
+  const particles = corridor && new Particles(problem, corridor, PILOT_PARTICLES, random).pass();
   const allOnLattice = problem.drivers === 1 && problem.grid.dates === problem.steps && problem.steps >= MANY_STEPS;
-  const rare = survival < RARE_SURVIVAL;
-  if (efficiency > HEALTHY_EFFICIENCY && rare) return conditioned('Few paths escape the barriers', random);
-  if (efficiency > HEALTHY_EFFICIENCY && allOnLattice)
-    return conditioned('A knock-out with one driver suits a lattice', random);
+  const rarelySurvives = particles !== undefined && particles.survival < RARE_SURVIVAL;
+  if (particles && particles.efficiency > HEALTHY_EFFICIENCY) {
+    if (rarelySurvives) return conditioned('Few paths escape the barriers', random);
+    if (allOnLattice) return conditioned('A knock-out with one driver suits a lattice', random);
+  }
 
   const proposal = tuneProposal(problem, random);
-  const survivalWins = rare && efficiency / (allOnLattice ? 1 : PARTICLE_COST) > proposal.efficiency;
-  return survivalWins ? conditioned('In the pilots it beat the best tilt', random) : tilted(problem, proposal, random);
+  const particleEfficiency = rarelySurvives ? particles.efficiency / (allOnLattice ? 1 : PARTICLE_COST) : 0;
+  if (Math.max(particleEfficiency, proposal.efficiency) < SUBSET_EFFICIENCY) return chained(random);
+  if (particleEfficiency > proposal.efficiency) return conditioned('In the pilots it beat the best tilt', random);
+  return tilted(problem, proposal, random);
+}
+
+function chained(random: Random): Method {
+  return {
+    name: 'subset',
+    reason: 'The pilots found no tilt under which paths pay, so Markov chains search for them level by level.',
+    diagnostics: {},
+    fewestSteps: 1,
+    run(problem, samples) {
+      const affordable = SUBSET_NORMALS / (problem.steps * problem.drivers);
+      const population = Math.ceil(Math.max(Math.min(samples / 4, affordable), LEAST_PARTICLES));
+      return subset.run(problem, subset.schema.parse({ type: 'subset', samples: population }), random);
+    },
+  };
 }
 
 function conditioned(why: string, random: Random): Method {
@@ -65,11 +85,9 @@ function tilted(tunedOn: Problem, proposal: Proposal, random: Random): Method {
   };
 }
 
-function reasonFor({ mixture, efficiency }: Proposal): string {
+function reasonFor({ mixture }: Proposal): string {
   if (mixture.length > 1)
     return `The price comes from ${mixture.length} regions, so quasi-random paths are tilted towards each.`;
   if (mixture.length === 1) return 'The price comes from one region, so quasi-random paths are tilted towards it.';
-  return efficiency > 0
-    ? 'No tilt improved on the pilot, so the quasi-random paths are left as they are.'
-    : 'The pilot found no tilt under which paths pay.';
+  return 'No tilt improved on the pilot, so the quasi-random paths are left as they are.';
 }

@@ -16,33 +16,42 @@ export interface Fit {
   tempered: boolean;
 }
 
-/** Each path counts `size` × exp(`logWeight`); at least one size is positive. Both columns are overwritten. */
-export function fitSchedule(paths: TiltedPaths, size: Column, logWeight: Column): Fit {
+/**
+ * Each path counts `size` × exp(`logWeight`); at least one size is positive. Both columns are overwritten.
+ * With `phasesAlike` the tilt does not turn at the milestone.
+ */
+export function fitSchedule(paths: TiltedPaths, size: Column, logWeight: Column, phasesAlike = false): Fit {
   const { tilting, cells, layout, block } = paths;
   const { weight, effectivePaths, tempered } = temperedWeights(paths, size, logWeight);
-  const exposures = cells.map(({ exposure }) => simd.dot(block.count, weight, exposure));
-  const gains = cells.map(({ gain }) => gain.map((values) => simd.dot(block.count, weight, values)));
+  const means = cells.map(({ stretch, phase, exposure, gain }) => ({
+    stretch,
+    phase: phasesAlike ? 0 : phase,
+    exposure: simd.dot(block.count, weight, exposure),
+    gain: gain.map((values) => simd.dot(block.count, weight, values)),
+  }));
 
   const prior =
-    layout.stretches * layout.phases > 1
-      ? (PRIOR_PATHS / effectivePaths) * (paths.problem.grid.maturity / layout.stretches)
-      : 0;
-  const sumInPhase = (phase: number, term: (cell: number) => number): number =>
-    cells.reduce((sum, cell, c) => (cell.phase === phase ? sum + term(c) : sum), 0);
-
-  const schedule = cells.map(({ phase }, c) => {
-    const phaseExposure = sumInPhase(phase, (other) => exposures[other]) + prior;
-    return tilting.fit(
-      gains[c].map((gain, d) => {
-        const phaseMean = ratio(
-          sumInPhase(phase, (other) => gains[other][d]),
-          phaseExposure,
-        );
-        return ratio(gain + prior * phaseMean, exposures[c] + prior);
-      }),
-    );
+    cells.length > 1 ? (PRIOR_PATHS / effectivePaths) * (paths.problem.grid.maturity / layout.stretches) : 0;
+  const schedule = means.map(({ stretch, phase }) => {
+    const samePhase = means.filter((other) => other.phase === phase);
+    const wholePhase = pooled(samePhase);
+    const own = pooled(samePhase.filter((other) => other.stretch === stretch));
+    const phaseGain = (d: number): number => ratio(wholePhase.gain[d], wholePhase.exposure + prior);
+    return tilting.fit(own.gain.map((gain, d) => ratio(gain + prior * phaseGain(d), own.exposure + prior)));
   });
-  return { schedule, exposures, effectivePaths, tempered };
+  return { schedule, exposures: means.map(({ exposure }) => exposure), effectivePaths, tempered };
+}
+
+interface CellMeans {
+  exposure: number;
+  gain: number[];
+}
+
+function pooled(cells: CellMeans[]): CellMeans {
+  return cells.reduce((sum, cell) => ({
+    exposure: sum.exposure + cell.exposure,
+    gain: sum.gain.map((gain, d) => gain + cell.gain[d]),
+  }));
 }
 
 function ratio(gain: number, exposure: number): number {

@@ -39,7 +39,8 @@ export class Pilot {
     simd.exceeds(size, values, values, level);
     simd.affine(size, values, values, -1, 1);
     paths.logWeights([{ schedule, share: 1 }], logWeights);
-    return { fit: fitSchedule(paths, values, logWeights), level };
+    // Until paths pass the milestone nothing says how to go on after it, and those that do must not fall behind.
+    return { fit: fitSchedule(paths, values, logWeights, true), level };
   }
 
   /** Fits to the paying paths, each by its part in the price. `terms` are the paths' terms of the estimate. */

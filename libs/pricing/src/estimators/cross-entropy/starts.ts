@@ -17,20 +17,23 @@ export interface Start {
   roughPrice: number;
 }
 
-/** Rubinstein's multilevel search: aims at the tenth of the paths closest to paying, until a tenth of them pay. */
-export function raiseLevels(pilot: Pilot, schedule: Schedule): Start | undefined {
-  let start: Start | undefined;
+/**
+ * Rubinstein's multilevel search: aims at the tenth of the paths closest to paying, until a tenth of them pay.
+ * Returns the schedule under which most paid, if any did.
+ */
+export function raiseLevels(pilot: Pilot, schedule: Schedule): Start[] {
+  let best: Start[] = [];
   let [closest, mostPaying] = [Infinity, 0];
   for (let levels = 0, stalls = 0; levels < MAX_LEVELS && stalls < MAX_STALLS; levels++) {
     const paying = pilot.draw(schedule);
-    if (paying > mostPaying) [start, mostPaying] = [{ schedule, roughPrice: pilot.typicalTerm(schedule) }, paying];
+    if (paying > mostPaying) [best, mostPaying] = [[{ schedule, roughPrice: pilot.typicalTerm(schedule) }], paying];
     if (paying >= ELITE_SHARE) break;
     const { fit, level } = pilot.fitClosest(schedule, ELITE_SHARE);
     if (level > 0.99 * closest) stalls++;
     closest = Math.min(closest, level);
     schedule = fit.schedule;
   }
-  return start;
+  return best;
 }
 
 /**
@@ -42,18 +45,22 @@ export function startsAlongRays(pilot: Pilot): Start[] {
   const ups = assets.map((asset) => assets.map((other) => Number(other === asset)));
   if (assets.length > 1) ups.push(assets.map(() => 1));
   const rays = ups.flatMap((signs) => [signs, signs.map((sign) => -sign)]);
-  return rays.flatMap((signs) => startAlong(pilot, signs) ?? []);
+  return rays.flatMap((signs) => startsAlong(pilot, signs));
 }
 
-function startAlong(pilot: Pilot, signs: number[]): Start | undefined {
+/** Each place along the ray at which the rough price peaks. */
+function startsAlong(pilot: Pilot, signs: number[]): Start[] {
   const { paths } = pilot;
-  const scheduleAt = (deviations: number): Schedule => paths.constantSchedule(paths.tilting.towards(signs, deviations));
+  const profile: Start[] = [];
   for (const deviations of RAY_DEVIATIONS) {
-    const schedule = scheduleAt(deviations);
-    if (pilot.draw(schedule, RAY_PATHS) >= RAY_PAYING_SHARE)
-      return { schedule, roughPrice: pilot.typicalTerm(schedule) };
-    // Past a milestone the way may lead elsewhere, which only raising levels can find.
-    if (paths.reachedShare() >= RAY_PAYING_SHARE) return raiseLevels(pilot, schedule);
+    const schedule = paths.constantSchedule(paths.tilting.towards(signs, deviations));
+    if (pilot.draw(schedule, RAY_PATHS) >= RAY_PAYING_SHARE) {
+      profile.push({ schedule, roughPrice: pilot.typicalTerm(schedule) });
+    } else if (profile.length === 0 && paths.reachedShare() >= RAY_PAYING_SHARE) {
+      // Past the milestone the way leads elsewhere, which only raising levels can find.
+      return raiseLevels(pilot, schedule);
+    }
   }
-  return undefined;
+  const priceAt = (i: number): number => profile[i]?.roughPrice ?? 0;
+  return profile.filter((_, i) => priceAt(i) > priceAt(i - 1) && priceAt(i) >= priceAt(i + 1));
 }

@@ -32,7 +32,7 @@ export function tuneProposal(problem: Problem, random: Random): Proposal {
   const pilot = new Pilot(problem, random);
   const { layout } = pilot.paths;
   const untilted = pilot.paths.constantSchedule();
-  const starts = [raiseLevels(pilot, untilted) ?? [], problem.terms.severalParts ? startsAlongRays(pilot) : []].flat();
+  const starts = [...raiseLevels(pilot, untilted), ...(problem.terms.severalParts ? startsAlongRays(pilot) : [])];
 
   let mixture: Component[] = normalised(starts.map(({ schedule, roughPrice }) => ({ schedule, share: roughPrice })));
   let refitted: Refitted[] = [];
