@@ -8,7 +8,6 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { button, column, download, eventually, link, plot, status, table, tabTo, useBrowser } from './pages';
 
 const TOKEN = 'correct-horse';
-const MARKUP = '<img src=x onerror=alert(1)></title></script><!--<script>';
 
 const digitals = (name: string, more = {}) => ({
   name,
@@ -86,6 +85,7 @@ runs: 8`);
   await page.getByText('1 problem to mend').waitFor();
   await tabTo(page, 'Line 2');
   await page.keyboard.press('Enter');
+  for (let step = 0; step < 'volatility: '.length; step++) await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Delete');
   await page.getByText('3 points and 24 runs').waitFor();
   await page.keyboard.press('Control+Enter');
@@ -121,7 +121,7 @@ test('prices down to 1e-13 get a logarithmic scale, and a link keeps the chosen 
   await eventually(ticks).toContain('0.1');
   expect(await ticks()).not.toContain('1e-12');
 
-  await link(page, '5').click();
+  await link(page, '5').first().click();
   await plot(page, 'Thresholds').waitFor();
   expect((await column(page, 'Levels', 'Threshold')).length).toBeGreaterThan(8);
 });
@@ -186,7 +186,8 @@ test('a copy of a past experiment gives the same numbers', async () => {
   expect(copy.points.map(({ mean, reused }) => [mean, reused])).toEqual(original.points.map(({ mean }) => [mean, 0]));
 });
 
-test.for([MARKUP, '=1+1'])('the name %s stays text in the page, the report, the CSV and the terminal', async (name) => {
+test('a name like a formula and like markup stays text in the page, the report, the CSV and the terminal', async () => {
+  const name = '=1+1<img src=x onerror=alert(1)></title></script><!--<script>';
   const id = await complete(
     digitals(name, { tags: [name], description: name, sweep: { 'contract.strike': [1, 1.2] } }),
   );
@@ -226,7 +227,7 @@ test('downloads send the token, and the report has the same table and its points
   const report = await open(pathToFileURL(file).href, { offline: true });
   expect(await table(report, 'Points').textContent()).toBe(await table(page, 'Points').textContent());
   await table(report, 'Comparison').waitFor();
-  await link(report, '5').click();
+  await link(report, '5').first().click();
   await plot(report, 'Running mean').waitFor();
   await plot(report, 'Thresholds').waitFor();
   await report.goBack();

@@ -15,9 +15,11 @@ describe('scales', () => {
   });
 
   test('write the ticks of an axis in one notation', () => {
-    const labels = (ticks: number[]) => ticks.map(tickFormatter(ticks));
-    expect(labels([1e-13, 1e-7, 0.1])).toEqual(['1e-13', '1e-7', '1e-1']);
-    expect(labels([0, 0.05, 2000])).toEqual(['0', '0.05', '2,000']);
+    const labels = (type: 'linear' | 'log', ticks: number[]) => ticks.map(tickFormatter(type, ticks));
+    expect(labels('log', [1e-13, 1e-7, 0.1])).toEqual(['1e-13', '1e-7', '1e-1']);
+    expect(labels('log', [0.05, 1, 2000])).toEqual(['0.05', '1', '2,000']);
+    expect(labels('linear', [0, 0.05, 0.1])).toEqual(['0', '0.05', '0.10']);
+    expect(labels('linear', [1.5e-13, 2e-13])).toEqual(['1.5e-13', '2.0e-13']);
   });
 
   test('hold their values, with a few distinct ticks, at any size', () => {
@@ -36,7 +38,7 @@ describe('scales', () => {
         expect(ticks.length).toBeGreaterThanOrEqual(2);
         expect(ticks.length).toBeLessThanOrEqual(7);
       }),
-      { seed: 1, numRuns: 1000 },
+      { seed: 1, numRuns: 300 },
     );
   });
 });

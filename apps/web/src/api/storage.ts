@@ -15,6 +15,6 @@ export function remember(place: Place, key: string, value: string | undefined): 
     if (value === undefined) window[place].removeItem(key);
     else window[place].setItem(key, value);
   } catch {
-    // See above.
+    // The value is simply not kept.
   }
 }

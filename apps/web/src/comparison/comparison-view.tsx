@@ -72,10 +72,11 @@ function columnsFor(rows: readonly Row[]): Column<Row>[] {
     { title: 'Experiment', text: ifItVaries(({ point }) => nameWithId(point.experiment)) },
     { title: 'Simulation', text: ifItVaries(({ point }) => formatParameter(point.simulation)) },
     ofPoint(priceColumn),
-    { title: 'cv', align: 'interval', text: ({ cv }) => withInterval(cv) },
-    ofPoint(timeColumn),
+    { title: 'cv', spare: true, align: 'interval', text: ({ cv }) => withInterval(cv) },
+    { ...ofPoint(timeColumn), spare: true },
     {
       title: 'Variance ratio',
+      spare: true,
       align: 'interval',
       text: (row) => (row.isBaseline ? '' : withInterval(row.varianceRatio)),
     },

@@ -1,4 +1,4 @@
-import { localTime, nameWithId, type Comparison } from '@tailrun/documents';
+import { localTime, nameWithId, plural, type Comparison } from '@tailrun/documents';
 import { useQueries, useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
 import { navigate, useSearch } from 'wouter/use-browser-location';
@@ -60,7 +60,9 @@ function Groups({ comparison }: { comparison: Comparison }): ReactNode {
   }
   return (
     <>
-      {lone > 0 && <Notice tone="info">Left out, since no other point has the same model and contract: {lone}.</Notice>}
+      {lone > 0 && (
+        <Notice tone="info">{plural(lone, 'point')} left out, since no other has the same model and contract.</Notice>
+      )}
       <section>
         <ComparisonView comparison={shared} hrefOf={(point) => pointHref(point.experiment, point)} />
       </section>
@@ -76,7 +78,7 @@ function Picker({ ids, onChange }: { ids: string[]; onChange(ids: string[]): voi
     queries: ids.map((id) => ({ queryKey: ['experiment', id], queryFn: () => client.experiment(id) })),
   });
   const { data } = useQuery({ queryKey: ['experiments', 'named', name], queryFn: () => client.experiments({ name }) });
-  const offered = data?.items.filter(({ id }) => !ids.includes(id)) ?? [];
+  const offered = data?.items.filter(({ id }) => !chosen.some(({ data: experiment }) => experiment?.id === id)) ?? [];
   const next = offered.find(({ id }) => id === candidate) ?? offered.at(0);
   return (
     <div className="stack">

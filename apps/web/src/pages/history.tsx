@@ -18,8 +18,8 @@ const SUGGESTIONS = [
 ];
 
 const COLUMNS: Column<HistoryPoint>[] = [
-  { title: 'Experiment', sortKey: 'name', text: ({ experiment }) => experiment.name },
-  { title: '#', align: 'decimal', text: ({ index }) => String(index) },
+  { title: 'Experiment', sortKey: 'name', wraps: true, text: ({ experiment }) => experiment.name },
+  { title: '#', align: 'decimal', spare: true, text: ({ index }) => String(index) },
   { title: 'Model', sortKey: 'model', spare: true, text: ({ model }) => model.type },
   { title: 'Contract', sortKey: 'contract', spare: true, text: ({ contract }) => contract.type },
   { title: 'Estimator', sortKey: 'estimator', text: ({ estimator }) => estimator.type },

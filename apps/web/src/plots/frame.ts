@@ -1,5 +1,15 @@
 // What the plots have in common: axes, colours and tips.
-import { pointer, tip, type Markish, type PlotOptions, type TipOptions } from '@observablehq/plot';
+import {
+  axisX,
+  axisY,
+  gridX,
+  gridY,
+  pointer,
+  tip,
+  type Markish,
+  type PlotOptions,
+  type TipOptions,
+} from '@observablehq/plot';
 import type { Scale } from './scales';
 
 export const SERIES_LIMIT = 10;
@@ -28,7 +38,7 @@ export function shorten(label: string, length: number): string {
 
 /** As many ticks as have room for their labels across a plot. */
 export function ticksAcross(width: number): number {
-  return Math.max(4, Math.min(9, Math.round(width / 80)));
+  return Math.max(5, Math.min(9, Math.round(width / 80)));
 }
 
 export const AXIS = { tickSize: 0, tickPadding: 7, labelArrow: false } as const;
@@ -39,15 +49,24 @@ export function plotHeight(width: number): number {
   return Math.round(Math.max(230, Math.min(320, width * 0.5)));
 }
 
+/** A scale's own `tickFormat` would not do: on a logarithmic scale, Plot blanks some of its labels. */
+export function bottomAxis({ ticks, tickFormat, label }: Scale): Markish[] {
+  return [gridX(ticks), axisX(ticks, { ...BOTTOM_AXIS, text: tickFormat, label })];
+}
+
+function leftAxis({ ticks, tickFormat, label }: Scale): Markish[] {
+  return [gridY(ticks), axisY(ticks, { ...AXIS, text: tickFormat, label })];
+}
+
 /** A plot of two continuous scales, with room for its own tick labels. */
 export function framed(width: number, x: Scale, y: Scale, marks: Markish[]): PlotOptions {
   return {
     ...MARGINS,
     height: plotHeight(width),
     marginLeft: Math.max(36, widthOf(y.ticks.map(y.tickFormat)) + 14),
-    x: { ...BOTTOM_AXIS, grid: true, ...x },
-    y: { ...AXIS, grid: true, ...y },
-    marks,
+    x: { type: x.type, domain: x.domain },
+    y: { type: y.type, domain: y.domain },
+    marks: [bottomAxis(x), leftAxis(y), marks],
   };
 }
 

@@ -1,5 +1,3 @@
-import type { ScaleOptions } from '@observablehq/plot';
-
 export type ScaleType = 'linear' | 'log';
 export type Domain = [low: number, high: number];
 
@@ -52,7 +50,7 @@ export function paddedDomain(type: ScaleType, values: readonly number[], room = 
 }
 
 /** At most `count` round values in the domain. */
-export function ticksOf(type: ScaleType, domain: Domain, count: number): number[] {
+function ticksOf(type: ScaleType, domain: Domain, count: number): number[] {
   return type === 'log' && domain[1] / domain[0] > 6 ? logTicks(domain, count) : linearTicks(domain, count);
 }
 
@@ -77,17 +75,20 @@ function logTicks([low, high]: Domain, count: number): number[] {
   return subdivided ?? within([1], Math.ceil(within([1], 1).length / count));
 }
 
-/** Writes all the ticks of an axis in one notation, each as short as it can be: 0.05, 2,000, 1e-13. */
-export function tickFormatter(ticks: readonly number[]): (tick: number) => string {
+/** Writes all the ticks of an axis in one notation and, if they are evenly spaced, to the same place. */
+export function tickFormatter(type: ScaleType, ticks: readonly number[]): (tick: number) => string {
   const [smallest, largest] = extent(ticks.filter((tick) => tick !== 0).map(Math.abs));
-  const isPlain = smallest >= 1e-4 && largest < 1e6;
-  return (tick) =>
-    isPlain || tick === 0
-      ? tick.toLocaleString('en-US', { maximumSignificantDigits: 14 })
-      : tick.toExponential().replace('e+', 'e');
+  const write = (tick: number, decimals?: number): string =>
+    smallest >= 1e-3 && largest < 1e6
+      ? tick.toLocaleString('en-US', { minimumFractionDigits: decimals, maximumFractionDigits: decimals ?? 17 })
+      : tick.toExponential(decimals).replace('e+', 'e');
+  const decimalsIn = (tick: number): number => /\.(\d+)/.exec(write(tick))?.[1].length ?? 0;
+  const decimals = type === 'linear' ? Math.max(0, ...ticks.map(decimalsIn)) : undefined;
+  return (tick) => (tick === 0 ? '0' : write(tick, decimals));
 }
 
-export interface Scale extends ScaleOptions {
+export interface Scale {
+  label: string;
   type: ScaleType;
   domain: Domain;
   ticks: number[];
@@ -96,7 +97,7 @@ export interface Scale extends ScaleOptions {
 
 export function scaleOver(type: ScaleType, domain: Domain, label: string, tickCount = 7): Scale {
   const ticks = ticksOf(type, domain, tickCount);
-  return { type, domain, ticks, tickFormat: tickFormatter(ticks), label };
+  return { type, domain, ticks, tickFormat: tickFormatter(type, ticks), label };
 }
 
 export function scaleFor(type: ScaleType, values: readonly number[], label: string, tickCount?: number): Scale {
@@ -106,11 +107,12 @@ export function scaleFor(type: ScaleType, values: readonly number[], label: stri
 /** A linear scale of counts or indices. */
 export function wholeScale(values: readonly number[], label: string): Scale {
   const scale = scaleFor('linear', values, label);
-  return { ...scale, ticks: scale.ticks.filter(Number.isInteger) };
+  const ticks = scale.ticks.filter(Number.isInteger);
+  return { ...scale, ticks, tickFormat: tickFormatter('linear', ticks) };
 }
 
 export function inPercent(scale: Scale): Scale {
   const percent = (tick: number): number => Number((tick * 100).toPrecision(12));
-  const format = tickFormatter(scale.ticks.map(percent));
+  const format = tickFormatter(scale.type, scale.ticks.map(percent));
   return { ...scale, tickFormat: (tick) => `${format(percent(tick))}%` };
 }

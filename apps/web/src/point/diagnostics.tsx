@@ -39,16 +39,14 @@ export function Diagnostics({ runs }: { runs: readonly RunResult[] }): ReactNode
           <Facts layout="row" facts={facts} />
         </div>
       )}
-      {figures.length > 0 && (
-        <div className="figures">
-          {figures.map((spec) => (
-            <CurvesFigure key={spec.title} spec={spec} />
-          ))}
-        </div>
-      )}
-      {tables.map(([name, value]) => (
-        <RecordTable key={name} name={name} records={recordsIn(value)} />
-      ))}
+      <div className="figures">
+        {figures.map((spec) => (
+          <CurvesFigure key={spec.title} spec={spec} />
+        ))}
+        {tables.map(([name, value]) => (
+          <RecordTable key={name} name={name} records={recordsIn(value)} />
+        ))}
+      </div>
     </section>
   );
 }
@@ -63,11 +61,7 @@ function RecordTable({ name, records }: { name: string; records: Record<string, 
       text: (row) => describe(records[row][field]),
     })),
   ];
-  return (
-    <div className="narrow">
-      <Table label={inWords(name)} columns={columns} rows={[...records.keys()]} />
-    </div>
-  );
+  return <Table label={inWords(name)} columns={columns} rows={[...records.keys()]} />;
 }
 
 const GREEK: Partial<Record<string, string>> = {
@@ -87,5 +81,5 @@ function inWords(name: string): string {
 function describe(value: unknown): string {
   if (isNumbers(value)) return value.map(describe).join(', ');
   if (typeof value !== 'number') return formatParameter(value);
-  return Number.isInteger(value) ? formatCount(value) : formatNumber(value);
+  return Number.isInteger(value) || (value >= 1000 && value < 1e9) ? formatCount(value) : formatNumber(value);
 }

@@ -4,7 +4,7 @@ import type { PointResult } from '@tailrun/documents';
 import type { Drawing } from '../plots/figure';
 import {
   AXIS,
-  BOTTOM_AXIS,
+  bottomAxis,
   CHARACTER_WIDTH,
   framed,
   INK,
@@ -190,9 +190,10 @@ function rowPlot(
     marginTop: 8,
     marginLeft: widthOf(shortLabels) + 14,
     height: Math.max(plotHeight(width), labels.length * rowHeight + 48),
-    x: { ...BOTTOM_AXIS, grid: true, ...scale },
+    x: { type: scale.type, domain: scale.domain },
     y: { type: 'band', domain: labels.map((_, position) => position), padding: 0 },
     marks: [
+      bottomAxis(scale),
       axisY({
         ...AXIS,
         label: null,
