@@ -39,6 +39,12 @@ describe('statistics', () => {
     });
   });
 
+  test('widen the interval by the size of the bias, whatever its sign', () => {
+    const biased = (...biases) => summarise(biases.map((discretisationBias, i) => run(i + 1, { discretisationBias })));
+    expect(biased(-30, 10).discretisationBias).toBe(10);
+    expect(biased(-30, 10).interval).toEqual(biased(10, 10).interval);
+  });
+
   test('keep their accuracy for tiny prices and for tiny spreads', () => {
     expect(summarise([1e-200, 2e-200, 3e-200]).cv).toBeCloseTo(0.5, 12);
     expect(summarise([1e9 + 1, 1e9 + 2, 1e9 + 3]).variance).toBeCloseTo(1, 9);

@@ -23,7 +23,9 @@ export function summarisePoint(
   const spread = spreadOf(runs);
   const { mean, deviation, stdError } = spread;
   const cv = relativeTo(mean, deviation);
-  const discretisationBias = meanOrNull(runs.map((run) => run.discretisationBias));
+  // A run's bias is signed, so that its noise cancels across runs. The point reports its size.
+  const signedBias = meanOrNull(runs.map((run) => run.discretisationBias));
+  const discretisationBias = signedBias === null ? null : Math.abs(signedBias);
   const cpuSeconds = cpuStatistics(runs);
 
   const result: PointResult = {
