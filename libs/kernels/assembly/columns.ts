@@ -122,7 +122,7 @@ export function normalQuantiles(count: i32, out: Column, x: Column): void {
   while ((i += PAIR) < bytes(count));
 }
 
-/** out[i] = x[indices[i]]. Here `out` must not be `x`. */
+/** out[i] = x[indices[i]]. Here `out` may be `x` only if the indices increase. */
 export function gather(count: i32, out: Column, x: Column, indices: Indices): void {
   for (let i = 0; i < count; i++) set(out, i, get(x, getIndex(indices, i)));
 }

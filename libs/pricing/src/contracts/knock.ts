@@ -83,6 +83,7 @@ function settleWhereReached(block: Block, payoff: FinalPayoff, distance: Column)
 function corridorOf(knock: Knock, grid: Grid): Corridor {
   const { inTheMoney } = knock.payoff;
   return {
+    breach: (block) => block.contractState[0],
     bounds(step) {
       if (!grid.endsOnDate(step)) return undefined;
       const barriers = barriersAt(knock, grid, step);

@@ -79,6 +79,8 @@ export interface Threshold {
 export interface Corridor {
   /** Where a path must be at the end of a step if it is to pay, or undefined if it may be anywhere. */
   bounds(step: number): Interval | undefined;
+  /** The column of the state that is positive once a path has left. */
+  breach(block: Block): Column;
   /** With weighted crossings: the column of the state that holds the chance of no touch so far. */
   survival?(block: Block): Column;
 }

@@ -8,11 +8,11 @@ import { defineEstimator } from '../definition';
 import { NO_BIAS, remainingBias, type Bias } from './convergence';
 import {
   BIAS_SHARE,
-  FIRST_SAMPLES,
   Goal,
   NOISE_SHARE,
   checkGoal,
   completeGoal,
+  firstSamples,
   goalFields,
   leastFinestSteps,
   roughGoalCost,
@@ -41,7 +41,7 @@ export const adaptiveMc = defineEstimator({
 
     const levels = [createLevel({ fine: grid })];
     const [level] = levels;
-    for (let planned = [FIRST_SAMPLES]; !isCarriedOut(levels, planned);) {
+    for (let planned = [firstSamples(grid)]; !isCarriedOut(levels, planned);) {
       level.sampleTo(planned[0]);
       planned = planSamples(levels, goal.tolerance(totalOf(levels)), goal);
     }
@@ -76,17 +76,17 @@ function chooseGrid(problem: Problem, createLevel: LevelFactory, goal: Goal): { 
 function measureBias(corrections: Level[], goal: Goal): { bias: Bias | null; acceptable: boolean } {
   const level = corrections[corrections.length - 1];
   const { payoffs } = level.tally;
-  for (let samples = FIRST_SAMPLES; ; samples *= 2) {
+  for (let samples = firstSamples(level.grids.fine); ; samples *= 2) {
     level.sampleTo(samples);
     const bias = remainingBias(corrections);
     // A finer grid is no gain if the work left could not bring the noise down to its bias.
     const affordable = Math.sqrt((payoffs.variance * level.cost) / goal.workLeft) / NOISE_SHARE;
     const tolerance = Math.max(goal.tolerance({ estimate: payoffs.mean, stdError: payoffs.stdError }), affordable);
-    const starving = 6 * samples * level.cost > goal.workLeft;
+    const starving = 6 * level.work > goal.workLeft;
     if (!bias || starving || (!level.seesPayoff && !goal.keepsSearching)) return { bias, acceptable: true };
 
     const excess = bias.size - BIAS_SHARE * tolerance;
     const clear = bias.stdError <= Math.max(BIAS_PRECISION * tolerance, excess / 3);
-    if (clear && level.isResolved(tolerance)) return { bias, acceptable: excess <= 0 };
+    if (clear && level.isResolved(tolerance)) return { bias, acceptable: excess <= 0 && bias.settled };
   }
 }

@@ -9,9 +9,11 @@ export interface Bias {
   stdError: number;
   /** For deciding: at least |value|, and more if the last correction looks small only by accident. */
   size: number;
+  /** Whether the grids are fine enough for the corrections to foretell those to come. */
+  settled: boolean;
 }
 
-export const NO_BIAS: Bias = { value: 0, stdError: 0, size: 0 };
+export const NO_BIAS: Bias = { value: 0, stdError: 0, size: 0, settled: true };
 
 /** Coarser corrections than these say little about the limit. */
 const CORRECTIONS_USED = 3;
@@ -19,6 +21,11 @@ const CORRECTIONS_USED = 3;
 const MISFIT_PER_LEVEL = 0.25;
 /** The weak orders that the schemes can have. A faster decay on coarse grids would not last. */
 const ORDER = { least: 0.5, most: 1 };
+
+/** The last correction's variance must be at most this share of the largest before it. */
+const SETTLED_VARIANCE = 0.6;
+/** From so many steps, a correction is trusted with none before it to compare. */
+const FINE_GRID = 128;
 
 /** The levels that correct the time step alone, and not a likeness of the contract. */
 export function refinements(levels: readonly Level[]): Level[] {
@@ -48,6 +55,19 @@ function weakOrder(corrections: readonly Level[]): number {
 }
 
 /**
+ * While a step is long beside a corridor, bridges smooth everything, and the corrections are small but not shrinking.
+ * Their variances show that long before their noisy means do: they rise at first, and fall in the end.
+ */
+function haveSettled(corrections: readonly Level[]): boolean {
+  const { grids, values } = corrections[corrections.length - 1];
+  const { steps, market, discretisation } = grids.fine;
+  const earlier = corrections.slice(0, -1).map((level) => level.values.variance);
+  if (earlier.length === 0) return steps >= FINE_GRID;
+  const accurate = steps >= Math.max(market.accurateSteps(discretisation.scheme), FINE_GRID);
+  return accurate || values.variance <= SETTLED_VARIANCE * Math.max(...earlier);
+}
+
+/**
  * With a bias of c·hᵅ, each correction gives its own estimate of what is left on the finest grid. They are averaged by
  * precision. Null if there is no correction to judge by.
  */
@@ -70,7 +90,12 @@ export function remainingBias(levels: readonly Level[]): Bias | null {
 
   const { value, variance } = estimates.reduce(pooled, { value: 0, variance: Infinity });
   const floors = estimates.slice(0, 2).map((estimate) => Math.abs(estimate.value) - 2 * estimate.stdError);
-  return { value, stdError: Math.sqrt(variance), size: Math.max(Math.abs(value), ...floors) };
+  return {
+    value,
+    stdError: Math.sqrt(variance),
+    size: Math.max(Math.abs(value), ...floors),
+    settled: haveSettled(corrections),
+  };
 }
 
 interface Uncertain {

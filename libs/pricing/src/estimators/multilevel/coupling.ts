@@ -7,6 +7,8 @@ import { isSmoothed, settleSmoothed } from './smoothing';
 
 export interface Follower {
   readonly block: Block;
+  /** What it remembers of each path from step to step. */
+  readonly carried: readonly Column[];
   start(count: number): void;
   /** Takes in the normals of a fine step. After the last one the block is settled. */
   follow(normals: readonly Column[], step: number): void;
@@ -21,6 +23,7 @@ export function followerOf(fine: Problem, coarse: Problem, random: Random): Foll
 /** Sums the fine normals within each coarse step. The grids need not nest. */
 class SummingFollower implements Follower {
   readonly block: Block;
+  readonly carried: Column[];
   /** Of a fine normal in a coarse one. */
   private readonly weight: number;
   private readonly overhangs: Column[];
@@ -31,6 +34,7 @@ class SummingFollower implements Follower {
     private readonly random: Random,
   ) {
     this.block = coarse.createBlock();
+    this.carried = [...this.block.state, ...this.block.normals];
     this.weight = Math.sqrt(coarse.steps / fine.steps);
     this.overhangs = columns(fine.drivers, BLOCK_SIZE);
   }
@@ -92,6 +96,7 @@ class SummingFollower implements Follower {
  */
 class MidpointFollower implements Follower {
   readonly block: Block;
+  readonly carried: Column[];
   private readonly firstNormals: Column[];
   private readonly end = column(BLOCK_SIZE);
   private readonly midpoint = column(BLOCK_SIZE);
@@ -102,6 +107,7 @@ class MidpointFollower implements Follower {
   ) {
     this.block = coarse.createBlock();
     this.firstNormals = columns(fine.drivers, BLOCK_SIZE);
+    this.carried = [...this.block.state, ...this.firstNormals];
   }
 
   start(count: number): void {

@@ -10,15 +10,11 @@ import { totalOf, type Level, type Total } from './level';
 
 const DEFAULT_RELATIVE_TOLERANCE = 0.01;
 
-/** The bias and the standard error may each be so much of the tolerance. The squares add up to 1. */
+/** The bias and the standard error may each be so much of the tolerance. What is left covers the error in the bias. */
 export const BIAS_SHARE = 0.5;
-export const NOISE_SHARE = Math.sqrt(0.75);
+export const NOISE_SHARE = 0.8;
 
-/** The tolerance is itself estimated as a run goes, so one that ends just above it has not missed it. */
-const SLACK = 1.1;
-
-/** A level's first samples. */
-export const FIRST_SAMPLES = 256;
+export const LEAST_SAMPLES = 256;
 /** Samples grow by at most this factor before their variance is looked at again. */
 export const GROWTH = 4;
 
@@ -50,11 +46,16 @@ export function leastFinestSteps(fewest: number): number {
   return Math.min(fewest, LEAST_FINEST_STEPS);
 }
 
+/** Where samples are cheap a level starts with more, since stopping on a variance seen in few of them biases the mean. */
+export function firstSamples({ steps }: Problem): number {
+  return Math.min(Math.max(Math.round(32_768 / steps), LEAST_SAMPLES), 16 * LEAST_SAMPLES);
+}
+
 /** Takes the contract to be near the money, since nothing cheap tells how rarely it pays. */
 export function roughGoalCost(spec: GoalSpec, { market, steps }: Problem): number {
   const typicalPrice = 0.05 * market.assets[0].spot;
   const relative = spec.relativeTolerance ?? (spec.tolerance ?? 0) / typicalPrice;
-  return Math.min(steps * (8 * FIRST_SAMPLES + 10 / (relative * relative)), spec.maxPathSteps);
+  return Math.min(steps * (8 * LEAST_SAMPLES + 10 / (relative * relative)), spec.maxPathSteps);
 }
 
 const outOfWork: Warning = {
@@ -95,8 +96,8 @@ export class Goal {
     const total = totalOf(levels);
     const tolerance = this.tolerance(total);
     const left = bias?.size ?? Infinity;
-    const met = Math.sqrt(total.stdError * total.stdError + left * left) <= SLACK * tolerance;
-    if (met && levels.every((level) => level.isResolved(tolerance))) return [];
+    const met = Math.sqrt(total.stdError * total.stdError + left * left) <= tolerance;
+    if (met && bias?.settled && levels.every((level) => level.isResolved(tolerance))) return [];
     const atLimit = !finer(levels[levels.length - 1].grids.fine);
     return [atLimit && left > BIAS_SHARE * tolerance ? outOfSteps : outOfWork];
   }

@@ -1,15 +1,8 @@
 import { simd, type Column, type Random } from '@tailrun/kernels';
 import { inBlocks } from '../../problem/block';
-import type { NormalSource } from '../../problem/problem';
 import { Moments } from '../../sampling/moments';
 import { Tally } from '../../sampling/tally';
-import { Paths, type Grids } from './paths';
-
-/** Where a level's normals come from. */
-export interface Measure extends NormalSource {
-  /** The likelihood ratios of the paths just drawn. Absent if they are all 1. */
-  weights?(count: number): Column;
-}
+import { Paths, type Grids, type Measure } from './paths';
 
 /** Makes a level with no samples yet. */
 export type LevelFactory = (grids: Grids) => Level;
@@ -24,6 +17,8 @@ export class Level {
   /** Of the term: the fine payoff less the coarse. */
   readonly values = new Moments();
   private readonly squares = new Moments();
+  /** The path-steps that its samples took. */
+  work = 0;
   private cubes = 0;
   private paying = 0;
   private largestPayoff = 0;
@@ -34,7 +29,7 @@ export class Level {
     private readonly measure: Measure,
     random: Random,
   ) {
-    this.paths = new Paths(grids, random);
+    this.paths = new Paths(grids, measure, random);
   }
 
   get samples(): number {
@@ -43,7 +38,7 @@ export class Level {
 
   /** Of a sample, in path-steps. */
   get cost(): number {
-    return this.grids.fine.steps + (this.grids.coarse?.steps ?? 0);
+    return this.work / this.samples;
   }
 
   /** This level's term of the chance to pay. */
@@ -68,21 +63,28 @@ export class Level {
     return this.tally.payoffs.effectiveCount >= RESOLVING_SAMPLES;
   }
 
+  /** Whether the variance rests on enough values. */
+  get seesVariance(): boolean {
+    return this.squares.effectiveCount >= RESOLVING_SAMPLES;
+  }
+
   /**
    * Whether the samples can be believed to within `error`. Few large values may hide more, so those need enough
    * samples that one more whole payoff among them would hardly move the mean.
    */
   isResolved(error: number): boolean {
-    if (this.squares.effectiveCount >= RESOLVING_SAMPLES) return true;
-    return this.seesPayoff && this.largestPayoff / this.samples <= error / 2;
+    return this.seesVariance || (this.seesPayoff && this.largestPayoff / this.samples <= error / 2);
   }
 
   /** Draws until it has so many samples in all. */
   sampleTo(samples: number): void {
+    const { work } = this.grids.fine;
+    const before = work.pathSteps;
     inBlocks(Math.ceil(samples) - this.samples, (count) => {
-      this.paths.simulate(count, this.measure);
+      this.paths.simulate(count);
       this.record(count, this.measure.weights?.(count));
     });
+    this.work += work.pathSteps - before;
   }
 
   private record(count: number, weights?: Column): void {

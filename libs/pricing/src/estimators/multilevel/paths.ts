@@ -1,5 +1,5 @@
-import { simd, type Random } from '@tailrun/kernels';
-import type { Block } from '../../problem/block';
+import { indices, simd, type Column, type Random } from '@tailrun/kernels';
+import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { NormalSource, Problem } from '../../problem/problem';
 import { followerOf, type Follower } from './coupling';
 import { isSmoothed, settleSmoothed } from './smoothing';
@@ -10,35 +10,75 @@ export interface Grids {
   coarse?: Problem;
 }
 
+/** Where the normals come from. */
+export interface Measure extends NormalSource {
+  /** What it remembers of each path from step to step. */
+  readonly carried?: readonly Column[];
+  /** The likelihood ratios of the paths just drawn. Absent if they are all 1. */
+  weights?(count: number): Column;
+}
+
+/** Knocked-out paths are looked for every so many steps, and dropped once they are this share of the block. */
+const DROPPING = { interval: 8, share: 0.1 };
+
 /** A block of paths on each of a level's grids, driven by the same noise. */
 export class Paths {
   readonly fine: Block;
+  readonly coarse?: Block;
   private readonly problem: Problem;
   private readonly follower?: Follower;
+  private readonly blocks: Block[];
+  private readonly carried: Column[];
+  private readonly survivors = indices(BLOCK_SIZE + 1);
 
-  constructor({ fine, coarse }: Grids, random: Random) {
+  constructor(
+    { fine, coarse }: Grids,
+    private readonly measure: Measure,
+    random: Random,
+  ) {
     this.problem = fine;
-    this.fine = fine.createBlock();
     this.follower = coarse && followerOf(fine, coarse, random);
+    this.fine = fine.createBlock();
+    this.coarse = this.follower?.block;
+    this.blocks = this.coarse ? [this.fine, this.coarse] : [this.fine];
+    this.carried = [this.fine.state, this.follower?.carried ?? [], measure.carried ?? []].flat();
   }
 
-  get coarse(): Block | undefined {
-    return this.follower?.block;
-  }
-
-  /** Takes `count` paths to maturity and settles them. */
-  simulate(count: number, source: NormalSource): void {
-    const { problem, fine, follower } = this;
+  /** Takes `count` paths to maturity and settles them. They need not end in the order in which they began. */
+  simulate(count: number): void {
+    const { problem, fine, follower, measure } = this;
     const smoothed = isSmoothed(problem);
     problem.start(fine, count);
     follower?.start(count);
-    for (let step = 0; step < problem.steps; step++) {
-      source.fill(fine, step);
-      if (smoothed && problem.grid.isLast(step)) simd.fill(count, fine.normals[0], 0);
+    for (let step = 0; step < problem.steps && fine.count > 0; step++) {
+      const last = problem.grid.isLast(step);
+      measure.fill(fine, step);
+      if (smoothed && last) simd.fill(fine.count, fine.normals[0], 0);
       else problem.advance(fine, step);
       follower?.follow(fine.normals, step);
+      if (!last && (step + 1) % DROPPING.interval === 0) this.dropKnockedOut();
     }
     if (smoothed) settleSmoothed(problem, fine, 1);
     else problem.settle(fine);
+
+    for (const block of this.blocks) {
+      block.payoff.fill(0, block.count, count);
+      block.paying.fill(0, block.count, count);
+      block.count = count;
+    }
+  }
+
+  /** In a narrow corridor most steps would otherwise go to paths that can no longer pay on either grid. */
+  private dropKnockedOut(): void {
+    const { corridor } = this.problem.monitor;
+    if (!corridor) return;
+    const { fine, coarse = fine, survivors } = this;
+    const [breach, least] = fine.scratch;
+    simd.minimum(fine.count, breach, corridor.breach(fine), corridor.breach(coarse));
+    simd.fill(fine.count, least, Number.MIN_VALUE);
+    const alive = simd.findAbove(fine.count, survivors, least, breach);
+    if (alive > (1 - DROPPING.share) * fine.count) return;
+    for (const values of this.carried) simd.gather(alive, values, values, survivors);
+    for (const block of this.blocks) block.count = alive;
   }
 }

@@ -1,9 +1,9 @@
 // Which grid should the telescoping sum start from? A coarse level helps only if the correction above it is small. For
 // barriers and rare events it often is not, and starting from one step would cost several times plain Monte Carlo.
 import type { Problem } from '../../problem/problem';
-import { remainingBias } from './convergence';
-import { BIAS_SHARE, FIRST_SAMPLES, NOISE_SHARE, type Goal } from './goal';
-import { finer, ladderTo, seesAllDates } from './ladder';
+import { refinements, remainingBias } from './convergence';
+import { BIAS_SHARE, LEAST_SAMPLES, NOISE_SHARE, type Goal } from './goal';
+import { finer, ladderTo } from './ladder';
 import { difficultyOf, sumOver, totalOf, type Level, type LevelFactory } from './level';
 
 /** The survey goes on until it has cost this share of the work that it foresees. */
@@ -28,7 +28,7 @@ export function survey(problem: Problem, createLevel: LevelFactory, goal: Goal):
   if (least === 1 && grids[0].exact) return { grids, below: [] };
 
   const rungs: Rung[] = [];
-  for (let samples = FIRST_SAMPLES; ;) {
+  for (let samples = LEAST_SAMPLES; ;) {
     for (const [index, fine] of grids.entries()) {
       rungs[index] ??= {
         alone: createLevel({ fine }),
@@ -38,15 +38,19 @@ export function survey(problem: Problem, createLevel: LevelFactory, goal: Goal):
     const levels = [...rungs.map(({ alone }) => alone), ...correctionsOf(rungs)];
     for (const level of levels) level.sampleTo(samples);
 
-    const base = bestBase(rungs);
+    const informed = bestBase(rungs);
+    // A grid whose paths have hardly paid only seems to have a small variance, so the fallback is the finest.
+    const base = informed ?? highestBase(rungs);
     const sum = sumFrom(rungs, base);
     const tolerance = goal.tolerance(totalOf(sum));
     const next = finer(grids[grids.length - 1]);
-    const spent = samples * sumOver(levels, ({ cost }) => cost);
+    const spent = sumOver(levels, ({ work }) => work);
     const rootWork = difficultyOf(sum) / (NOISE_SHARE * tolerance);
-    const worthMore = goal.keepsSearching && (!sum[0].seesPayoff || spent < SURVEY_SHARE * rootWork * rootWork);
+    const worthMore = goal.keepsSearching && (informed === undefined || spent < SURVEY_SHARE * rootWork * rootWork);
+    const promising = informed !== undefined && (worthMore || base === highestBase(rungs));
+    const climbs = !measuresBias(rungs) || (promising && needsFinerGrid(rungs, tolerance));
 
-    if (next && goal.workLeft > 2 * spent && shouldClimb(rungs, base, tolerance)) grids.push(next);
+    if (climbs && next && goal.workLeft > 2 * spent) grids.push(next);
     else if (worthMore) samples *= 2;
     else return { grids: grids.slice(base, Math.max(least, base + 2)), below: correctionsOf(rungs.slice(0, base + 1)) };
   }
@@ -65,22 +69,21 @@ function highestBase(rungs: Rung[]): number {
   return rungs[rungs.length - 1].alone.grids.fine.exact ? rungs.length - 1 : Math.max(rungs.length - 2, 0);
 }
 
-/** A grid whose paths have hardly paid only seems to have a small variance, so the choice falls back on the highest. */
-function bestBase(rungs: Rung[]): number {
-  const difficulty = (base: number): number => {
+/** The base that makes for the least work, of those whose sum is known well enough to tell. */
+function bestBase(rungs: Rung[]): number | undefined {
+  const difficulties = rungs.slice(0, highestBase(rungs) + 1).map((_, base) => {
     const sum = sumFrom(rungs, base);
-    return sum.every((level) => level.seesPayoff) ? difficultyOf(sum) : Infinity;
-  };
-  let best = highestBase(rungs);
-  for (let base = best - 1; base >= 0; base--) if (difficulty(base) < difficulty(best)) best = base;
-  return best;
+    return sum.every((level) => level.seesPayoff || level.seesVariance) ? difficultyOf(sum) : Infinity;
+  });
+  const least = Math.min(...difficulties);
+  return least < Infinity ? difficulties.indexOf(least) : undefined;
 }
 
-/** A finer grid is worth a look if the bias cannot be measured yet, or if the sum will need it and might start higher. */
-function shouldClimb(rungs: Rung[], base: number, tolerance: number): boolean {
-  const coarse = rungs[rungs.length - 1].correction?.grids.coarse;
-  if (!coarse || !seesAllDates(coarse)) return true;
+function measuresBias(rungs: Rung[]): boolean {
+  return refinements(correctionsOf(rungs)).length > 0;
+}
+
+function needsFinerGrid(rungs: Rung[], tolerance: number): boolean {
   const bias = remainingBias(correctionsOf(rungs));
-  const needed = bias !== null && bias.size - bias.stdError > BIAS_SHARE * tolerance;
-  return needed && base === highestBase(rungs) && rungs[base].alone.seesPayoff;
+  return !bias?.settled || bias.size - bias.stdError > BIAS_SHARE * tolerance;
 }

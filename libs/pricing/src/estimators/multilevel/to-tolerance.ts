@@ -1,7 +1,7 @@
 // Giles's algorithm (2015, section 3.1): add samples until the variance meets the tolerance, and levels until the bias does.
 import type { Problem } from '../../problem/problem';
 import { remainingBias } from './convergence';
-import { BIAS_SHARE, FIRST_SAMPLES, GROWTH, NOISE_SHARE, type Goal } from './goal';
+import { BIAS_SHARE, GROWTH, NOISE_SHARE, firstSamples, type Goal } from './goal';
 import { finer } from './ladder';
 import { difficultyOf, sumOver, totalOf, type Level, type LevelFactory } from './level';
 import { levelsOn, type Sum } from './sum';
@@ -15,7 +15,7 @@ const FASTEST_DECAY = 8;
 export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal: Goal): Sum {
   const { grids, below } = survey(problem, createLevel, goal);
   const levels = levelsOn(grids, createLevel);
-  for (const level of levels) level.sampleTo(FIRST_SAMPLES);
+  for (const level of levels) level.sampleTo(firstSamples(level.grids.fine));
 
   for (;;) {
     const tolerance = workingTolerance(levels, goal);
@@ -26,10 +26,11 @@ export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal
     const fine = finer(coarse);
 
     // Until the samples are in, only a bias clear of its noise calls for a level.
-    const biased = !bias || bias.size - (sampled ? 0 : 2 * bias.stdError) > BIAS_SHARE * tolerance;
-    if (biased && fine && goal.workLeft > FIRST_SAMPLES * (fine.steps + coarse.steps)) {
+    const biased =
+      !bias || (sampled && !bias.settled) || bias.size - (sampled ? 0 : 2 * bias.stdError) > BIAS_SHARE * tolerance;
+    if (biased && fine && goal.workLeft > firstSamples(fine) * (fine.steps + coarse.steps)) {
       const level = createLevel({ fine, coarse });
-      level.sampleTo(FIRST_SAMPLES);
+      level.sampleTo(firstSamples(fine));
       levels.push(level);
     } else if (sampled) {
       return { levels, bias, warnings: goal.warnings(levels, bias) };
@@ -41,7 +42,7 @@ export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal
 
 /** The goal's tolerance, or else the least that the work can buy, so that bias and noise stay in balance there too. */
 function workingTolerance(levels: Level[], goal: Goal): number {
-  const budget = goal.workLeft + sumOver(levels, ({ samples, cost }) => samples * cost);
+  const budget = goal.workLeft + sumOver(levels, ({ work }) => work);
   return Math.max(goal.tolerance(totalOf(levels)), difficultyOf(levels) / (NOISE_SHARE * Math.sqrt(budget)));
 }
 

@@ -14,12 +14,13 @@ import {
 } from '../multilevel/options';
 import type { Grids } from '../multilevel/paths';
 import { convergenceTable, outcomeOf } from '../multilevel/sum';
-import { Tuner, describeProposal, lacksTilt, normalsFor, tuningFields, type Proposal } from './tune';
+import { Tuner, describeProposal, lacksTilt, normalsFor, pilotSamples, tune, type Proposal } from './tune';
 
 const schema = z.strictObject({
   type: z.literal('mlmc-is'),
   ...multilevelFields,
-  ...tuningFields,
+  pilotSamples: pilotSamples.default(2000),
+  tune,
   objective: z
     .enum(['difference', 'level'])
     .default('difference')

@@ -6,22 +6,27 @@ import { inBlocks } from '../../problem/block';
 import { Tally } from '../../sampling/tally';
 import { defineEstimator } from '../definition';
 import { Paths } from '../multilevel/paths';
-import { Tuner, describeProposal, lacksTilt, normalsFor, tuningFields } from './tune';
+import { Tuner, describeProposal, lacksTilt, normalsFor, pilotSamples, tune } from './tune';
 
 export const optimisedIs = defineEstimator({
-  schema: z.strictObject({ type: z.literal('optimised-is'), samples: field.samples(100_000), ...tuningFields }),
+  schema: z.strictObject({
+    type: z.literal('optimised-is'),
+    samples: field.samples(100_000),
+    pilotSamples: pilotSamples.default(5000),
+    tune,
+  }),
   lacks: lacksTilt,
-  roughCost: ({ samples, pilotSamples }, { steps }) => (samples + 3 * pilotSamples) * (steps + 4),
+  roughCost: (spec, { steps }) => (spec.samples + 3 * spec.pilotSamples) * (steps + 4),
 
   run(problem, spec, random) {
     const tuner = new Tuner(problem, spec, random);
     const proposal = tuner.tune({ fine: problem });
 
-    const paths = new Paths({ fine: problem }, random);
     const normals = normalsFor(proposal, problem, random);
+    const paths = new Paths({ fine: problem }, normals, random);
     const tally = new Tally();
     inBlocks(spec.samples, (count) => {
-      paths.simulate(count, normals);
+      paths.simulate(count);
       tally.add(paths.fine, normals.weights(count));
     });
     return tally.outcome({ drifts: describeProposal(proposal, problem), tuningPathSteps: tuner.pathSteps });

@@ -35,10 +35,10 @@ export class Pilot {
     this.logTerms = column(samples);
     this.scratch = columns(3, samples);
 
-    const paths = new Paths(grids, random);
     const normals = new TiltedNormals(grids.fine, withUnscaled({ tilt, share: 1 }, PILOT_UNSCALED_SHARE), random);
+    const paths = new Paths(grids, normals, random);
     inBlocks(samples, (count) => {
-      paths.simulate(count, normals);
+      paths.simulate(count);
       this.keep(count, paths, normals);
     });
   }

@@ -1,7 +1,7 @@
 import { column, columns, log, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
-import type { Measure } from '../multilevel/level';
+import type { Measure } from '../multilevel/paths';
 import {
   DEGREES,
   fitToGrid,
@@ -47,6 +47,7 @@ interface Bridges {
 export class TiltedNormals implements Measure {
   /** Of the paths just drawn. */
   readonly components: Components;
+  readonly carried: Column[];
   private readonly parts: Part[];
   private readonly drivers: Bridges[];
   private readonly scratch = columns(3, BLOCK_SIZE);
@@ -66,6 +67,7 @@ export class TiltedNormals implements Measure {
       scale: column(BLOCK_SIZE),
     }));
     this.components = this.drivers.map(() => columns(DEGREES.length, BLOCK_SIZE));
+    this.carried = [...this.components.flat(), ...this.drivers.flatMap(({ rest, shifts }) => [rest, ...shifts])];
     this.logDensities = columns(parts.length, BLOCK_SIZE);
   }
 

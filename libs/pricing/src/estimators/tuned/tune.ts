@@ -21,11 +21,16 @@ const LOG_MOMENT_TOLERANCE = 1e-4;
 /** The least share of the paths for each of several paying regions. */
 const LEAST_PART = 0.05;
 
-export const tuningFields = {
-  pilotSamples: z.int().min(100).max(1e6).default(2000).describe('The paths of each round of tuning'),
-  tune: z.enum(['full', 'drift-scale', 'drift', 'scale']).default('full').describe('Which parameters are tuned'),
-};
-export type TuningSpec = z.output<z.ZodObject<typeof tuningFields>>;
+export const pilotSamples = z.int().min(100).max(1e6).describe('The paths of each round of tuning');
+export const tune = z
+  .enum(['full', 'drift-scale', 'drift', 'scale'])
+  .default('full')
+  .describe('Which parameters are tuned');
+
+interface TuningSpec {
+  pilotSamples: number;
+  tune: z.output<typeof tune>;
+}
 
 /** For `lacks`. */
 export function lacksTilt({ market }: Problem): string | undefined {
