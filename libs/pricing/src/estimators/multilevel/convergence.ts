@@ -1,5 +1,6 @@
 // How the corrections shrink as the grid is refined, and so what the finest grid still lacks.
 import { log, pow } from '@tailrun/kernels';
+import { lengthOf } from '../steered/vectors';
 import { seesAllDates } from './ladder';
 import { sumOver, type Level } from './level';
 
@@ -19,11 +20,12 @@ export const NO_BIAS: Bias = { value: 0, stdError: 0, size: 0, settled: true };
 const CORRECTIONS_USED = 3;
 /** The share by which a correction is expected to stray from a pure power law, for each level that it is carried. */
 const MISFIT_PER_LEVEL = 0.25;
-/** The weak orders that the schemes can have. A faster decay on coarse grids would not last. */
-const ORDER = { least: 0.5, most: 1 };
-
-/** The last correction's variance must be at most this share of the largest before it. */
-const SETTLED_VARIANCE = 0.6;
+/** The weak orders that the schemes can have, the likeliest first. A faster decay on coarse grids would not last. */
+const ORDERS = [1, 0.9, 0.8, 0.7, 0.6, 0.5];
+/** An order this far below 1 must explain the corrections better by one standard error. */
+const ORDER_SPREAD = 0.35;
+/** A fall to this share of the largest variance shows within one level that the corrections are shrinking. */
+const CLEAR_FALL = 0.3;
 /** From so many steps, a correction is trusted with none before it to compare. */
 const FINE_GRID = 128;
 
@@ -45,66 +47,67 @@ export function growthRate(levels: readonly Level[], quantity: (level: Level) =>
   );
 }
 
-/** Fitted only to corrections that stand well clear of their noise, and only if three do. */
-function weakOrder(corrections: readonly Level[]): number {
-  const clear = corrections
-    .filter(({ values }) => Math.abs(values.mean) > 5 * values.stdError)
-    .slice(-CORRECTIONS_USED);
-  const rate = clear.length < CORRECTIONS_USED ? null : growthRate(clear, ({ values }) => Math.abs(values.mean));
-  return rate === null ? ORDER.most : Math.min(Math.max(-rate, ORDER.least), ORDER.most);
-}
-
 /**
  * While a step is long beside a corridor, bridges smooth everything, and the corrections are small but not shrinking.
  * Their variances show that long before their noisy means do: they rise at first, and fall in the end.
  */
 function haveSettled(corrections: readonly Level[]): boolean {
-  const { grids, values } = corrections[corrections.length - 1];
-  const { steps, market, discretisation } = grids.fine;
-  const earlier = corrections.slice(0, -1).map((level) => level.values.variance);
-  if (earlier.length === 0) return steps >= FINE_GRID;
-  const accurate = steps >= Math.max(market.accurateSteps(discretisation.scheme), FINE_GRID);
-  return accurate || values.variance <= SETTLED_VARIANCE * Math.max(...earlier);
+  const { steps, market, discretisation } = corrections[corrections.length - 1].grids.fine;
+  if (corrections.length === 1) return steps >= FINE_GRID;
+  if (steps >= Math.max(market.accurateSteps(discretisation.scheme), FINE_GRID)) return true;
+  const variances = corrections.map(({ values }) => values.variance).toReversed();
+  const peak = Math.max(...variances);
+  return variances.indexOf(peak) >= 2 || variances[0] <= CLEAR_FALL * peak;
 }
 
-/**
- * With a bias of c·hᵅ, each correction gives its own estimate of what is left on the finest grid. They are averaged by
- * precision. Null if there is no correction to judge by.
- */
+/** Null if there is no correction to judge by. */
 export function remainingBias(levels: readonly Level[]): Bias | null {
-  const finest = levels[levels.length - 1].grids.fine;
-  if (finest.exact) return NO_BIAS;
+  if (levels[levels.length - 1].grids.fine.exact) return NO_BIAS;
   const corrections = refinements(levels);
   if (corrections.length === 0) return null;
 
-  const order = weakOrder(corrections);
-  const estimates = corrections
-    .toReversed()
-    .slice(0, CORRECTIONS_USED)
-    .map(({ grids: { fine, coarse = fine }, values }, carried) => {
-      const factor = 1 / (pow(finest.steps / fine.steps, order) - pow(finest.steps / coarse.steps, order));
-      const [value, stdError] = [factor * values.mean, Math.abs(factor) * values.stdError];
-      const misfit = MISFIT_PER_LEVEL * carried * value;
-      return { value, stdError, variance: stdError * stdError + misfit * misfit };
-    });
-
-  const { value, variance } = estimates.reduce(pooled, { value: 0, variance: Infinity });
-  const floors = estimates.slice(0, 2).map((estimate) => Math.abs(estimate.value) - 2 * estimate.stdError);
-  return {
-    value,
-    stdError: Math.sqrt(variance),
-    size: Math.max(Math.abs(value), ...floors),
-    settled: haveSettled(corrections),
-  };
+  const latest = corrections.toReversed().slice(0, CORRECTIONS_USED);
+  const forecasts = forecastsOf(latest, weakOrder(latest));
+  const scale = Math.max(...forecasts.map(({ value }) => Math.abs(value)));
+  const { value, stdError } = forecasts
+    .map((forecast, carried) => ({
+      ...forecast,
+      stdError: lengthOf([forecast.stdError, MISFIT_PER_LEVEL * carried * scale]),
+    }))
+    .reduce(pooled);
+  const floors = forecasts.slice(0, 2).map((forecast) => Math.abs(forecast.value) - 2 * forecast.stdError);
+  return { value, stdError, size: Math.max(Math.abs(value), ...floors), settled: haveSettled(corrections) };
 }
 
-interface Uncertain {
+interface Forecast {
   value: number;
-  variance: number;
+  stdError: number;
 }
 
-function pooled(first: Uncertain, second: Uncertain): Uncertain {
-  if (first.variance === 0) return first;
-  const weight = 1 / (1 + second.variance / first.variance);
-  return { value: first.value + weight * (second.value - first.value), variance: weight * second.variance };
+/** With a bias of c·hᵅ, each correction tells what is left on the finest grid, which is the first one's. */
+function forecastsOf(latest: Level[], order: number): Forecast[] {
+  const { steps } = latest[0].grids.fine;
+  return latest.map(({ grids: { fine, coarse = fine }, values }) => {
+    const factor = 1 / (pow(steps / fine.steps, order) - pow(steps / coarse.steps, order));
+    return { value: factor * values.mean, stdError: Math.abs(factor) * values.stdError };
+  });
+}
+
+/** The order under which the forecasts agree best. Noisy ones leave it at 1. */
+function weakOrder(latest: Level[]): number {
+  const misfits = ORDERS.map((order) => {
+    const forecasts = forecastsOf(latest, order);
+    const centre = forecasts.reduce(pooled).value;
+    const residuals = forecasts.map(({ value, stdError }) => (stdError > 0 ? (value - centre) / stdError : 0));
+    return lengthOf([...residuals, (1 - order) / ORDER_SPREAD]);
+  });
+  return ORDERS[misfits.indexOf(Math.min(...misfits))];
+}
+
+/** Their average, by precision. */
+function pooled(first: Forecast, second: Forecast): Forecast {
+  if (first.stdError === 0) return first;
+  const ratio = second.stdError / first.stdError;
+  const weight = 1 / (1 + ratio * ratio);
+  return { value: first.value + weight * (second.value - first.value), stdError: Math.sqrt(weight) * second.stdError };
 }

@@ -1,6 +1,6 @@
 // Giles's algorithm (2015, section 3.1): add samples until the variance meets the tolerance, and levels until the bias does.
 import type { Problem } from '../../problem/problem';
-import { remainingBias } from './convergence';
+import { remainingBias, type Bias } from './convergence';
 import { BIAS_SHARE, GROWTH, NOISE_SHARE, firstSamples, type Goal } from './goal';
 import { finer } from './ladder';
 import { difficultyOf, sumOver, totalOf, type Level, type LevelFactory } from './level';
@@ -11,6 +11,10 @@ import { survey } from './survey';
 const NEARLY = 0.98;
 /** No scheme's corrections lose variance faster than this from one level to the next. */
 const FASTEST_DECAY = 8;
+/** While the bias is in doubt, the finest level gets more samples, until it has had this share of the work. */
+const TOP_SHARE = 0.35;
+/** A doubt smaller than this share of the tolerance does not matter. */
+const BIAS_RESOLUTION = 0.2;
 
 export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal: Goal): Sum {
   const { grids, below } = survey(problem, createLevel, goal);
@@ -22,14 +26,15 @@ export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal
     const planned = planSamples(levels, tolerance, goal);
     const sampled = isCarriedOut(levels, planned);
     const bias = remainingBias([...below, ...levels]);
-    const coarse = levels[levels.length - 1].grids.fine;
-    const fine = finer(coarse);
+    const top = levels[levels.length - 1];
+    const verdict = judgeBias(bias, tolerance, sampled);
+    const topIsCheap = top.work < Math.min(TOP_SHARE * sumOver(levels, ({ work }) => work), goal.workLeft);
+    const fine = finer(top.grids.fine);
 
-    // Until the samples are in, only a bias clear of its noise calls for a level.
-    const biased =
-      !bias || (sampled && !bias.settled) || bias.size - (sampled ? 0 : 2 * bias.stdError) > BIAS_SHARE * tolerance;
-    if (biased && fine && goal.workLeft > firstSamples(fine) * (fine.steps + coarse.steps)) {
-      const level = createLevel({ fine, coarse });
+    if (verdict.doubtful && topIsCheap) {
+      top.sampleTo(2 * top.samples);
+    } else if (verdict.tooLarge && fine && goal.workLeft > 2 * fine.steps * firstSamples(fine)) {
+      const level = createLevel({ fine, coarse: top.grids.fine });
       level.sampleTo(firstSamples(fine));
       levels.push(level);
     } else if (sampled) {
@@ -38,6 +43,17 @@ export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal
       for (const [index, level] of levels.entries()) level.sampleTo(planned[index]);
     }
   }
+}
+
+/** Until the samples are in, only a bias clear of its noise calls for a level. */
+function judgeBias(bias: Bias | null, tolerance: number, sampled: boolean): { tooLarge: boolean; doubtful: boolean } {
+  if (!bias || (sampled && !bias.settled)) return { tooLarge: true, doubtful: false };
+  const excess = bias.size - BIAS_SHARE * tolerance;
+  const noise = 2 * bias.stdError;
+  return {
+    tooLarge: excess > (sampled ? 0 : noise),
+    doubtful: sampled && Math.abs(excess) < noise && noise > BIAS_RESOLUTION * tolerance,
+  };
 }
 
 /** The goal's tolerance, or else the least that the work can buy, so that bias and noise stay in balance there too. */
