@@ -6,6 +6,7 @@ export { atExit, temporaryFolder } from './cleanup';
 export { allRuns, TestCluster, waitForEnd, type TestCoordinator, type TestWorker } from './cluster';
 export { waitFor } from './poll';
 export { querySql, startPostgres, type TestPostgres } from './postgres';
+export { readEverything } from './read-everything';
 export { startRedis, type TestRedis } from './redis';
 export { findChromium, findRedisServer } from './system-packages';
 export { bitsOf, meansOf, slowSweep, tinySweep, trueRuns, type RunBits } from './sweeps';

@@ -18,7 +18,7 @@ export function tinySweep(fields: object = {}): Record<string, unknown> {
 
 /** Runs of about `milliseconds` each. */
 export function slowSweep(milliseconds: number, fields: object = {}): Record<string, unknown> {
-  return tinySweep({ estimator: { type: 'mc', samples: Math.round(milliseconds * 1.5e5) }, ...fields });
+  return tinySweep({ estimator: { type: 'mc', samples: Math.round(milliseconds * 8e4) }, ...fields });
 }
 
 export type RunBits = Pick<RunResult, 'point' | 'run' | 'seed' | 'estimate' | 'stdError'>;
