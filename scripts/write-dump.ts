@@ -46,7 +46,9 @@ async function fill(client: TailrunClient): Promise<void> {
 
 // The embedded Postgres has no pg_dump, so the schema is the migrations' own SQL as it stands today.
 async function schemaSql(): Promise<string> {
-  const statements = ['CREATE TABLE migrations (id serial PRIMARY KEY, timestamp bigint NOT NULL, name varchar NOT NULL)'];
+  const statements = [
+    'CREATE TABLE migrations (id serial PRIMARY KEY, timestamp bigint NOT NULL, name varchar NOT NULL)',
+  ];
   const recorder = { query: async (statement: string) => void statements.push(statement) };
   for (const Migration of migrations) await new Migration().up(recorder as QueryRunner);
   return statements.map((statement) => `${statement.trimEnd().replace(/;$/, '')};\n`).join('');
@@ -61,7 +63,9 @@ async function dataSql(): Promise<string[]> {
   const statements = ['SET session_replication_role = replica;'];
   for (const { name } of tables) {
     for (const { row } of await cluster.query<{ row: string }>(`SELECT stored::text AS row FROM ${name} stored`)) {
-      statements.push(`INSERT INTO ${name} OVERRIDING SYSTEM VALUE SELECT (${pg.escapeLiteral(row).trim()}::${name}).*;`);
+      statements.push(
+        `INSERT INTO ${name} OVERRIDING SYSTEM VALUE SELECT (${pg.escapeLiteral(row).trim()}::${name}).*;`,
+      );
     }
   }
   const sequences = await cluster.query<{ statement: string }>(

@@ -27,7 +27,7 @@ afterAll(() => postgres.stop());
 
 async function setUp({ onTestFinished }: TestContext, redisUrl?: string) {
   const folder = temporaryFolder();
-  const env = { TROUBLE_FOLDER: folder, TAILRUN_RUN_MEMORY_MB: '300' };
+  const env = { TROUBLE_FOLDER: folder, TAILRUN_RUN_MEMORY_MB: '200' };
   const cluster = new TestCluster({ databaseUrl: await postgres.createDatabase(), redisUrl, env });
   onTestFinished(() => cluster.stop());
   const started = join(folder, 'started');
@@ -60,24 +60,26 @@ async function errorsOf(client: TailrunClient, experiment: object): Promise<(str
 const noticesOf = async (client: TailrunClient, id: string) => (await client.experiment(id)).notices;
 
 describe.concurrent('workers', () => {
-  test('a run that throws, exits, exhausts memory or hangs fails alone, with its cause', async (context) => {
+  test('a run that throws, exits or hangs fails alone, with its cause', async (context) => {
     const { cluster } = await setUp(context);
     const { client } = await cluster.startCoordinator({ cores: 1, ...PLUGIN });
-    const outOfMemory = expect.stringMatching(/out of memory: the limit is 300 MB.*tried 3 times/);
-    expect(await errorsOf(client, troubled(['none', 'throws', 'exits', 'none', 'fillsHeap', 'fillsBuffers', 'none']))).toEqual([
+    const troubles = ['none', 'throws', 'exits', 'none', 'hangs', 'none'];
+    expect(await errorsOf(client, troubled(troubles, { timeoutSeconds: 3 }))).toEqual([
       null,
       expect.stringContaining('Bad \ufffd payoff'),
-      expect.stringContaining('exit code 3'),
+      expect.stringMatching(/exit code 3.*tried 3 times/),
       null,
-      outOfMemory,
-      outOfMemory,
-      null,
-    ]);
-    expect(await errorsOf(client, troubled(['none', 'hangs', 'none'], { timeoutSeconds: 2 }))).toEqual([
-      null,
-      expect.stringContaining('timeoutSeconds of 2'),
+      expect.stringContaining('timeoutSeconds of 3'),
       null,
     ]);
+  });
+
+  test('so does one that exhausts memory, on the heap or off it', async (context) => {
+    const { cluster } = await setUp(context);
+    const { client } = await cluster.startCoordinator({ cores: 1, ...PLUGIN });
+    const outOfMemory = expect.stringContaining('out of memory: the limit is 200 MB');
+    const errors = await errorsOf(client, troubled(['none', 'fillsHeap', 'fillsBuffers', 'none']));
+    expect(errors).toEqual([null, outOfMemory, outOfMemory, null]);
   });
 
   test('a failure shows, is never reused, and holds its wave until a retry with the same seed', async (context) => {
@@ -85,7 +87,10 @@ describe.concurrent('workers', () => {
     const { client } = await cluster.startCoordinator({ cores: 1, ...PLUGIN });
     const experiment = troubled(['none', 'throws'], { runs: { relativeError: 1e-6, min: 3, max: 12 } });
     const { id } = await client.submit(experiment);
-    expect(await waitForEnd(client, id)).toMatchObject({ status: 'failed', progress: { total: 15, done: 12, failed: 3 } });
+    expect(await waitForEnd(client, id)).toMatchObject({
+      status: 'failed',
+      progress: { total: 15, done: 12, failed: 3 },
+    });
     const point = await client.point(id, 1);
     expect(point).toMatchObject({ runs: 0, failed: 3, mean: null });
     expect(point.warnings[0].message).toContain('payoff');
@@ -98,7 +103,10 @@ describe.concurrent('workers', () => {
     await client.delete(again.id);
 
     await client.control(id, 'retry');
-    expect(await waitForEnd(client, id)).toMatchObject({ status: 'completed', progress: { total: 24, done: 24, failed: 0 } });
+    expect(await waitForEnd(client, id)).toMatchObject({
+      status: 'completed',
+      progress: { total: 24, done: 24, failed: 0 },
+    });
     expect((await client.runs(id, { point: 1, limit: 3 })).items.map(({ seed }) => seed)).toEqual(failedSeeds);
   });
 
@@ -157,7 +165,10 @@ describe.concurrent('workers', () => {
     const { cluster } = await setUp(context);
     const other = new Child(process.execPath, [buildWithEngine('other'), 'worker', '--cores=1'], { env: cluster.env });
     const [{ client }] = await Promise.all([cluster.startCoordinator(PLUGIN), cluster.adoptWorker(other)]);
-    const contracts = [tinySweep().contract, { type: 'troubled', trouble: 'none', strike: 1, monitoring: 1, maturity: 1 }];
+    const contracts = [
+      tinySweep().contract,
+      { type: 'troubled', trouble: 'none', strike: 1, monitoring: 1, maturity: 1 },
+    ];
     const { id } = await client.submit(tinySweep({ contract: undefined, sweep: { contract: contracts.reverse() } }));
     const engineReason = expect.stringContaining('engine version other');
     expect((await client.workers()).items).toMatchObject([{ state: 'incompatible', reason: engineReason }]);
@@ -165,7 +176,9 @@ describe.concurrent('workers', () => {
 
     const plain = await cluster.startWorker();
     await waitFor('the built-in point', async () => (await client.experiment(id)).progress.done === 20);
-    expect(await noticesOf(client, id)).toEqual([{ code: 'missing-plugin', message: expect.stringContaining('"troubled"') }]);
+    expect(await noticesOf(client, id)).toEqual([
+      { code: 'missing-plugin', message: expect.stringContaining('"troubled"') },
+    ]);
 
     const equipped = await cluster.startWorker(PLUGIN);
     await waitForEnd(client, id);

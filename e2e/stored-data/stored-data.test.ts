@@ -1,7 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ENGINE_VERSION } from '@tailrun/pricing';
-import { querySql, readEverything, runTailrun, startPostgres, TestCluster, tinySweep, waitForEnd, type TestPostgres } from '@tailrun/testing';
+import {
+  querySql,
+  readEverything,
+  runTailrun,
+  startPostgres,
+  TestCluster,
+  tinySweep,
+  waitForEnd,
+  type TestPostgres,
+} from '@tailrun/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 
 const DUMPS = join(import.meta.dirname, 'dumps');

@@ -1,6 +1,8 @@
 import { appendFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import {
   Child,
+  querySql,
   startPostgres,
   startRedis,
   TAILRUN_BIN,
@@ -12,6 +14,8 @@ import {
   type TestWorker,
 } from '@tailrun/testing';
 import { HUB_ADDRESS, SUBNET, type Network } from './network';
+
+export const PLUGIN = fileURLToPath(new URL('./sleepy-call.js', import.meta.url));
 
 const COORDINATORS = 2;
 /** A process that starts while a service is down exits. A supervisor would start it again, and so does the rig. */
@@ -29,14 +33,12 @@ export class Rig {
     readonly redis: TestRedis,
   ) {
     const [databaseUrl, redisUrl] = [postgres.url, redis.url].map((url) => url.replace('127.0.0.1', HUB_ADDRESS));
-    this.cluster = new TestCluster({ databaseUrl, redisUrl });
+    this.cluster = new TestCluster({ databaseUrl, redisUrl, env: { TAILRUN_PLUGINS: PLUGIN, SOAK_NAPS: 'yes' } });
   }
 
   static async start(network: Network): Promise<Rig> {
     const postgres = await startPostgres({ settings: { listen_addresses: `127.0.0.1,${HUB_ADDRESS}` } });
-    const [{ hba_file }] = await new TestCluster({ databaseUrl: postgres.url }).query<{ hba_file: string }>(
-      'SHOW hba_file',
-    );
+    const [{ hba_file }] = await querySql<{ hba_file: string }>(postgres.url, 'SHOW hba_file');
     appendFileSync(hba_file, `\nhost all all ${SUBNET} scram-sha-256\n`);
     await postgres.restart();
     const rig = new Rig(network, postgres, await startRedis({ bind: HUB_ADDRESS, 'protected-mode': 'no' }));

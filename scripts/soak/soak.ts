@@ -1,7 +1,7 @@
 import { ok } from 'node:assert/strict';
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { slowSweep } from '@tailrun/testing';
+import { tinySweep } from '@tailrun/testing';
 import { faultsOf } from './faults';
 import type { Rig } from './rig';
 import { verifyEverything } from './verify';
@@ -11,6 +11,14 @@ const LONGEST_FAULT_SECONDS = 20;
 const LONGEST_GAP_SECONDS = 5;
 const RESUME_SECONDS = 30;
 const WATCH_MS = 500;
+
+function sleepySweep(napMs: number, runs: number): object {
+  const contract = { type: 'sleepy-call', strike: 100, napMs, monitoring: 1, maturity: 1 };
+  return tinySweep({ contract, estimator: { type: 'mc', samples: 10 }, runs });
+}
+
+/** Batches of a thousand runs, of some dozens, and of one. */
+const SWEEPS = [tinySweep({ runs: 1500 }), sleepySweep(1, 1500), sleepySweep(100, 15)];
 
 /** Keeps a cluster busy while faults rain on it, then checks every run that it stored. */
 export class Soak {
@@ -70,10 +78,8 @@ export class Soak {
     for (let attempt = 0; this.isRaining; attempt++) {
       const open = await this.count(`SELECT count(*) FROM experiments WHERE status IN ('queued', 'running')`);
       const { client } = this.rig.coordinators[attempt % this.rig.coordinators.length];
-      // Runs of two lengths, so that batches of many runs and of few are both struck.
-      const [milliseconds, runs] = this.accepted.length % 2 === 0 ? [1, 2000] : [40, 50];
       if (open !== null && open < 2) {
-        await client.submit(slowSweep(milliseconds, { seed: attempt, runs })).then(
+        await client.submit({ ...SWEEPS[this.accepted.length % SWEEPS.length], seed: attempt }).then(
           ({ id }) => this.accepted.push(id),
           () => {},
         );

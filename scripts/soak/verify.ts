@@ -1,6 +1,8 @@
 import { deepStrictEqual, ok } from 'node:assert/strict';
 import { collect, everyItem, type TailrunClient } from '@tailrun/client';
 import { allRuns, bitsOf, meansOf, trueRuns, waitForEnd } from '@tailrun/testing';
+import { loadPlugins } from '@tailrun/worker';
+import { PLUGIN } from './rig';
 
 /** Holds every experiment against the library's own runs, and gives their number. */
 export async function verifyEverything(client: TailrunClient, accepted: readonly string[]): Promise<number> {
@@ -9,15 +11,16 @@ export async function verifyEverything(client: TailrunClient, accepted: readonly
   for (const id of accepted) ok(stored.includes(id), `Experiment ${id} was accepted and is gone`);
   for (const id of stored) await waitForEnd(client, id, 600_000);
 
+  const plugins = await loadPlugins([PLUGIN]);
   let count = 0;
   for (const id of stored) {
     const { status, progress, spec } = await client.experiment(id);
-    const truth = trueRuns(spec);
+    const truth = trueRuns(spec, { plugins });
     const runs = await allRuns(client, id);
     deepStrictEqual(bitsOf(runs), truth);
     deepStrictEqual([status, progress], ['completed', { total: truth.length, done: truth.length, failed: 0 }]);
     const means = (await client.result(id)).points.map(({ mean }) => mean);
-    deepStrictEqual(means, meansOf(spec, runs));
+    deepStrictEqual(means, meansOf(spec, runs, { plugins }));
     count += truth.length;
   }
   return count;

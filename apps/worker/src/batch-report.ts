@@ -5,8 +5,8 @@ import type { Execution, Fault } from './compute/compute-process';
 import type { Answer, Task } from './compute/protocol';
 
 const TRIES_AFTER_CRASH = 3;
-/** Fewer, since each try costs the whole timeout. */
-const TRIES_AFTER_TIMEOUT = 2;
+/** Fewer, since each try costs the whole timeout, or all the memory. */
+const TRIES_OVER_LIMIT = 2;
 
 export function tasksOf(ranges: readonly RunRange[]): Task[] {
   return ranges.flatMap(({ point, from, to }) =>
@@ -36,9 +36,9 @@ export function reportOn(
 /** What to store for a task that is not to be tried again. A point simply goes without a reference that fails. */
 function giveUpOn(batch: ClaimedBatch, { point, from: run, faults }: RunRange, fault: Fault): Answer | null {
   if (run === REFERENCE_RUN) {
-    return fault.timedOut || faults >= TRIES_AFTER_CRASH ? { kind: 'reference', point, reference: null } : null;
+    return fault.overLimit || faults >= TRIES_AFTER_CRASH ? { kind: 'reference', point, reference: null } : null;
   }
-  if (faults < (fault.timedOut ? TRIES_AFTER_TIMEOUT : TRIES_AFTER_CRASH)) return null;
+  if (faults < (fault.overLimit ? TRIES_OVER_LIMIT : TRIES_AFTER_CRASH)) return null;
   const seed = runSeed(batch, batch.points[point].key, run);
   return { kind: 'run', run: failedRun({ point, run, seed }, `${fault.cause}. It was tried ${faults} times`) };
 }

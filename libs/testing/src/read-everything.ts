@@ -5,7 +5,11 @@ import { allRuns } from './cluster';
 export async function readEverything(client: TailrunClient): Promise<{ experiments: object[]; history: object[] }> {
   const experiments = [];
   for (const { id } of await collect(everyItem((cursor) => client.experiments({ cursor })))) {
-    experiments.push({ detail: await client.experiment(id), result: await client.result(id), runs: await allRuns(client, id) });
+    experiments.push({
+      detail: await client.experiment(id),
+      result: await client.result(id),
+      runs: await allRuns(client, id),
+    });
   }
   return { experiments, history: await collect(everyItem((cursor) => client.query({ cursor }))) };
 }

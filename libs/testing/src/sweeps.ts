@@ -1,6 +1,6 @@
 import type { RunResult } from '@tailrun/documents';
 import { planExperiment, runSeed, summarisePoint } from '@tailrun/experiment';
-import { estimate } from '@tailrun/pricing';
+import { estimate, type PricingOptions } from '@tailrun/pricing';
 
 const model = { type: 'black-scholes', spot: 100, rate: 0.05, volatility: 0.2 };
 
@@ -28,21 +28,25 @@ export function bitsOf(runs: readonly RunBits[]): RunBits[] {
 }
 
 /** What an experiment must store, from the library alone: no process, queue or database has a part in it. */
-export function trueRuns(experiment: object): RunBits[] {
-  const plan = planExperiment(experiment);
+export function trueRuns(experiment: object, options: PricingOptions = {}): RunBits[] {
+  const plan = planExperiment(experiment, options);
   return bitsOf(
     plan.points.flatMap(({ index, point, key }) =>
       Array.from({ length: plan.runs as number }, (_, run) => {
         const seed = runSeed(plan, key, run);
-        return { point: index, run, seed, ...estimate(point, { seed }) };
+        return { point: index, run, seed, ...estimate(point, { seed, ...options }) };
       }),
     ),
   );
 }
 
 /** Each point's mean, as a summary of exactly these runs gives it. */
-export function meansOf(experiment: object, runs: readonly RunResult[]): (number | null)[] {
-  return planExperiment(experiment).points.map((point) => {
+export function meansOf(
+  experiment: object,
+  runs: readonly RunResult[],
+  options: PricingOptions = {},
+): (number | null)[] {
+  return planExperiment(experiment, options).points.map((point) => {
     const own = runs.filter((run) => run.point === point.index);
     return summarisePoint(point, own).mean;
   });

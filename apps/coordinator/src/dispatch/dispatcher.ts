@@ -11,6 +11,7 @@ import { dispatchPass, type PassReport } from './pass';
 const BUSY_POLL_MS = 50;
 const IDLE_POLL_MS = 500;
 const SWEEP_MS = 1000;
+const SEND_FAILURE_MS = 15_000;
 const TIDY_MS = 15_000;
 /** After an outage or a freeze, live workers get this long to be heard from before any is taken for dead. */
 const GRACE_MS = 3000;
@@ -18,10 +19,9 @@ const GRACE_MS = 3000;
 /** Makes a pass whenever a batch has been stored or a command has changed something, and once a second anyway. */
 @Injectable()
 export class Dispatcher {
-  /** Whether the last jobs could be sent. */
-  queueIsReachable = true;
   private readonly repeater = new Repeater(() => this.step());
   private isWanted = true;
+  private sendFailedAt = -Infinity;
   private heardAt = -Infinity;
   private isInGrace = false;
   private nextSweepAt = 0;
@@ -34,6 +34,11 @@ export class Dispatcher {
     @Inject(Setup) private readonly setup: Setup,
     @Inject(Log) private readonly log: Log,
   ) {}
+
+  /** An old failure says nothing, since another coordinator may have done all the sending since. */
+  get queueIsReachable(): boolean {
+    return performance.now() - this.sendFailedAt > SEND_FAILURE_MS;
+  }
 
   start(): void {
     this.repeater.start();
@@ -98,9 +103,9 @@ export class Dispatcher {
     if (jobs.length === 0) return;
     try {
       await this.queue.send(jobs);
-      this.queueIsReachable = true;
+      this.sendFailedAt = -Infinity;
     } catch (error) {
-      this.queueIsReachable = false;
+      this.sendFailedAt = performance.now();
       this.log.outage('The queue', error);
     }
   }

@@ -5,7 +5,8 @@ import { OUT_OF_MEMORY, type Answer, type Assignment, type ComputeMessage, type 
 /** Why the task after the last answer gave none. */
 export interface Fault {
   cause: string;
-  timedOut: boolean;
+  /** It went past the limit on time or memory, as against crashing. */
+  overLimit: boolean;
 }
 
 export interface Execution {
@@ -79,12 +80,12 @@ export class ComputeProcess {
         const seconds = assignment.tasks[answers.length]?.run === null ? REFERENCE_TIMEOUT_SECONDS : timeoutSeconds;
         const cause = `The run took longer than its timeoutSeconds of ${seconds}`;
         clearTimeout(timer);
-        timer = setTimeout(() => interrupt({ cause, timedOut: true }), 1000 * seconds);
+        timer = setTimeout(() => interrupt({ cause, overLimit: true }), 1000 * seconds);
       };
 
       this.listener = (message) => {
         if (message.kind === 'end') return finish(null);
-        if (message.kind === 'fault') return interrupt({ cause: message.cause, timedOut: false });
+        if (message.kind === 'fault') return interrupt({ cause: message.cause, overLimit: this.ranOutOfMemory() });
         if (message.kind === 'ready') this.child.send(assignment);
         else answers.push(message);
         timeNextTask();
@@ -100,8 +101,12 @@ export class ComputeProcess {
     return this.ended;
   }
 
+  private ranOutOfMemory(): boolean {
+    return this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory');
+  }
+
   private causeOfDeath(exit: string): string {
-    if (this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory')) {
+    if (this.ranOutOfMemory()) {
       return `The run ran out of memory: the limit is ${this.settings.memoryMb} MB (TAILRUN_RUN_MEMORY_MB)`;
     }
     const hint = exit === 'SIGKILL' ? ', which is how a machine that is out of memory ends one' : '';

@@ -15,10 +15,10 @@ import type { Answer, Assignment, ComputeMessage, ComputeSettings, Task } from '
 import { startWatchdog } from './watchdog';
 
 const settings = JSON.parse(process.argv[2]) as ComputeSettings;
-startWatchdog(settings.memoryMb);
 // Ctrl-C reaches the whole process group, but it is for the worker to say when its runs stop.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 process.on('disconnect', () => process.exit());
+await startWatchdog(settings.memoryMb);
 
 // The worker has loaded these files, so one that fails now has changed: `assertSameCode` says so to its runs alone.
 const plugins: readonly ContractPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);

@@ -1,10 +1,11 @@
+import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { OUT_OF_MEMORY } from './protocol';
 
 // A thread of its own, because a run that hangs never yields the main one. Plain source, so it needs no bundle.
 const SOURCE = `
   const { writeSync } = require('node:fs');
-  const { parent, limitBytes, outOfMemory } = require('node:worker_threads').workerData;
+  const { parentPort, workerData: { parent, limitBytes, outOfMemory } } = require('node:worker_threads');
   const end = () => process.kill(process.pid, 'SIGKILL');
   setInterval(() => {
     // An orphan is adopted on Unix. On Windows it keeps its parent's id, which then takes no signal.
@@ -15,10 +16,14 @@ const SOURCE = `
       end();
     }
   }, 200);
+  parentPort.postMessage('watching');
 `;
 
 /** Ends this process when its parent has gone, or when it holds more than `memoryMb`. */
-export function startWatchdog(memoryMb: number): void {
+export async function startWatchdog(memoryMb: number): Promise<void> {
   const workerData = { parent: process.ppid, limitBytes: memoryMb * 2 ** 20, outOfMemory: OUT_OF_MEMORY };
-  new Worker(SOURCE, { eval: true, workerData, execArgv: [] }).unref();
+  const thread = new Worker(SOURCE, { eval: true, workerData, execArgv: [] });
+  // Waited for, or its start-up would count towards the first run's CPU time.
+  await once(thread, 'message');
+  thread.unref();
 }
