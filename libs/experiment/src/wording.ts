@@ -1,4 +1,3 @@
-import { formatCount } from '@tailrun/documents';
 import { distance } from 'fastest-levenshtein';
 
 const QUOTED_LENGTH = 60;
@@ -51,8 +50,4 @@ export function shorten(text: string): string {
 
 export function quote(text: string): string {
   return `"${shorten(text)}"`;
-}
-
-export function plural(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

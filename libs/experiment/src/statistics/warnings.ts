@@ -1,5 +1,4 @@
-import { formatCount, formatNumber, type PointResult, type Warning } from '@tailrun/documents';
-import { plural } from '../wording';
+import { formatCount, formatNumber, plural, type PointResult, type Warning } from '@tailrun/documents';
 import { sumOf } from './moments';
 import { hasEstimate, type RunOutcome } from './runs';
 

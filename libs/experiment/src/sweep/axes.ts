@@ -1,9 +1,10 @@
+import { plural } from '@tailrun/documents';
 import { scalar, type Errors, type ListNode, type MapNode, type Node, type Place } from '../file/node';
 import { normalise } from '../file/normalise';
 import { SECTIONS, type Section, type SectionShapes } from '../file/sections';
 import { SETTINGS } from '../file/settings';
 import { ANYTHING, type Shape } from '../file/shape';
-import { findKeyword, nearest, plural, quote, shorten, suggest } from '../wording';
+import { findKeyword, nearest, quote, shorten, suggest } from '../wording';
 import { splitAxisKey, startsWith } from './paths';
 import { RANGE_KEYS, readRange } from './range';
 
@@ -24,6 +25,16 @@ interface WrittenAxis {
   paths: string[][];
   node: Node;
 }
+
+/** A path that matches a field, and what that field accepts. */
+interface Target {
+  path: SweptPath;
+  shape: Shape;
+}
+
+type Values = Omit<Axis, 'paths'>;
+
+const EMPTY_AXIS = 'The axis is empty, which leaves no points. Give it values, or remove it.';
 
 /** Reads the sections and the sweep together, since each decides which fields the other may name. */
 export class SweepReader {
@@ -137,11 +148,7 @@ export class SweepReader {
 
   private readList({ key }: WrittenAxis, list: ListNode, targets: Target[]): Values | undefined {
     if (list.items.length === 0) {
-      this.errors.add(
-        list.place,
-        ['sweep', key],
-        'The axis is empty, which leaves no points. Give it values, or remove it.',
-      );
+      this.errors.add(list.place, ['sweep', key], EMPTY_AXIS);
       return undefined;
     }
     const rows = list.items.map((item) => {
@@ -178,19 +185,12 @@ export class SweepReader {
   }
 }
 
-interface Target {
-  path: SweptPath;
-  shape: Shape;
-}
-
-type Values = Omit<Axis, 'paths'>;
-
 function adviceOnAxis(node: Node, targets: Target[]): string {
   if (targets.length > 1)
     return `Paths that move together take a list of rows, each a list of ${targets.length} values.`;
   const [{ path, shape }] = targets;
   if (node.kind === 'scalar') {
-    if (node.value === null) return 'The axis is empty, which leaves no points. Give it values, or remove it.';
+    if (node.value === null) return EMPTY_AXIS;
     return `Expected a list${shape.number ? ' or a range' : ''}, such as [${shorten(node.text)}].`;
   }
   const [field] = (node as MapNode).fields.keys();

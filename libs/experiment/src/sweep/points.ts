@@ -1,8 +1,7 @@
-import type { Warning } from '@tailrun/documents';
+import { plural, type Warning } from '@tailrun/documents';
 import { canonicalPoint, checkPoint, DEFAULT_ESTIMATOR, type Point, type PricingOptions } from '@tailrun/pricing';
 import { toValue, type Errors } from '../file/node';
 import { pointKey } from '../seeds';
-import { plural } from '../wording';
 import type { Grid } from './grid';
 import type { PointIssues } from './point-issues';
 

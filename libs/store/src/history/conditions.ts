@@ -23,6 +23,8 @@ function testSql(test: Test, parameters: Parameters): string {
   const source = sourceOf(test.path);
   if (source.type === 'jsonb') return jsonTest(source.column, source.within, test, parameters);
   if (source.type === 'text[]') {
+    // The planner can apply an operator to each experiment once, where it would run a subquery for each point.
+    if (test.kind === 'in') return `${source.column} && ${parameters.add(test.values, 'text[]')}`;
     return `EXISTS (SELECT FROM unnest(${source.column}) item WHERE ${columnTest('item', 'text', test, parameters)})`;
   }
   // An id may be cut to a prefix, as it may everywhere else.
