@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { freePort } from '@tailrun/testing';
 import { afterEach, describe, expect, it } from 'vitest';
 import { createProgram } from '../../apps/cli/src/program';
+import manifest from '../../package.json';
 import { newUser, SWEEP } from './fixtures';
 
 const user = newUser();
@@ -80,7 +81,7 @@ describe('--dry-run', () => {
 });
 
 describe('help', () => {
-  it.each(createProgram().commands.map((command) => [command.name(), command] as const))(
+  it.each(createProgram(manifest).commands.map((command) => [command.name(), command] as const))(
     'for %s has an example that uses only its own options',
     (name, command) => {
       let help = '';

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 // Only commander loads up front. Each command imports what it needs when it runs, so that help comes at once.
+import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { EXIT } from './exit';
 import { createProgram } from './program';
@@ -8,8 +9,11 @@ import { createProgram } from './program';
 process.stdout.on('error', () => {});
 process.stderr.on('error', () => {});
 
+// This file runs from dist/.
+const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+
 try {
-  await createProgram().parseAsync();
+  await createProgram(manifest).parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   else process.exitCode = (await import('./report-failure')).reportFailure(error);

@@ -1,5 +1,4 @@
 import { Command } from 'commander';
-import { description, version } from '../../../package.json';
 import { addClusterCommands } from './commands/cluster';
 import { addControlCommands } from './commands/control';
 import { addDataCommands } from './commands/data';
@@ -27,7 +26,7 @@ Environment:
 Exit codes: 0 done, 1 runs failed or a service is unreachable, 2 bad input,
 130 interrupted.`;
 
-export function createProgram(): Command {
+export function createProgram({ description, version }: { description: string; version: string }): Command {
   const program = new Command('tailrun')
     .description(description)
     .version(version)
