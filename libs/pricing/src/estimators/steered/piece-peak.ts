@@ -50,7 +50,7 @@ function peakOf(received: Affine, paid: Affine[], payout: number | undefined): P
   let [y, found]: [Vector, Vector?] = [centre];
   let [low, high] = [LEAST_MULTIPLIER, Infinity];
   while (high > low * (1 + TOLERANCE) && low < MOST_MULTIPLIER) {
-    const multiplier = found ? Math.sqrt(low * high) : Math.max(4 * low, 1);
+    const multiplier: number = found ? Math.sqrt(low * high) : Math.max(4 * low, 1);
     y = minimise(ratios, centre, multiplier, y);
     if (logSum(ratios, y).level <= aim(multiplier)) [high, found] = [multiplier, y];
     else if (lengthOf(y) > FARTHEST) return undefined;
