@@ -35,7 +35,7 @@ describe('statistics', () => {
       pathSteps: 1000,
       workVariance: near(2.5 / 6),
       reference: { price: 4.5, bias: -0.5, z: near(-0.5 / stdError), rmse: near(1.5), coverage: 0.75 },
-      warnings: [],
+      warnings: [{ code: 'discretisation-bias' }],
     });
   });
 
@@ -145,7 +145,17 @@ describe('warnings', () => {
     const biased = (discretisationBias) => times(50, (i) => run(11 + (i % 2), { discretisationBias }));
     expect(codes(summarise(biased(0), truth(10)))).toEqual(['off-reference']);
     expect(summarise(biased(null), truth(10)).warnings[0].message).toContain('simulation.steps');
-    expect(codes(summarise(biased(1.4), truth(10)))).toEqual([]);
+    expect(codes(summarise(biased(1.4), truth(10)))).toEqual(['discretisation-bias']);
+  });
+
+  test('a bias widens the interval whatever its sign, and warns only when it is large and clear of its noise', () => {
+    const withBias = (bias) => summarise(times(50, (i) => run(10 + (i % 2), { discretisationBias: bias(i) })));
+    const [above, below] = [withBias(() => 0.2), withBias(() => -0.2)];
+    expect(below.discretisationBias).toBe(0.2);
+    expect(below.interval).toEqual(above.interval);
+    expect(codes(below)).toEqual(['discretisation-bias']);
+    expect(codes(withBias(() => 0.04))).toEqual([]);
+    expect(codes(withBias((i) => (i % 2 ? 3.2 : -2.8)))).toEqual([]);
   });
 
   test('intervals that are too narrow warn', () => {

@@ -1,5 +1,6 @@
 import type { PointResult } from '@tailrun/documents';
 import { studentQuantile, type Point } from '@tailrun/pricing';
+import { biasOf, biasWarnings } from './bias';
 import { finiteOrNull, meanOf, momentsOf, quantileOf, relativeTo, sumOf } from './moments';
 import { referenceStatistics, referenceWarnings, type Reference } from './reference';
 import { hasEstimate, spreadOf, type RunOutcome } from './runs';
@@ -23,9 +24,8 @@ export function summarisePoint(
   const spread = spreadOf(runs);
   const { mean, deviation, stdError } = spread;
   const cv = relativeTo(mean, deviation);
-  // A run's bias is signed, so that its noise cancels across runs. The point reports its size.
-  const signedBias = meanOrNull(runs.map((run) => run.discretisationBias));
-  const discretisationBias = signedBias === null ? null : Math.abs(signedBias);
+  const bias = biasOf(runs);
+  const discretisationBias = bias?.size ?? null;
   const cpuSeconds = cpuStatistics(runs);
 
   const result: PointResult = {
@@ -57,6 +57,7 @@ export function summarisePoint(
     ...trustWarnings(result, outcomes),
     ...referenceWarnings(result, runs),
     ...(typeof target === 'object' ? targetWarnings(target, result) : []),
+    ...biasWarnings(bias, mean, target),
   ];
   // What the point says about itself replaces what its runs said under the same code.
   const said = new Set(['no-hits', ...warnings.map(({ code }) => code)]);

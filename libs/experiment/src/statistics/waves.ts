@@ -52,13 +52,5 @@ export function targetWarnings(target: PrecisionTarget, point: PointResult): War
       message: `The target of ${goal} was not met within ${formatCount(target.max)} runs. ${state}. Raise runs.max or estimator.samples.`,
     });
   }
-
-  const bias = relativeTo(point.mean, point.discretisationBias);
-  if (bias !== null && bias > target.relativeError) {
-    warnings.push({
-      code: 'bias-above-target',
-      message: `The discretisation bias is about ${formatPercent(bias)} of the price, more than the target of ${goal}, and more runs will not reduce it. Raise simulation.steps.`,
-    });
-  }
   return warnings;
 }

@@ -12,10 +12,11 @@ import { subset } from '../subset/subset';
 const PILOT_PARTICLES = 256;
 /** At this efficiency the particles need no tilt to find the payoff. */
 const HEALTHY_EFFICIENCY = 0.05;
-/** Where more paths than this survive, conditioning pays for its cost only if the lattice drives every normal. */
-const RARE_SURVIVAL = 0.1;
-/** Below this many steps a tilted quasi-random path is the cheaper way even then. */
-const MANY_STEPS = 8;
+/**
+ * Conditioning pays for its cost where fewer paths than this survive. Where the payoff is unbounded much of the variance
+ * is its own, which a tilt removes and conditioning does not.
+ */
+const LOW_SURVIVAL = { bounded: 0.5, unbounded: 0.1 };
 /** About what subset simulation manages on a very rare event, whatever its shape. */
 const SUBSET_EFFICIENCY = 3e-4;
 /** The most normals in one of its levels, which bounds its memory. */
@@ -36,17 +37,15 @@ export interface Method {
 export function chooseMethod(problem: Problem, random: Random): Method {
   const corridor = problem.steps > 1 ? corridorOf(problem) : undefined;
   const particles = corridor && new Particles(problem, corridor, PILOT_PARTICLES, random).pass();
-  const allOnLattice = problem.drivers === 1 && problem.grid.dates === problem.steps && problem.steps >= MANY_STEPS;
-  const rarelySurvives = particles !== undefined && particles.survival < RARE_SURVIVAL;
-  if (particles && particles.efficiency > HEALTHY_EFFICIENCY) {
-    if (rarelySurvives) return conditioned('Few paths escape the barriers', random);
-    if (allOnLattice) return conditioned('A knock-out with one driver suits a lattice', random);
-  }
+  const lowSurvival = LOW_SURVIVAL[problem.terms.unbounded ? 'unbounded' : 'bounded'];
+  const particleEfficiency = particles && particles.survival < lowSurvival ? particles.efficiency : 0;
+  if (particleEfficiency > HEALTHY_EFFICIENCY) return conditioned('Most paths are knocked out', random);
 
   const proposal = tuneProposal(problem, random);
-  const particleEfficiency = rarelySurvives ? particles.efficiency / (allOnLattice ? 1 : PARTICLE_COST) : 0;
   if (Math.max(particleEfficiency, proposal.efficiency) < SUBSET_EFFICIENCY) return chained(random);
-  if (particleEfficiency > proposal.efficiency) return conditioned('In the pilots it beat the best tilt', random);
+  // A particle costs several paths. Where the lattice drives every normal, it wins that back.
+  const particleCost = problem.drivers === 1 ? 1 : PARTICLE_COST;
+  if (particleEfficiency / particleCost > proposal.efficiency) return conditioned('In the pilots it beat the best tilt', random);
   return tilted(problem, proposal, random);
 }
 
