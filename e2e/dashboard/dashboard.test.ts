@@ -118,7 +118,7 @@ test('prices down to 1e-13 get a logarithmic scale, and a link keeps the chosen 
 
   await button(page, 'Linear').click();
   await page.reload();
-  await eventually(ticks).toContain('0.1');
+  await eventually(ticks).toContain('0.10');
   expect(await ticks()).not.toContain('1e-12');
 
   await link(page, '5').first().click();

@@ -1,0 +1,50 @@
+import type { ReactNode } from 'react';
+
+/** Where the figures of a column line up: at their end, the decimal point, the unit, the ± or the bracket. */
+const MARKS = { end: /$/, decimal: /[.e]/, unit: / \D+$/, estimate: / ±/, interval: / \[/ };
+export type Alignment = keyof typeof MARKS;
+
+/** Gives the part of each text from the mark on the same width, so that in a right-aligned column the marks line up. */
+export function align(
+  title: string,
+  texts: readonly string[],
+  alignment: Alignment,
+): { title: ReactNode; cells: ReactNode[] } {
+  const cut = (text: string): [head: string, tail: string] => {
+    const at = MARKS[alignment].exec(text)?.index ?? text.length;
+    return [text.slice(0, at), text.slice(at)];
+  };
+  // A long tail would leave the title far from the figures that it names.
+  const alignsTitle = alignment === 'estimate' || alignment === 'interval';
+  const width = `${Math.max(...(alignsTitle ? [title, ...texts] : texts).map((text) => widthInDigits(cut(text)[1])))}ch`;
+  const place = (text: string): ReactNode => {
+    const [head, tail] = cut(text);
+    return (
+      <>
+        {head}
+        <span className={`tail ${alignment}`} style={{ width }}>
+          {withExponents(tail)}
+        </span>
+      </>
+    );
+  };
+  return { title: alignsTitle ? place(title) : title, cells: texts.map(place) };
+}
+
+function widthInDigits(text: string): number {
+  const narrow = text.replace(/[^ .,()[\]-]/g, '').length;
+  return 1.03 * text.length - 0.5 * narrow;
+}
+
+/** Sets an exponent apart: tabular figures would widen its minus sign, and it matters as much as the mean. */
+function withExponents(text: string): ReactNode[] {
+  return text.split(/(\)?e-?\d+)/).map((part, index) =>
+    index % 2 === 1 ? (
+      <span key={index} className="exponent">
+        {part}
+      </span>
+    ) : (
+      part
+    ),
+  );
+}
