@@ -36,21 +36,28 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, market: 
     observe: (block, step) => recording.record(block, step),
 
     settle(block) {
-      const read = recording.reader(block, values.monitoring);
+      const read = recording.finishedPaths(block);
       for (let i = 0; i < block.count; i++) {
         block.payoff[i] = call('payoff', read(i));
         block.paying[i] = block.payoff[i] === 0 ? 0 : 1;
       }
     },
 
-    // The payoff alone says which paths pay, so that a mistaken shortfall costs time and not accuracy.
+    // The payoff alone says which paths pay, so that a mistaken shortfall can exclude none of them.
     shortfall(block, out) {
-      const read = recording.reader(block, values.monitoring);
+      const read = recording.finishedPaths(block);
       for (let i = 0; i < block.count; i++) {
         if (call('payoff', read(i)) !== 0) out[i] = 0;
         else out[i] = plugin.shortfall ? Math.max(call('shortfall', read(i)), 0) : 1;
       }
     },
+
+    distance:
+      plugin.shortfall &&
+      ((block, step, out) => {
+        const read = recording.unfinishedPaths(block, step);
+        for (let i = 0; i < block.count; i++) out[i] = call('shortfall', read(i));
+      }),
   };
 }
 

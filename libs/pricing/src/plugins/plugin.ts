@@ -60,7 +60,7 @@ export interface OwnContract<Type extends string = string, Table extends Paramet
   payoff(path: Path, parameters: ParameterValues<Table>): number;
   /**
    * How far the path is from paying, in any unit: 0 or less if it pays. It guides the rare-event estimators.
-   * `ams` also asks it of unfinished paths, whose spots stop at the latest date.
+   * `ams` also asks it of unfinished paths, whose spots end with the coming date at the current spot.
    */
   shortfall?(path: Path, parameters: ParameterValues<Table>): number;
 }

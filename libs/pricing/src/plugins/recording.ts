@@ -6,6 +6,10 @@ import type { Grid } from '../problem/grid';
 import type { Market } from '../problem/market';
 import type { Path, Schedule } from './plugin';
 
+interface WritablePath extends Path {
+  readonly assets: number[][];
+}
+
 /** Keeps the spots in `block.contractState`, a column for each asset and date, and reads them back path by path. */
 export class Recording {
   readonly initialState: readonly number[];
@@ -28,13 +32,30 @@ export class Recording {
     }
   }
 
-  /** Gives a function that reads a path of the block up to one of the contract's dates. It reuses one Path. */
-  reader({ contractState }: Block, lastDate: number): (index: number) => Path {
+  /** Gives a function that reads a path of a block that has reached maturity. It reuses one Path. */
+  finishedPaths(block: Block): (index: number) => Path {
+    return this.reader(block, this.schedule.monitoring);
+  }
+
+  /** The same after any step. The current spot stands in for the first date that has not passed. */
+  unfinishedPaths(block: Block, step: number): (index: number) => Path {
+    const comingDate = Math.ceil(((step + 1) * this.schedule.monitoring) / this.grid.steps);
+    const read = this.reader(block, comingDate);
+    return (index) => {
+      const path = read(index);
+      for (let asset = 0; asset < path.assets.length; asset++) {
+        const spots = path.assets[asset];
+        spots[comingDate] = spots[0] * exp(block.logReturns[asset][index]);
+      }
+      return path;
+    };
+  }
+
+  private reader({ contractState }: Block, lastDate: number): (index: number) => WritablePath {
     const { grid, market, schedule } = this;
     const assets = market.assets.map(({ spot }) => new Array<number>(lastDate + 1).fill(spot));
     const recorded = assets.map((_, asset) => contractState.slice(asset * grid.dates, (asset + 1) * grid.dates));
     const path = { spots: assets[0], assets, ...(this.calendar ??= calendarOf(schedule, market.rate)) };
-    const stride = grid.dates / schedule.monitoring;
 
     return (index) => {
       for (let asset = 0; asset < assets.length; asset++) {
@@ -42,7 +63,7 @@ export class Recording {
         // The last payoff may have sorted or shortened the list.
         if (spots.length !== lastDate + 1) spots.length = lastDate + 1;
         spots[0] = market.assets[asset].spot;
-        if (stride === 1) copySpots(spots, recorded[asset], index);
+        if (grid.dates === schedule.monitoring) copySpots(spots, recorded[asset], index);
         else interpolateSpots(spots, recorded[asset], index, grid.dates, schedule.monitoring);
       }
       return path;
