@@ -5,5 +5,5 @@ tags: [example, plugin]
 model: { type: heston, spot: 100, rate: 3%, v0: 0.04, kappa: 2, theta: 0.04, xi: 0.3, rho: -0.7 }
 contract: { type: cliquet, localFloor: -3%, localCap: 3%, monitoring: 12, maturity: 1 }
 sweep:
-  contract.strike: [0%, 10%, 20%, 30%]
+  contract.strike: [0%, 10%, 20%, 25%]
 runs: 20

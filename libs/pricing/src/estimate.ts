@@ -2,7 +2,7 @@ import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
 import { EstimateError, PointError } from './errors';
 import type { Outcome } from './estimators/definition';
 import { PluginFailure } from './plugins/monitor';
-import type { ContractOf, ContractPlugin } from './plugins/plugin';
+import type { ContractPlugin, InputOf } from './plugins/plugin';
 import type { PointInput } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
 import type { Problem } from './problem/problem';
@@ -38,7 +38,7 @@ export interface RunEstimate {
  * Throws a PointError for bad input, and an EstimateError if the run gives no finite estimate.
  */
 export function estimate<Plugin extends ContractPlugin = never>(
-  input: PointInput<NoInfer<ContractOf<Plugin>>>,
+  input: PointInput<InputOf<Plugin>>,
   options: EstimateOptions<Plugin> = {},
 ): RunEstimate {
   const { seed = 1 } = options;

@@ -5,14 +5,14 @@ import type { PointIssue } from '../errors';
 import { POINT_LIMITS } from '../limits';
 import { isRecord, readFields } from '../point/sections';
 import { scheduleFields, valueSchema } from './parameters';
-import type { ContractPlugin, OwnContract, Parameter, ParameterTable } from './plugin';
+import type { ContractPlugin, OwnContract, OwnInput, Parameter, ParameterTable } from './plugin';
 
 /** Makes a contract of your own, for `estimate` or as the export of a plug-in file. Throws a TypeError if it is malformed. */
 export function defineContract<const Type extends string, const Table extends ParameterTable = Record<never, never>>(
   contract: OwnContract<Type, Table>,
-): ContractPlugin<Type, Table> {
+): ContractPlugin<OwnInput<Type, Table>> {
   const issues = definitionIssues(contract);
-  if (issues.length === 0) return Object.freeze({ ...contract, hash: '' });
+  if (issues.length === 0) return Object.freeze({ ...(contract as unknown as OwnContract), hash: '' });
   const name = typeof contract?.type === 'string' ? ` "${contract.type}"` : '';
   const causes = issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': '));
   throw new TypeError(`The contract${name} is not well defined. ${causes.join('; ')}`);

@@ -65,25 +65,23 @@ export interface OwnContract<Type extends string = string, Table extends Paramet
   shortfall?(path: Path, parameters: ParameterValues<Table>): number;
 }
 
-/** What `defineContract` returns, and `estimate` takes in `plugins`. */
-export interface ContractPlugin<
-  Type extends string = string,
-  Table extends ParameterTable = ParameterTable,
-> extends OwnContract<Type, Table> {
+/** What `defineContract` returns, and `estimate` takes in `plugins`. `Input` is the `contract` of a point that uses it. */
+export interface ContractPlugin<Input = { type: string; [field: string]: unknown }> extends OwnContract {
   /** Of the module that defines it. Empty where it was not loaded from a file. */
   hash: string;
+  /** Never set: it carries `Input` for the type checker. */
+  readonly '~input'?: Input;
 }
 
-type WithDefault<Table> = {
-  [Name in keyof Table]: Table[Name] extends { default: unknown } ? Name : never;
-}[keyof Table];
+export type InputOf<Plugin extends ContractPlugin> = NonNullable<Plugin['~input']>;
 
-/** The `contract` of a point that uses the plug-in. */
-export type ContractOf<Plugin> =
-  Plugin extends ContractPlugin<infer Type, infer Table>
-    ? string extends keyof Table
-      ? { type: Type } & Schedule & Record<string, unknown>
-      : { type: Type } & Schedule & { [Name in Exclude<keyof Table, WithDefault<Table>>]: ValueOf<Table[Name]> } & {
-            [Name in WithDefault<Table>]?: ValueOf<Table[Name]>;
-          }
-    : never;
+type Defaulted<Table> = { [Name in keyof Table]: Table[Name] extends { default: unknown } ? Name : never }[keyof Table];
+
+/** A contract as a point writes it, where parameters with a default may be left out. */
+export type OwnInput<Type extends string, Table extends ParameterTable> = {
+  type: Type;
+  maturity: number;
+  monitoring: number;
+} & { [Name in Exclude<keyof Table, Defaulted<Table>>]: ValueOf<Table[Name]> } & {
+  [Name in Defaulted<Table>]?: ValueOf<Table[Name]>;
+};

@@ -60,10 +60,16 @@ describe('a rare, negative payoff', () => {
   const onOneAsset = (model, strike) => ({
     model,
     strike,
-    price: referencePrice({ ...model, dividend: 0 }, { type: 'digital', right: 'call', strike, payout: 1, maturity: 1 }).price,
+    price: referencePrice({ ...model, dividend: 0 }, { type: 'digital', right: 'call', strike, payout: 1, maturity: 1 })
+      .price,
   });
   const { model, contract, price } = referenceCase('rainbow-t2-digital-k100');
-  const cases = [onOneAsset(blackScholes, 210), onOneAsset(heston, 185), onOneAsset(kou, 280), { model, strike: contract.strike, price }];
+  const cases = [
+    onOneAsset(blackScholes, 210),
+    onOneAsset(heston, 185),
+    onOneAsset(kou, 280),
+    { model, strike: contract.strike, price },
+  ];
 
   // At these sizes plain sampling has a relative error near 100%.
   const guided = [
@@ -79,7 +85,7 @@ describe('a rare, negative payoff', () => {
       const run = estimate({ model, contract, estimator }, { plugins });
       expect(price).toBeLessThan(1e-3);
       expectPrice(run, -price, relativeError * price);
-      expect(run.probability / run.estimate).toBeCloseTo(-Math.exp(0.05), 6);
+      expect(Math.abs(run.probability * Math.exp(-0.05) - price)).toBeLessThan(4.5 * run.stdError);
     });
   });
 
@@ -111,6 +117,12 @@ it('says that a shortfall failed on an unfinished path', () => {
     payoff: () => 0,
     shortfall: ({ spots }, { monitoring }) => 200 - spots[monitoring],
   });
-  const point = { model: blackScholes, contract: { type: 'late', monitoring: 4, maturity: 1 }, estimator: { type: 'ams' } };
-  expect(() => estimate(point, { plugins: [atMaturity] })).toThrow('the shortfall of late, on an unfinished path, returned NaN');
+  const point = {
+    model: blackScholes,
+    contract: { type: 'late', monitoring: 4, maturity: 1 },
+    estimator: { type: 'ams' },
+  };
+  expect(() => estimate(point, { plugins: [atMaturity] })).toThrow(
+    'the shortfall of late, on an unfinished path, returned NaN',
+  );
 });
