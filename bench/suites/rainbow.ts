@@ -71,7 +71,11 @@ function compareWithPaper(method: Method, quick: boolean): void {
   const ratios = measured.map(({ relativeError, published }) => relativeError / published);
   const threeAssets = measured.filter(({ reference: { model } }) => 'spots' in model && model.spots.length === 3);
   printTargets(`Targets of \`${method}\``, [
-    { name: `${method}, largest |z|`, figure: Math.max(...measured.map(({ z }) => Math.abs(z))), atMost: 4 },
+    {
+      name: `${method}, largest error in standard errors`,
+      figure: Math.max(...measured.map(({ z }) => Math.abs(z))),
+      atMost: 4,
+    },
     {
       name: `${method}, relative error over the published, geometric mean`,
       figure: Math.exp(average(ratios.map(Math.log))),
