@@ -61,7 +61,7 @@ const SCHEMA = `
     PRIMARY KEY (experiment_id, point)
   );
 
-  -- No foreign key: checking one for each row would cost more than a tiny run does.
+  -- No foreign key here or on the backlog: checking one for each row would cost more than a tiny run does.
   CREATE TABLE runs (
     experiment_id       uuid NOT NULL,
     point               integer NOT NULL,
@@ -85,7 +85,7 @@ const SCHEMA = `
   );
 
   CREATE TABLE backlog (
-    experiment_id uuid NOT NULL REFERENCES experiments ON DELETE CASCADE,
+    experiment_id uuid NOT NULL,
     plugin        text NOT NULL,
     point         integer NOT NULL,
     from_run      integer NOT NULL,
@@ -123,6 +123,7 @@ const SCHEMA = `
     batches    uuid[] NOT NULL,
     runs_done  bigint NOT NULL,
     draining   boolean NOT NULL,
+    trouble    text,
     started_at timestamptz NOT NULL,
     seen_at    timestamptz NOT NULL
   ) WITH (fillfactor = 50);

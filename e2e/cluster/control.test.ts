@@ -170,6 +170,7 @@ describe('commands', () => {
   test.each(['cancel', 'delete'] as const)('%s frees a core from a run that would take hours', async (command) => {
     const { id } = await client.submit(slowSweep(5e6, { runs: 1, sweep: undefined }));
     const holdsTheRun = `SELECT FROM batches WHERE worker_id IS NOT NULL AND ranges @> '[{"to": 1}]'`;
+    expect(await client.point(id, 0)).toMatchObject({ runs: 0, mean: null });
     await waitFor('the run to start', async () => (await cluster.query(holdsTheRun)).length);
     await (command === 'delete' ? client.delete(id) : client.control(id, command));
     await run(tinySweep({ seed: 32 }), { fresh: true });

@@ -38,7 +38,11 @@ afterAll(() => shared.stop());
 async function setUp({ onTestFinished }: TestContext, { ownPostgres = false, withRedis = true } = {}) {
   const postgres = ownPostgres ? await startPostgres() : shared;
   const redis = withRedis ? await startRedis() : undefined;
-  const cluster = new TestCluster({ databaseUrl: await postgres.createDatabase(), redisUrl: redis?.url });
+  const cluster = new TestCluster({
+    databaseUrl: await postgres.createDatabase(),
+    redisUrl: redis?.url,
+    env: { TAILRUN_DRAIN_SECONDS: '1' },
+  });
   onTestFinished(async () => {
     await cluster.stop();
     await Promise.all([redis?.stop(), ownPostgres && postgres.stop()]);
@@ -178,6 +182,14 @@ describe.concurrent('in mid-sweep', () => {
       const { items } = await client.workers();
       return items.reduce((sum, worker) => sum + worker.runsDone, 0) === TOTAL;
     });
+  });
+
+  test('SIGTERM still ends a worker and a coordinator when Postgres and Redis are both gone', async (context) => {
+    const { client, coordinator, worker, postgres, redis } = await setUp(context, { ownPostgres: true });
+    await submitAndGetUnderWay(client);
+    await Promise.all([postgres.kill(), redis.kill()]);
+    const outcomes = await Promise.all([worker, coordinator].map(({ process }) => process.stop('SIGTERM')));
+    expect(outcomes.map(({ code }) => code)).toEqual([0, 0]);
   });
 
   test('a local run on one core is killed', async () => {

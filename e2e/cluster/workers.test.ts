@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TailrunClient } from '@tailrun/client';
@@ -159,6 +159,22 @@ describe.concurrent('workers', () => {
     await waitFor('the compute process to end', () => !isRunning(starts()[0]));
     expect((await waitForEnd(client, id)).status).toBe('failed');
     expect((await allRuns(client, id))[0].error).toContain('10 workers vanished');
+  });
+
+  test('a worker whose plug-in was edited under it fails no run, and says why it takes none', async (context) => {
+    const { cluster, starts, tell } = await setUp(context);
+    const copy = join(temporaryFolder(), 'copy.js');
+    cpSync(PLUGIN.args[1], copy);
+    const { client } = await cluster.startCoordinator({ cores: 1, args: ['--plugin', copy] });
+    const { id } = await client.submit(troubled(['waits']));
+    await waitFor('the run to start', () => starts().length);
+    appendFileSync(copy, '// edited');
+    process.kill(starts()[0], 'SIGKILL');
+    await waitFor('the notice', async () => (await noticesOf(client, id))[0]?.message.includes('changed on its disk'));
+
+    tell('go');
+    cpSync(PLUGIN.args[1], copy);
+    expect((await waitForEnd(client, id)).status).toBe('completed');
   });
 
   test('a worker takes no runs of another engine or of a plug-in that it lacks, and the user is told', async (context) => {

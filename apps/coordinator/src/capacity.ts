@@ -24,7 +24,7 @@ export class Capacity {
 
 /** Why a worker takes no runs from this coordinator, or null if it does. */
 export function incompatibility(
-  worker: Pick<WorkerGroup, 'engine' | 'transport'>,
+  worker: Pick<WorkerGroup, 'engine' | 'transport' | 'trouble'>,
   transport: Transport,
 ): string | null {
   if (worker.engine !== ENGINE_VERSION) {
@@ -33,5 +33,5 @@ export function incompatibility(
   if (worker.transport !== transport) {
     return `It listens on ${worker.transport} and the coordinator sends on ${transport}. Give both the same TAILRUN_REDIS_URL.`;
   }
-  return null;
+  return worker.trouble;
 }

@@ -1,8 +1,8 @@
 import { failedRun, type RunResult } from '@tailrun/documents';
 import { runSeed } from '@tailrun/experiment';
 import { REFERENCE_RUN, type BatchOutcome, type ClaimedBatch, type RunRange } from '@tailrun/store';
-import type { Execution, Fault } from './compute/compute-process';
-import type { Answer, Task } from './compute/protocol';
+import type { Execution } from './compute/compute-process';
+import type { Answer, Fault, Task } from './compute/protocol';
 
 const TRIES_AFTER_CRASH = 3;
 /** Fewer, since each try costs the whole timeout, or all the memory. */
@@ -22,7 +22,7 @@ export function reportOn(
 ): { runs: RunResult[]; outcome: BatchOutcome } {
   const answers = [...execution.answers];
   let unfinished = withoutFirst(batch.ranges, answers.length);
-  if (execution.fault) {
+  if (execution.fault && execution.fault.type !== 'unfit') {
     const culprit = { ...unfinished[0], to: unfinished[0].from + 1, faults: unfinished[0].faults + 1 };
     const verdict = giveUpOn(batch, culprit, execution.fault);
     if (verdict) answers.push(verdict);
@@ -36,9 +36,9 @@ export function reportOn(
 /** What to store for a task that is not to be tried again. A point simply goes without a reference that fails. */
 function giveUpOn(batch: ClaimedBatch, { point, from: run, faults }: RunRange, fault: Fault): Answer | null {
   if (run === REFERENCE_RUN) {
-    return fault.overLimit || faults >= TRIES_AFTER_CRASH ? { kind: 'reference', point, reference: null } : null;
+    return fault.type === 'limit' || faults >= TRIES_AFTER_CRASH ? { kind: 'reference', point, reference: null } : null;
   }
-  if (faults < (fault.overLimit ? TRIES_OVER_LIMIT : TRIES_AFTER_CRASH)) return null;
+  if (faults < (fault.type === 'limit' ? TRIES_OVER_LIMIT : TRIES_AFTER_CRASH)) return null;
   const seed = runSeed(batch, batch.points[point].key, run);
   return { kind: 'run', run: failedRun({ point, run, seed }, `${fault.cause}. It was tried ${faults} times`) };
 }

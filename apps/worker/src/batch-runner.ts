@@ -11,6 +11,10 @@ import { WorkerIdentity } from './worker-identity';
 
 const RETRY_MS = 500;
 const SHORTEST_SLICE_SECONDS = 1;
+/** A worker that cannot compute would otherwise be the quickest to take, and hand back, every batch. */
+const UNFIT_REST_MS = 1000;
+/** After this it asks for work again, since the cause may have passed. */
+const TROUBLE_MS = 10_000;
 
 /** Takes a batch from its claim, through a compute process, to Postgres. */
 @Injectable()
@@ -22,6 +26,7 @@ export class BatchRunner {
   private readonly pending = new Set<Promise<void>>();
   private interrupted = false;
   private abandoned = false;
+  private lastTrouble = { cause: '', at: -Infinity };
 
   constructor(
     @Inject(DataSource) private readonly database: DataSource,
@@ -29,6 +34,11 @@ export class BatchRunner {
     @Inject(WorkerIdentity) private readonly identity: WorkerIdentity,
     @Inject(Log) private readonly log: Log,
   ) {}
+
+  /** Why this worker cannot compute just now, if that is so. */
+  get trouble(): string | null {
+    return performance.now() - this.lastTrouble.at < TROUBLE_MS ? this.lastTrouble.cause : null;
+  }
 
   /** Resolves only once the batch is durably stored, or is known to be no longer this worker's to store. */
   async run(batchId: string): Promise<void> {
@@ -88,6 +98,10 @@ export class BatchRunner {
     if (execution.fault) {
       const { cause } = execution.fault;
       this.log.warn('A run was cut short', { experiment: experimentId, ...tasks[execution.answers.length], cause });
+    }
+    if (execution.fault?.type === 'unfit') {
+      this.lastTrouble = { cause: this.log.secrets.blank(execution.fault.cause), at: performance.now() };
+      await sleep(UNFIT_REST_MS);
     }
 
     const { runs, outcome } = reportOn(batch, execution, { worker: this.identity.id, busySeconds });

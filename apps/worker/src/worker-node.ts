@@ -52,8 +52,8 @@ export class WorkerNode {
   }
 
   private async beat(): Promise<void> {
-    const { held, runsDone, draining } = this.runner;
-    const state = { batches: [...held.keys()], busyCores: this.pool.busy, runsDone, draining };
+    const { held, runsDone, draining, trouble } = this.runner;
+    const state = { batches: [...held.keys()], busyCores: this.pool.busy, runsDone, draining, trouble };
     const revoked = await recordHeartbeat(this.database.manager, { ...this.identity, ...state });
     for (const batchId of revoked) held.get(batchId)?.abort();
   }

@@ -4,12 +4,12 @@ import { REFERENCE_RUN, runRange, type ClaimedBatch, type RunRange } from '@tail
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { reportOn, tasksOf } from '../src/batch-report';
-import type { Answer, Task } from '../src/compute/protocol';
+import type { Answer, Fault, Task } from '../src/compute/protocol';
 
 const seeding = { seed: 1, commonRandomNumbers: false };
-const crash = { cause: 'It crashed', overLimit: false };
+const crash: Fault = { type: 'crash', cause: 'It crashed' };
 
-function report(ranges: RunRange[], answered: number, fault: typeof crash | null) {
+function report(ranges: RunRange[], answered: number, fault: Fault | null) {
   const points = Object.fromEntries(ranges.map(({ point }) => [point, { key: `key ${point}` }]));
   const answer = ({ point, run }: Task): Answer =>
     run === null
@@ -57,7 +57,7 @@ test('a crash counts against its own run alone, and fails it the third time, wit
 test('a reference price that hangs or keeps crashing fails no run', () => {
   const first = runRange(0, REFERENCE_RUN, 4);
   for (const { runs, outcome } of [
-    report([first], 0, { ...crash, overLimit: true }),
+    report([first], 0, { ...crash, type: 'limit' }),
     report([{ ...first, faults: 2 }], 0, crash),
   ]) {
     expect(runs).toEqual([]);

@@ -1,6 +1,6 @@
 import { ExperimentRow } from './entities/experiment';
 import type { Experiment } from './experiments';
-import type { Sql } from './sql';
+import { LOCK_HOLDER_TIMEOUTS, type Sql } from './sql';
 
 const DISPATCH_LOCK = 7600_002;
 
@@ -21,11 +21,10 @@ export async function probeDispatch(sql: Sql): Promise<{ inPlay: boolean; stored
 
 /** Makes this transaction the only one that dispatches, or returns false if another coordinator's is. */
 export async function beginDispatch(sql: Sql): Promise<boolean> {
-  // The timeout frees the lock of a coordinator that freezes or is cut off. The commit need not wait for the disk:
-  // a pass that a crash loses is simply made again, and any worker's later commit flushes it first.
+  // The commit need not wait for the disk: a pass that a crash loses is simply made again, and any worker's later
+  // commit flushes it first.
   const [{ locked }] = await sql.query(
-    `SELECT pg_try_advisory_xact_lock($1) AS locked,
-            set_config('idle_in_transaction_session_timeout', '15s', true),
+    `SELECT pg_try_advisory_xact_lock($1) AS locked, ${LOCK_HOLDER_TIMEOUTS},
             set_config('synchronous_commit', 'off', true), set_config('jit', 'off', true)`,
     [DISPATCH_LOCK],
   );

@@ -1,7 +1,7 @@
 import type { Status } from '@tailrun/documents';
 import { Between } from 'typeorm';
 import { ExperimentRow } from './entities/experiment';
-import { toJson, type Sql } from './sql';
+import { LOCK_HOLDER_TIMEOUTS, toJson, type Sql } from './sql';
 
 /** An experiment without its spec, which may take megabytes. */
 export type Experiment = Omit<ExperimentRow, 'spec'>;
@@ -84,7 +84,8 @@ export function listExperiments(sql: Sql, filter: ExperimentFilter, limit: numbe
 }
 
 /** Whoever changes an experiment's points, backlog or status holds this lock until the transaction ends. */
-export function lockExperiment(sql: Sql, id: string): Promise<Experiment | null> {
+export async function lockExperiment(sql: Sql, id: string): Promise<Experiment | null> {
+  await sql.query(`SELECT ${LOCK_HOLDER_TIMEOUTS}`);
   return sql.findOne(ExperimentRow, { where: { id }, lock: { mode: 'for_no_key_update' } });
 }
 
@@ -96,5 +97,6 @@ export async function saveRunsSpec(sql: Sql, id: string, runs: Experiment['runs'
 /** The batches go first, with the experiment's row, so no worker can store a run after the runs have gone. */
 export async function deleteExperiment(sql: Sql, id: string): Promise<void> {
   await sql.delete(ExperimentRow, { id });
+  await sql.query('DELETE FROM backlog WHERE experiment_id = $1', [id]);
   await sql.query('DELETE FROM runs WHERE experiment_id = $1', [id]);
 }

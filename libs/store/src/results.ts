@@ -1,4 +1,5 @@
 import { pointResultSchema, type PointResult } from '@tailrun/documents';
+import { summarisePoint } from '@tailrun/experiment';
 import type { Point } from '@tailrun/pricing';
 import type { Sql } from './sql';
 
@@ -21,12 +22,16 @@ export async function readPointResults(
   from: number,
   count: number,
 ): Promise<PointResult[]> {
-  const rows: SummaryRow[] = await sql.query(
-    `SELECT s.summary, p.parameters, p.definition
-     FROM summaries s,
-          LATERAL (SELECT * FROM points WHERE experiment_id = $1 AND index = s.point LIMIT 1) p
-     WHERE s.experiment_id = $1 AND s.point >= $2::bigint AND s.point < $2::bigint + $3 ORDER BY s.point`,
+  const rows: (Omit<SummaryRow, 'summary'> & { index: number; summary: PointResult | null })[] = await sql.query(
+    `SELECT index, parameters, definition,
+            (SELECT summary FROM summaries WHERE experiment_id = $1 AND point = index)
+     FROM points WHERE experiment_id = $1 AND index >= $2::bigint AND index < $2::bigint + $3 ORDER BY index`,
     [experimentId, from, count],
   );
-  return rows.map(pointResultOf);
+  // A point has no summary until its first run ends, which keeps a large submission quick.
+  return rows.map(({ index, parameters, definition, summary }) =>
+    summary
+      ? pointResultOf({ summary, parameters, definition })
+      : summarisePoint({ index, parameters, point: definition }, []),
+  );
 }

@@ -3,6 +3,10 @@ import type { EntityManager } from 'typeorm';
 /** Where an operation runs: `dataSource.manager`, or the manager of a transaction. */
 export type Sql = EntityManager;
 
+/** Selecting these makes Postgres end the transaction, and free its locks, if its client freezes or is cut off. */
+export const LOCK_HOLDER_TIMEOUTS = `set_config('idle_in_transaction_session_timeout', '15s', true),
+  CASE WHEN version() LIKE '%linux%' THEN set_config('tcp_user_timeout', '15s', true) END`;
+
 // An escaped backslash is matched too, so that the text after it is not taken for an escape.
 const UNSTORABLE_ESCAPE = /\\(?:\\|u0000|ud[89a-f][0-9a-f]{2})/g;
 

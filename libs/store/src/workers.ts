@@ -8,16 +8,18 @@ export type Heartbeat = Omit<WorkerRow, 'seenAt'>;
 
 /** Renews the worker's lease, and returns those of its batches that have been taken away. */
 export async function recordHeartbeat(sql: Sql, heartbeat: Heartbeat): Promise<string[]> {
-  const { id, host, cores, busyCores, engine, transport, plugins, batches, runsDone, draining, startedAt } = heartbeat;
   const revoked: { id: string }[] = await sql.query(
     `WITH beat AS (
-       INSERT INTO workers
-         (id, host, cores, busy_cores, engine, transport, plugins, batches, runs_done, draining, started_at, seen_at)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, now())
-       ON CONFLICT (id) DO UPDATE SET busy_cores = $4, batches = $8, runs_done = $9, draining = $10, seen_at = now()
+       INSERT INTO workers (id, host, cores, busy_cores, engine, transport, plugins, batches, runs_done, draining,
+                            trouble, started_at, seen_at)
+       SELECT *, now() FROM json_to_record($1) AS w(
+         id text, host text, cores int, "busyCores" int, engine text, transport text, plugins jsonb, batches uuid[],
+         "runsDone" bigint, draining boolean, trouble text, "startedAt" timestamptz)
+       ON CONFLICT (id) DO UPDATE SET (busy_cores, batches, runs_done, draining, trouble, seen_at) =
+         (excluded.busy_cores, excluded.batches, excluded.runs_done, excluded.draining, excluded.trouble, now())
      )
-     SELECT held AS id FROM unnest($8::uuid[]) held WHERE (SELECT true FROM batches WHERE id = held) IS NULL`,
-    [id, host, cores, busyCores, engine, transport, toJson(plugins), batches, runsDone, draining, startedAt],
+     SELECT held AS id FROM unnest($2::uuid[]) held WHERE (SELECT true FROM batches WHERE id = held) IS NULL`,
+    [toJson(heartbeat), heartbeat.batches],
   );
   return revoked.map((batch) => batch.id);
 }
@@ -42,13 +44,17 @@ export function readLiveWorkers(sql: Sql, after: string, limit: number): Promise
 }
 
 /** Live workers that are alike in what they can take. */
-export type WorkerGroup = Pick<WorkerRow, 'engine' | 'transport' | 'plugins' | 'draining' | 'cores' | 'busyCores'> & {
+export interface WorkerGroup extends Pick<
+  WorkerRow,
+  'engine' | 'transport' | 'plugins' | 'draining' | 'trouble' | 'cores' | 'busyCores'
+> {
   workers: number;
-};
+}
 
 export function readWorkerGroups(sql: Sql): Promise<WorkerGroup[]> {
   return sql.query(
-    `SELECT engine, transport, plugins, draining, count(*) AS workers, sum(cores) AS cores, sum(busy_cores) AS "busyCores"
-     FROM workers WHERE ${LIVE} GROUP BY engine, transport, plugins, draining`,
+    `SELECT engine, transport, plugins, draining, trouble,
+            count(*) AS workers, sum(cores) AS cores, sum(busy_cores) AS "busyCores"
+     FROM workers WHERE ${LIVE} GROUP BY engine, transport, plugins, draining, trouble`,
   );
 }

@@ -57,7 +57,12 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
 
   const active = experiments.filter(({ status }) => status === 'queued' || status === 'running');
   const backlogs = await readBacklogStates(sql, idsOf(active));
-  const reusing = active.find(({ id }) => backlogs.some((backlog) => backlog.experimentId === id && backlog.reusable));
+  const canReuse = new Set(backlogs.filter(({ reusable }) => reusable).map(({ experimentId }) => experimentId));
+  // The smallest first, so that a short copy does not wait for a long one.
+  const reusing = active
+    .filter(({ id }) => canReuse.has(id))
+    .sort((a, b) => a.total - a.done - (b.total - b.done))
+    .at(0);
   if (reusing) await reuseStoredRuns(sql, reusing);
 
   const batches = await schedule(sql, active, backlogs, await Capacity.read(sql, transport));

@@ -7,7 +7,6 @@ import {
   planExperiment,
   pluginsOf,
   readExperiment,
-  summarisePoint,
   type Plan,
   type PlannedPoint,
 } from '@tailrun/experiment';
@@ -19,7 +18,6 @@ import {
   markQueued,
   REFERENCE_RUN,
   runRange,
-  saveSummaries,
   type NewPoint,
 } from '@tailrun/store';
 import { Log } from '@tailrun/worker';
@@ -64,10 +62,8 @@ export class Submission {
         workLeft: points.reduce((work, point) => work + point.roughSeconds * target, 0),
       });
       for (const some of chunks(points, POINTS_AT_ONCE)) {
-        const summaries = some.map(({ index }) => summarisePoint(plan.points[index], []));
         const ranges = some.map(({ index }) => runRange(index, REFERENCE_RUN, target));
         await insertPoints(sql, id, some);
-        await saveSummaries(sql, id, summaries);
         await addToBacklog(sql, id, ranges, { reuse: !fresh });
       }
       await markQueued(sql, id);

@@ -1,18 +1,18 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { OUT_OF_MEMORY, type Answer, type Assignment, type ComputeMessage, type ComputeSettings } from './protocol';
-
-/** Why the task after the last answer gave none. */
-export interface Fault {
-  cause: string;
-  /** It went past the limit on time or memory, as against crashing. */
-  overLimit: boolean;
-}
+import {
+  OUT_OF_MEMORY,
+  type Answer,
+  type Assignment,
+  type ComputeMessage,
+  type ComputeSettings,
+  type Fault,
+} from './protocol';
 
 export interface Execution {
   /** To the first tasks, in order. */
   answers: Answer[];
-  /** Null if the rest were never begun, or were stopped by the caller. */
+  /** Of the task after the last answer. Null if the rest were never begun, or were stopped by the caller. */
   fault: Fault | null;
 }
 
@@ -53,7 +53,7 @@ export class ComputeProcess {
     this.ended = new Promise((resolve) => {
       this.child.on('close', (code, signal) => {
         this.usable = false;
-        this.listener?.({ kind: 'fault', cause: this.causeOfDeath(signal ?? `exit code ${code}`) });
+        this.listener?.({ kind: 'fault', fault: this.causeOfDeath(signal ?? `exit code ${code}`) });
         resolve();
       });
     });
@@ -80,12 +80,12 @@ export class ComputeProcess {
         const seconds = assignment.tasks[answers.length]?.run === null ? REFERENCE_TIMEOUT_SECONDS : timeoutSeconds;
         const cause = `The run took longer than its timeoutSeconds of ${seconds}`;
         clearTimeout(timer);
-        timer = setTimeout(() => interrupt({ cause, overLimit: true }), 1000 * seconds);
+        timer = setTimeout(() => interrupt({ type: 'limit', cause }), 1000 * seconds);
       };
 
       this.listener = (message) => {
         if (message.kind === 'end') return finish(null);
-        if (message.kind === 'fault') return interrupt({ cause: message.cause, overLimit: this.ranOutOfMemory() });
+        if (message.kind === 'fault') return interrupt(message.fault);
         if (message.kind === 'ready') this.child.send(assignment);
         else answers.push(message);
         timeNextTask();
@@ -101,16 +101,16 @@ export class ComputeProcess {
     return this.ended;
   }
 
-  private ranOutOfMemory(): boolean {
-    return this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory');
-  }
-
-  private causeOfDeath(exit: string): string {
-    if (this.ranOutOfMemory()) {
-      return `The run ran out of memory: the limit is ${this.settings.memoryMb} MB (TAILRUN_RUN_MEMORY_MB)`;
+  private causeOfDeath(exit: string): Fault {
+    if (this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory')) {
+      const cause = `The run ran out of memory: the limit is ${this.settings.memoryMb} MB (TAILRUN_RUN_MEMORY_MB)`;
+      return { type: 'limit', cause };
     }
     const hint = exit === 'SIGKILL' ? ', which is how a machine that is out of memory ends one' : '';
     const lastWords = this.output.trim().slice(-500);
-    return `The compute process ended with ${exit}${hint}${lastWords && `: ${lastWords}`}`;
+    const ending = `ended with ${exit}${hint}${lastWords && `: ${lastWords}`}`;
+    return this.ready
+      ? { type: 'crash', cause: `The compute process ${ending}` }
+      : { type: 'unfit', cause: `Its compute process did not start, and ${ending}` };
   }
 }

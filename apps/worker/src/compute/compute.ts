@@ -20,24 +20,28 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {
 process.on('disconnect', () => process.exit());
 await startWatchdog(settings.memoryMb);
 
-// The worker has loaded these files, so one that fails now has changed: `assertSameCode` says so to its runs alone.
+// The worker has loaded these files, so one that fails now has changed: `hasSameCode` finds that out for its runs alone.
 const plugins: readonly ContractPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);
 
 process.on('message', (assignment: Assignment) => {
-  work(assignment).catch((error: unknown) => send({ kind: 'fault', cause: String(error) }));
+  work(assignment).catch((error: unknown) => send({ kind: 'fault', fault: { type: 'crash', cause: String(error) } }));
 });
 await send({ kind: 'ready' });
 
 /** Resolves once the message is written, so that the parent knows which task it was if the next one never ends. */
-function send(message: ComputeMessage): Promise<unknown> {
-  return new Promise((resolve) => process.send?.(message, resolve));
+function send(message: ComputeMessage): Promise<void> {
+  return new Promise((resolve) => process.send?.(message, () => resolve()));
 }
 
 async function work(assignment: Assignment): Promise<void> {
   const deadline = performance.now() + 1000 * assignment.sliceSeconds;
   let checkedPoint: number | undefined;
   for (const task of assignment.tasks) {
-    if (task.point !== checkedPoint) assertSameCode(assignment, (checkedPoint = task.point));
+    if (task.point !== checkedPoint && !hasSameCode(assignment, task.point)) {
+      const cause = 'tailrun or a plug-in has changed on its disk since it started. Restart it.';
+      return send({ kind: 'fault', fault: { type: 'unfit', cause } });
+    }
+    checkedPoint = task.point;
     await send(answer(assignment, task));
     if (performance.now() > deadline) break;
   }
@@ -45,11 +49,9 @@ async function work(assignment: Assignment): Promise<void> {
 }
 
 /** A compute process that replaces another loads its code from disk anew, where it may have been changed. */
-function assertSameCode({ engine, points }: Assignment, point: number): void {
+function hasSameCode({ engine, points }: Assignment, point: number): boolean {
   const { key, definition } = points[point];
-  if (engine !== ENGINE_VERSION || pointKey(canonicalPoint(definition, { plugins })) !== key) {
-    throw new Error('tailrun or the plug-in has changed on disk since the worker started. Restart the worker');
-  }
+  return engine === ENGINE_VERSION && pointKey(canonicalPoint(definition, { plugins })) === key;
 }
 
 function answer(assignment: Assignment, { point, run }: Task): Answer {

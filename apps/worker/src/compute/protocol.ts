@@ -27,7 +27,14 @@ export interface Assignment extends Seeding {
 export type Answer =
   { kind: 'run'; run: RunResult } | { kind: 'reference'; point: number; reference: Reference | null };
 
-export type ComputeMessage = Answer | { kind: 'ready' } | { kind: 'end' } | { kind: 'fault'; cause: string };
+/** Why a task gave no answer. */
+export interface Fault {
+  /** `limit` is that on time or memory. `unfit` is no fault of the run's: this worker could compute none. */
+  type: 'crash' | 'limit' | 'unfit';
+  cause: string;
+}
+
+export type ComputeMessage = Answer | { kind: 'ready' } | { kind: 'end' } | { kind: 'fault'; fault: Fault };
 
 /** What the watchdog writes to stderr before it ends a process that holds too much. */
 export const OUT_OF_MEMORY = 'compute process out of memory';

@@ -16,6 +16,8 @@ export class WorkerRow {
   @Column('uuid', { array: true }) batches!: string[];
   @Column('bigint', { name: 'runs_done' }) runsDone!: number;
   @Column('boolean') draining!: boolean;
+  /** Why it cannot compute just now. */
+  @Column('text', { nullable: true }) trouble!: string | null;
   @Column('timestamptz', { name: 'started_at' }) startedAt!: Date;
   @Column('timestamptz', { name: 'seen_at' }) seenAt!: Date;
 }
