@@ -7,6 +7,8 @@ import type { Suite } from './harness/suite';
 /** Loaded on demand, so that one suite's dependencies never weigh on another's figures. */
 const suites: Record<string, () => Promise<{ run: Suite }>> = {
   peers: () => import('./suites/peers'),
+  auto: () => import('./suites/auto'),
+  subset: () => import('./suites/subset'),
   history: () => import('./suites/history'),
   dashboard: () => import('./suites/dashboard'),
   plugins: () => import('./suites/plugins'),

@@ -16,6 +16,8 @@ import { Population } from './population';
 
 const TARGET_ACCEPTANCE = 0.35;
 const FIRST_WIDTH = 0.6;
+/** The acceptance rate falls by about a third for each factor e in the width, so one group nearly sets it right. */
+const ADAPTATION_GAIN = 2.5;
 /** The search for an impossible event ends at this chance, or after twice the levels that it should have taken. */
 const LEAST_LOG_CHANCE = log(1e-30);
 const FEW_ANCESTORS = 10;
@@ -137,7 +139,7 @@ class LevelSampler {
           population.record(this.chains, first, position);
         }
         const surplus = moves / (count * (chainLength - 1)) - TARGET_ACCEPTANCE;
-        this.width = Math.min(this.width * exp(surplus / Math.sqrt(1 + first / groupSize)), 1);
+        this.width = Math.min(this.width * exp((ADAPTATION_GAIN * surplus) / Math.sqrt(1 + first / groupSize)), 1);
         allMoves += moves;
       },
       groupSize,

@@ -1,6 +1,6 @@
 // Seeded random problems that have a reference price, from common to very rare.
 import fc from 'fast-check';
-import { checkPoint, referencePrice } from '../src';
+import { checkPoint, referencePrice } from '@tailrun/pricing';
 
 const between = (low, high) => fc.noBias(fc.integer({ min: 0, max: 1000 })).map((i) => low + ((high - low) * i) / 1000);
 const right = fc.constantFrom('call', 'put');
