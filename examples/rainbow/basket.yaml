@@ -1,0 +1,18 @@
+# yaml-language-server: $schema=../experiment.schema.json
+# Importance Sampling for Rainbow Option Pricing (2025), Table 5: a basket call on three assets.
+# Quick form: --runs 2
+description: A basket call on three assets (Table 5)
+tags: [paper, rainbow]
+model:
+  type: multi-black-scholes
+  rate: 5%
+  spots: [40, 35, 30]
+  volatilities: [20%, 20%, 10%]
+  correlation: [[1, 0.2, 0.3], [0.2, 1, 0.4], [0.3, 0.4, 1]]
+contract: { type: basket, right: call, weights: [0.3, 0.3, 0.4], maturity: 1 }
+estimator: { samples: 100_000 }
+simulation: { steps: 50 }
+sweep:
+  contract.strike: [50, 55, 60]
+  estimator.type: [universal-is, mc]
+runs: 20
