@@ -1,8 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { estimate } from '@tailrun/pricing';
-import { runTailrun, spawnTailrun, temporaryFolder, type ChildOptions } from '@tailrun/testing';
+import { bitsOf, runTailrun, spawnTailrun, temporaryFolder, trueRuns, type ChildOptions } from '@tailrun/testing';
 import { expect } from 'vitest';
 
 export const SWEEP = `
@@ -60,13 +59,7 @@ export function descendantsOf(root: number): number[] {
   return below(root);
 }
 
-/** Holds the stored runs of a one-point experiment against the library: none missing, none doubled, no bit changed. */
-export async function expectUndisturbed(user: User, result: { id: string; points: object[] }, count: number) {
-  const { model, contract, estimator, simulation } = result.points[0] as never;
-  const runs: { run: number; seed: number; estimate: number }[] = await user.json(`runs ${result.id}`);
-  expect(runs.map(({ run }) => run)).toEqual([...Array(count).keys()]);
-  expect(new Set(runs.map(({ seed }) => seed)).size).toBe(count);
-  for (const run of runs) {
-    expect(run.estimate).toBe(estimate({ model, contract, estimator, simulation }, { seed: run.seed }).estimate);
-  }
+/** Holds the stored runs against the library: none missing, none doubled, no bit changed. */
+export async function expectUndisturbed(user: User, { id, spec }: { id: string; spec: object }) {
+  expect(bitsOf(await user.json(`runs ${id}`))).toEqual(trueRuns(spec));
 }

@@ -44,7 +44,7 @@ describe('with nothing configured', () => {
     const [, done, advice] = /with (\d+) of 50 runs done.*\n.*To go on: tailrun (resume \w+)/.exec(stderr)!;
     expect(Number(done)).toBeGreaterThan(0);
     expect(Number(done)).toBeLessThan(50);
-    await expectUndisturbed(user, await user.json(advice), 50);
+    await expectUndisturbed(user, await user.json(advice));
   });
 
   it('leaves no process after kill -9 of a run, and ends with the numbers of an undisturbed one', async () => {
@@ -56,7 +56,7 @@ describe('with nothing configured', () => {
 
     const result = await user.json('wait killed');
     expect(result.status).toBe('completed');
-    await expectUndisturbed(user, result, 50);
+    await expectUndisturbed(user, result);
   });
 
   it('finishes a run under nohup whose terminal closes and whose Postgres is killed', async () => {

@@ -43,7 +43,12 @@ export function renderResult(result: ExperimentResult): string[] {
     ...parameterColumns(points),
     { ...meanColumn, style: bold },
     { title: 'reference', kind: 'figure', spare: 3, cell: ({ reference: r }) => (r ? formatNumber(r.price, 5) : '') },
-    { title: 'z', kind: 'figure', spare: 4, cell: ({ reference }) => reference?.z?.toFixed(1) ?? '' },
+    {
+      title: 'z',
+      kind: 'figure',
+      spare: 4,
+      cell: ({ reference }) => reference?.z?.toFixed(1).replace('-0.0', '0.0') ?? '',
+    },
     cvColumn,
     { title: 'runs', kind: 'figure', spare: 2, cell: ({ runs }) => (hasOneRunCount ? '' : formatCount(runs)) },
     timeColumn,
