@@ -1,4 +1,3 @@
-import { appendFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import {
   Child,
@@ -7,7 +6,6 @@ import {
   startRedis,
   TAILRUN_BIN,
   TestCluster,
-  waitFor,
   type TestCoordinator,
   type TestPostgres,
   type TestRedis,
@@ -18,8 +16,19 @@ import { HUB_ADDRESS, SUBNET, type Network } from './network';
 export const PLUGIN = fileURLToPath(new URL('./sleepy-call.js', import.meta.url));
 
 const COORDINATORS = 2;
-/** A process that starts while a service is down exits. A supervisor would start it again, and so does the rig. */
-const RESTARTS = { timeoutMs: 600_000, intervalMs: 1000 };
+const STARTS = 30;
+
+/** A process that starts while a service is down exits. A supervisor would start it again, and so does this. */
+async function supervised<Started>(start: () => Promise<Started>): Promise<Started> {
+  for (let attempt = 1; attempt < STARTS; attempt++) {
+    try {
+      return await start();
+    } catch (error) {
+      console.log(`   Starting again after: ${(error as Error).message.trim().split('\n').at(-1)}`);
+    }
+  }
+  return start();
+}
 
 /** Postgres, Redis and the coordinators in the hub's namespace, where this must run, and a worker in each other one. */
 export class Rig {
@@ -39,16 +48,19 @@ export class Rig {
   static async start(network: Network): Promise<Rig> {
     const postgres = await startPostgres({ settings: { listen_addresses: `127.0.0.1,${HUB_ADDRESS}` } });
     const [{ hba_file }] = await querySql<{ hba_file: string }>(postgres.url, 'SHOW hba_file');
-    appendFileSync(hba_file, `\nhost all all ${SUBNET} scram-sha-256\n`);
+    const rules = ['127.0.0.1/32', SUBNET].map((source) => `('host all all ${source} scram-sha-256')`);
+    await querySql(postgres.url, `COPY (VALUES ${rules.join()}) TO '${hba_file}'`);
     await postgres.restart();
     const rig = new Rig(network, postgres, await startRedis({ bind: HUB_ADDRESS, 'protected-mode': 'no' }));
-    for (let index = 0; index < COORDINATORS; index++) await rig.startCoordinator(index);
-    for (let host = 0; host < network.hosts; host++) await rig.startWorker(host);
+    await Promise.all([
+      ...Array.from({ length: COORDINATORS }, (_, index) => rig.startCoordinator(index)),
+      ...Array.from({ length: network.hosts }, (_, host) => rig.startWorker(host)),
+    ]);
     return rig;
   }
 
   async startCoordinator(index: number): Promise<void> {
-    this.coordinators[index] = await waitFor('a coordinator to start', () => this.cluster.startCoordinator(), RESTARTS);
+    this.coordinators[index] = await supervised(() => this.cluster.startCoordinator());
   }
 
   async startWorker(host: number): Promise<void> {
@@ -62,8 +74,7 @@ export class Rig {
       '--cores=1',
     ];
     const env = { PATH: process.env.PATH, ...this.cluster.env };
-    const start = (): Promise<TestWorker> => this.cluster.adoptWorker(new Child('ip', command, { env }));
-    this.workers[host] = await waitFor('a worker to start', start, RESTARTS);
+    this.workers[host] = await supervised(() => this.cluster.adoptWorker(new Child('ip', command, { env })));
   }
 
   async stop(): Promise<void> {
