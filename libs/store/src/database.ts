@@ -53,7 +53,7 @@ async function migrate(database: DataSource, runner: QueryRunner, upgrade: boole
   await runner.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
   const executor = new MigrationExecutor(database, runner);
   const applied = await executor.getExecutedMigrations();
-  const known = new Set(migrations.map((Migration) => new Migration().name));
+  const known = new Set<string>(migrations.map((Migration) => new Migration().name));
   const unknown = applied.find(({ name }) => !known.has(name));
   if (unknown) {
     throw new SchemaError(
