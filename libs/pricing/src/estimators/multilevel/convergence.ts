@@ -69,12 +69,15 @@ export function remainingBias(levels: readonly Level[]): Bias | null {
   const latest = corrections.toReversed().slice(0, CORRECTIONS_USED);
   const forecasts = forecastsOf(latest, weakOrder(latest));
   const scale = Math.max(...forecasts.map(({ value }) => Math.abs(value)));
-  const { value, stdError } = forecasts
+  const average = forecasts
     .map((forecast, carried) => ({
       ...forecast,
       stdError: lengthOf([forecast.stdError, MISFIT_PER_LEVEL * carried * scale]),
     }))
     .reduce(pooled);
+  // Coarser corrections that contradict the last one were not yet following the power law.
+  const [last] = forecasts;
+  const { value, stdError } = Math.abs(last.value - average.value) > 2 * last.stdError ? last : average;
   const floors = forecasts.slice(0, 2).map((forecast) => Math.abs(forecast.value) - 2 * forecast.stdError);
   return { value, stdError, size: Math.max(Math.abs(value), ...floors), settled: haveSettled(corrections) };
 }

@@ -69,11 +69,13 @@ export class Level {
   }
 
   /**
-   * Whether the samples can be believed to within `error`. Few large values may hide more, so those need enough
-   * samples that one more whole payoff among them would hardly move the mean.
+   * Whether the samples can be believed to within `error`. A variance that rests on few values may be too small, so it
+   * must leave room. Where even the mean does, one more whole payoff among the samples must hardly move it.
    */
   isResolved(error: number): boolean {
-    return this.seesVariance || (this.seesPayoff && this.largestPayoff / this.samples <= error / 2);
+    const { effectiveCount, stdError } = this.values;
+    if (this.seesVariance || (effectiveCount >= RESOLVING_SAMPLES && stdError <= error / 5)) return true;
+    return this.seesPayoff && this.largestPayoff / this.samples <= error / 2;
   }
 
   /** Draws until it has so many samples in all. */

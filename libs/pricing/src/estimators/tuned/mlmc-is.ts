@@ -29,7 +29,7 @@ const schema = z.strictObject({
     .int()
     .min(0)
     .max(MAX_LEVELS)
-    .default(8)
+    .default(6)
     .describe('Grids of more than 2 to this power steps keep the last tilt'),
 });
 
