@@ -17,7 +17,7 @@ export async function runStudies(studies: Study[], setting: Setting): Promise<vo
   const stopped = once(server, 'exit');
   server.stdout?.resume();
   try {
-    await waitFor('the server to be ready', async () => (await fetch(`${url}/readyz`)).ok);
+    await untilReady(server, url);
     await cancelUnfinished(client);
     for (const study of studies) {
       const result = await runStudy(study, setting, url);
@@ -36,6 +36,13 @@ function tailrun(args: string[], variables: Record<string, string>): ChildProces
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TAILRUN_'));
   const env = { ...Object.fromEntries(inherited), ...variables };
   return spawn(process.execPath, [TAILRUN_BIN, ...args], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+}
+
+async function untilReady(server: ChildProcess, url: string): Promise<void> {
+  const hasEnded = (): boolean => server.exitCode !== null || server.signalCode !== null;
+  const isSettled = async (): Promise<boolean> => hasEnded() || (await fetch(`${url}/readyz`)).ok;
+  await waitFor('the server to be ready', isSettled, { timeoutMs: 600_000, intervalMs: 500 });
+  if (hasEnded()) throw new Error('The server ended before it was ready.');
 }
 
 /** What an interruption left would be computed twice, beside its new submission. Its stored runs are still reused. */
