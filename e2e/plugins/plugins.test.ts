@@ -52,8 +52,11 @@ function startWorker(...files) {
 }
 
 const remote = (command, input) => runTailrun(command.split(' '), { cwd, input, env: { TAILRUN_URL: server.url } });
-const ended = (id) =>
-  waitFor('the experiment to end', async () => /completed|failed/.test((await client.experiment(id)).status));
+
+async function ended(id) {
+  for await (const { status } of client.watch(id)) if (/completed|failed/.test(status)) return;
+  throw new Error('The progress stream closed before the experiment ended');
+}
 
 afterAll(async () => {
   await Promise.all(workers.map((worker) => worker.stop()));
