@@ -114,14 +114,20 @@ test('prices down to 1e-13 get a logarithmic scale, and a link keeps the chosen 
   await eventually(ticks).toContain('1e-12');
   expect((await column(page, 'Points', 'Reference'))[5]).toMatch(/^\d\.\d{4}e-14$/);
   for (const title of ['Coefficient of variation', 'Error against CPU time']) await plot(page, title).waitFor();
-  await eventually(() => plot(page, 'Heat map').locator('[aria-label=cell] rect').count()).toBe(6);
+  await page.getByLabel('Colour').selectOption('price');
+  await eventually(() => plot(page, 'Heat map').locator('[aria-label=text] text').last().textContent()).toMatch(
+    /^\d\.\de-1[34]$/,
+  );
 
   await button(page, 'Linear').click();
   await page.reload();
   await eventually(ticks).toContain('0.10');
   expect(await ticks()).not.toContain('1e-12');
 
-  await link(page, '5').first().click();
+  await plot(page, 'Heat map').locator('[aria-label=text] text').last().hover({ force: true });
+  await page.locator('[aria-label=tip]', { hasText: 'Point 5' }).waitFor();
+  await page.mouse.down();
+  await page.mouse.up();
   await plot(page, 'Thresholds').waitFor();
   expect((await column(page, 'Levels', 'Threshold')).length).toBeGreaterThan(8);
 });

@@ -89,7 +89,7 @@ export function ExperimentForm({ source, original }: { source: string; original:
           </button>
           <kbd className="muted">Ctrl+Enter</kbd>
           {text !== original && (
-            <button className="quiet" onClick={() => edit(original)}>
+            <button className="link" onClick={() => edit(original)}>
               Undo all edits
             </button>
           )}

@@ -72,5 +72,7 @@ export function framed(width: number, x: Scale, y: Scale, marks: Markish[]): Plo
 
 /** Describes the datum nearest to the pointer. */
 export function tips<Datum>(data: readonly Datum[], position: TipOptions, title: (datum: Datum) => string): Markish {
-  return tip(data, pointer({ ...position, title, lineWidth: 44, lineHeight: 1.3, stroke: 'var(--line-strong)' }));
+  // As a format, the text is made only for the datum that is pointed at.
+  const text = { title: (datum: Datum) => datum, format: { title } };
+  return tip(data, pointer({ ...position, ...text, lineWidth: 44, lineHeight: 1.3, stroke: 'var(--line-strong)' }));
 }

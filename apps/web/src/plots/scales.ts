@@ -104,6 +104,18 @@ export function scaleFor(type: ScaleType, values: readonly number[], label: stri
   return scaleOver(type, paddedDomain(type, values), label, tickCount);
 }
 
+/** Has its ticks at the swept values themselves if they are few, short and well apart. */
+export function sweptScale(values: readonly number[], label: string, tickCount: number): Scale {
+  const type = sweptScaleType(values);
+  const scale = scaleFor(type, values, label, tickCount);
+  if (values.length > tickCount || values.some((value) => value !== Number(value.toPrecision(3)))) return scale;
+  const ticks = values.toSorted((a, b) => a - b);
+  const places = type === 'log' ? ticks.map(Math.log) : ticks;
+  const leastGap = (places[places.length - 1] - places[0]) / (1.5 * tickCount);
+  const areApart = places.slice(1).every((place, index) => place - places[index] >= leastGap);
+  return areApart ? { ...scale, ticks, tickFormat: tickFormatter(type, ticks) } : scale;
+}
+
 /** A linear scale of counts or indices. */
 export function wholeScale(values: readonly number[], label: string): Scale {
   const scale = scaleFor('linear', values, label);

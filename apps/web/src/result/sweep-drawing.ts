@@ -17,15 +17,7 @@ import {
   tips,
   widthOf,
 } from '../plots/frame';
-import {
-  inPercent,
-  paddedDomain,
-  scaleFor,
-  scaleOver,
-  sweptScaleType,
-  type Scale,
-  type ScaleType,
-} from '../plots/scales';
+import { inPercent, paddedDomain, scaleOver, sweptScale, type Scale, type ScaleType } from '../plots/scales';
 import { positionOn, type Axis, type Series } from './axes';
 import type { Measure } from './measures';
 
@@ -70,7 +62,7 @@ export function sweepDrawing({ axis, series, describe }: Sweep, measure: Measure
     if (inRows) return rowPlot(width, axis, scale, marks, targets, title);
 
     const label = axis.line?.title ?? `position in the sweep of ${axis.title}`;
-    const x = scaleFor(sweptScaleType(coordinates), coordinates, label, ticksAcross(width));
+    const x = sweptScale(coordinates, label, ticksAcross(width));
     // Beside a sloping line of targets, a mark that is moved sideways would seem to miss it.
     const isSpread = measure.interval && new Set(targets.flat().map(({ value }) => value)).size <= 1;
     return framed(width, x, scale, [
