@@ -97,6 +97,7 @@ function Picker({ ids, onChange }: { ids: string[]; onChange(ids: string[]): voi
           onChange={({ target }) => setTyped(target.value)}
         />
         <select
+          className="fitted"
           aria-label="Experiment to add"
           value={next?.id ?? ''}
           onChange={({ target }) => setCandidate(target.value)}

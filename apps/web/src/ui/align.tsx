@@ -14,8 +14,8 @@ export function align(
     const at = MARKS[alignment].exec(text)?.index ?? text.length;
     return [text.slice(0, at), text.slice(at)];
   };
-  // A long tail would leave the title far from the figures that it names.
-  const alignsTitle = alignment === 'estimate' || alignment === 'interval';
+  // The title of an estimate has a ± of its own.
+  const alignsTitle = alignment === 'estimate';
   const width = `${Math.max(...(alignsTitle ? [title, ...texts] : texts).map((text) => widthInDigits(cut(text)[1])))}ch`;
   const place = (text: string): ReactNode => {
     const [head, tail] = cut(text);

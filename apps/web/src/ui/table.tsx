@@ -121,7 +121,7 @@ function Header<Row>({
 
 function classesOf<Row>(column: Column<Row>): string {
   const flags = (['strong', 'wraps', 'spare'] as const).filter((flag) => column[flag]);
-  return [column.align && 'figure', ...flags].filter(Boolean).join(' ');
+  return [column.align && `figure by-${column.align}`, ...flags].filter(Boolean).join(' ');
 }
 
 function followFirstLink({ target, currentTarget }: MouseEvent<HTMLElement>): void {
