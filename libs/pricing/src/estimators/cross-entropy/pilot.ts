@@ -9,7 +9,7 @@ const PATHS_PER_PARAMETER = 100;
 const LEAST_PATHS = 800;
 const MOST_PATHS = 4000;
 
-/** Rounds of tuning paths, which are never part of the estimate. Each method but `draw` is about the last round. */
+/** Rounds of tuning paths, which are never part of the estimate. The fits are to the round last drawn. */
 export class Pilot {
   readonly paths: TiltedPaths;
   readonly size: number;
@@ -46,14 +46,26 @@ export class Pilot {
   /** Fits to the paying paths, each by its part in the price. `terms` are the paths' terms of the estimate. */
   fitPaying(mixture: readonly Component[]): { fit: Fit; terms: Moments } {
     const { paths, values, logWeights, size } = this;
+    simd.absolute(size, values, paths.block.payoff);
+    const terms = this.weightedTerms(mixture, values);
+    return { fit: fitSchedule(paths, values, logWeights), terms };
+  }
+
+  /** Draws a round, and returns the variance of its terms of the estimate. */
+  termVariance(schedule: Schedule): number {
+    this.draw(schedule);
+    return this.weightedTerms([{ schedule, share: 1 }], this.paths.block.payoff).variance;
+  }
+
+  private weightedTerms(mixture: readonly Component[], payoffs: Column): Moments {
+    const { paths, logWeights, size } = this;
     const [term] = paths.block.scratch;
     paths.logWeights(mixture, logWeights);
-    simd.absolute(size, values, paths.block.payoff);
     simd.exponentials(size, term, logWeights);
-    simd.multiply(size, term, term, values);
+    simd.multiply(size, term, term, payoffs);
     const terms = new Moments();
     terms.addColumn(size, term);
-    return { fit: fitSchedule(paths, values, logWeights), terms };
+    return terms;
   }
 
   /** The geometric mean of the paying paths' terms: a rough price that no one path can sway. */

@@ -10,6 +10,8 @@ const MAX_ROUNDS = 10;
 const SAME_PLACE = 1;
 /** A part of the paying region with less of the price than this is far below any error bar. */
 const NEGLIGIBLE_SHARE = 1e-8;
+/** A tilt must leave less than this share of the variance, since tilted paths cost more. */
+const WORTHWHILE_VARIANCE = 0.7;
 
 /** A tuned change of measure. */
 export interface Proposal {
@@ -31,8 +33,10 @@ interface Refitted extends Component {
 export function tuneProposal(problem: Problem, random: Random): Proposal {
   const pilot = new Pilot(problem, random);
   const { layout } = pilot.paths;
-  const untilted = pilot.paths.constantSchedule();
-  const starts = [...raiseLevels(pilot, untilted), ...(problem.terms.severalParts ? startsAlongRays(pilot) : [])];
+  const starts = [
+    ...raiseLevels(pilot, pilot.paths.constantSchedule()),
+    ...(problem.terms.severalParts ? startsAlongRays(pilot) : []),
+  ];
 
   let mixture: Component[] = normalised(starts.map(({ schedule, roughPrice }) => ({ schedule, share: roughPrice })));
   let refitted: Refitted[] = [];
@@ -42,8 +46,7 @@ export function tuneProposal(problem: Problem, random: Random): Proposal {
   }
 
   const efficiency = refitted.reduce((sum, component) => sum + component.share * component.efficiency, 0);
-  // Where nearly every path pays the same, a tilt that is mere noise would be the only source of variance.
-  const needless = refitted.length === 1 && isNoise(pilot, refitted[0].fit, untilted);
+  const needless = refitted.length === 1 && isNeedless(pilot, refitted[0].fit);
   return { layout, mixture: needless ? [] : mixture, efficiency };
 }
 
@@ -52,7 +55,7 @@ function refit(pilot: Pilot, mixture: Component[]): Refitted[] {
   const refitted = mixture.flatMap(({ schedule, share }) => {
     if (pilot.draw(schedule) === 0) return [];
     const { fit, terms } = pilot.fitPaying(mixture);
-    const settled = !fit.tempered && isNoise(pilot, fit, schedule, SAME_PLACE / 2);
+    const settled = !fit.tempered && hardlyMoved(pilot, fit, schedule);
     // A few paths always seem to carry the mean, even where the true ones were all missed.
     const efficiency = Math.max(terms.effectiveCount - 3, 0) / terms.count;
     return [{ schedule: fit.schedule, share: share * terms.mean, fit, settled, efficiency }];
@@ -61,10 +64,22 @@ function refit(pilot: Pilot, mixture: Component[]): Refitted[] {
 }
 
 /** Whether a fit lies no further from a schedule than its sampling error and some slack explain. */
-function isNoise(pilot: Pilot, fit: Fit, schedule: Schedule, slack = 0): boolean {
+function hardlyMoved(pilot: Pilot, fit: Fit, schedule: Schedule): boolean {
   const parameters = parameterCount(pilot.paths);
   const chiSquaredBound = parameters + 4 * Math.sqrt(2 * parameters) + 4;
-  return separation(pilot.paths, fit, schedule) < slack + chiSquaredBound / fit.effectivePaths;
+  return separation(pilot.paths, fit, schedule) < SAME_PLACE / 2 + chiSquaredBound / fit.effectivePaths;
+}
+
+/**
+ * A slight tilt may not pay for its cost, and where nearly every path pays the same it is the only source of variance.
+ * It stays wherever the payoff's tail may be too heavy for a pilot to see.
+ */
+function isNeedless(pilot: Pilot, fit: Fit): boolean {
+  const { market, terms } = pilot.paths.problem;
+  const untilted = pilot.paths.constantSchedule();
+  if (separation(pilot.paths, fit, untilted) > SAME_PLACE || (terms.unbounded && market.unboundedPayoffWarning))
+    return false;
+  return pilot.termVariance(fit.schedule) >= WORTHWHILE_VARIANCE * pilot.termVariance(untilted);
 }
 
 function normalised<Part extends Component>(parts: Part[]): Part[] {
