@@ -77,7 +77,8 @@ test('every handler of every controller is in the document', () => {
     .filter((file) => file.endsWith('.ts'))
     .flatMap((file) => readFileSync(join(folder, file), 'utf8').match(/@(Get|Post|Put|Patch|Delete|Sse|All)\(/g) ?? []);
   expect(operations.size).toBe(handlers.length);
-  expect(routesWhere((_, { summary }) => !summary)).toEqual([]);
+  expect(routesWhere((_, { summary, responses }) => !summary || !responses[401])).toEqual([]);
+  expect(routesWhere((_, { security }) => security?.length === 0)).toEqual(['GET /healthz', 'GET /readyz']);
 });
 
 test('every route answers as documented', async () => {

@@ -10,6 +10,7 @@ import { Metrics } from './metrics';
 const healthSchema = z.object({ status: z.literal('ok') });
 type Health = z.infer<typeof healthSchema>;
 
+/** Stands below `@Route`, since it would blank the summary if it were applied later. */
 const NO_TOKEN = ApiOperation({ security: [] });
 
 @Controller()
@@ -21,15 +22,15 @@ export class HealthController {
   ) {}
 
   @Get('healthz')
-  @NO_TOKEN
   @Route({ summary: 'The process is alive', returns: healthSchema })
+  @NO_TOKEN
   live(): Health {
     return { status: 'ok' };
   }
 
   @Get('readyz')
-  @NO_TOKEN
   @Route({ summary: 'Postgres and the queue answer', returns: healthSchema })
+  @NO_TOKEN
   async ready(): Promise<Health> {
     // No token is needed here, so the answer names the service and nothing about it.
     const away = (service: string) => (): never => {
