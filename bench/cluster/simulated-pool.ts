@@ -25,7 +25,11 @@ export class SimulatedPool extends ComputePool {
               ? { kind: 'reference' as const, point, reference: null }
               : { kind: 'run' as const, run: { ...sample, point, run } },
           );
-        await sleep(1000 * answers.length * sample.cpuSeconds, null, { signal }).catch(() => answers.splice(0));
+        const runs = answers.filter(({ kind }) => kind === 'run').length;
+        // Uneven, as real machines are, or all the cores would report in the same instant.
+        await sleep(1000 * runs * sample.cpuSeconds * (0.5 + Math.random()), null, { signal }).catch(() =>
+          answers.splice(0),
+        );
         return { answers, fault: null };
       },
     };

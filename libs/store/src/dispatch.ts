@@ -8,15 +8,24 @@ const DISPATCH_LOCK = 7600_002;
 const IN_PLAY = `id IN (SELECT id FROM experiments WHERE status IN ('queued', 'running')
                        UNION SELECT experiment_id FROM batches)`;
 
+export interface DispatchProbe {
+  inPlay: boolean;
+  /** Whether a stored batch waits to be counted. */
+  stored: boolean;
+  /** Of the batches that are out. */
+  shortestSeconds: number | null;
+  postgresJustStarted: boolean;
+}
+
 /** A cheap look at whether a pass of the dispatcher would find anything. */
-export async function probeDispatch(sql: Sql): Promise<{ inPlay: boolean; stored: boolean; justStarted: boolean }> {
-  const [state] = await sql.query(
-    `SELECT EXISTS (SELECT FROM experiments WHERE status IN ('queued', 'running')) OR EXISTS (SELECT FROM batches)
-              AS "inPlay",
-            EXISTS (SELECT FROM batches WHERE outcome IS NOT NULL) AS stored,
-            pg_postmaster_start_time() > now() - interval '1 second' AS "justStarted"`,
+export async function probeDispatch(sql: Sql): Promise<DispatchProbe> {
+  const [probe] = await sql.query(
+    `SELECT count(*) > 0 OR EXISTS (SELECT FROM experiments WHERE status IN ('queued', 'running')) AS "inPlay",
+            count(outcome) > 0 AS stored, min(expected_seconds) AS "shortestSeconds",
+            pg_postmaster_start_time() > now() - interval '1 second' AS "postgresJustStarted"
+     FROM batches`,
   );
-  return state;
+  return probe;
 }
 
 /** Makes this transaction the only one that dispatches, or returns false if another coordinator's is. */

@@ -8,7 +8,8 @@ import { Setup } from '../setup';
 import { dispatchPass, type PassReport } from './pass';
 
 // Polling, because NOTIFY would make all the workers' commits take turns.
-const BUSY_POLL_MS = 50;
+const FASTEST_POLL_MS = 50;
+const SLOWEST_POLL_MS = 400;
 const IDLE_POLL_MS = 500;
 const SWEEP_MS = 1000;
 const SEND_FAILURE_MS = 15_000;
@@ -68,9 +69,9 @@ export class Dispatcher {
   }
 
   private async dispatchIfDue(): Promise<number> {
-    const { inPlay, stored, justStarted } = await probeDispatch(this.database.manager);
+    const { inPlay, stored, shortestSeconds, postgresJustStarted } = await probeDispatch(this.database.manager);
     const now = performance.now();
-    const wasAway = justStarted || now - this.heardAt > GRACE_MS;
+    const wasAway = postgresJustStarted || now - this.heardAt > GRACE_MS;
     // Only once, or passes that merely take long would put the sweep off for ever.
     if (wasAway && !this.isInGrace) [this.nextSweepAt, this.isInGrace] = [now + GRACE_MS, true];
     this.heardAt = now;
@@ -80,7 +81,8 @@ export class Dispatcher {
     if (!inPlay) return IDLE_POLL_MS;
     if (stored || sweep || this.isWanted) await this.pass(sweep);
     if (now >= this.nextTidyAt) await this.tidy();
-    return BUSY_POLL_MS;
+    // Two batches wait for each core, so a look once in a batch's time keeps them all fed.
+    return Math.min(Math.max(FASTEST_POLL_MS, 750 * (shortestSeconds ?? 0)), SLOWEST_POLL_MS);
   }
 
   private async pass(sweep: boolean): Promise<void> {
