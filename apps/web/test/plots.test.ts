@@ -90,6 +90,16 @@ describe('the layout of a sweep', () => {
     expect(chooseLayout(axes, stale)).toEqual(chooseLayout(axes, {}));
   });
 
+  test('plots lists of different lengths by their length', () => {
+    const [axis] = swept({
+      'model.spots': [
+        [18, 12],
+        [18, 12, 22, 24],
+      ],
+    }).axes;
+    expect(axis.line).toEqual({ title: 'number of spots', coordinates: [2, 4] });
+  });
+
   test('finds the number line in whole sections that differ in one field', () => {
     const [axis] = swept({ contract: [2, 3].map((strike) => ({ type: 'digital', maturity: 1, strike })) }).axes;
     expect(axis.line).toEqual({ title: 'strike', coordinates: [2, 3] });

@@ -75,6 +75,9 @@ function varyingFields(paths: readonly string[], rows: readonly unknown[][]): Va
 function numberLine(fields: readonly VaryingField[], titleOf: (path: string) => string): Axis['line'] {
   if (fields.length === 0 || fields.some(({ path }) => path.endsWith('.type'))) return null;
   const [{ path, values }] = fields;
+  // Lists that all differ in length are a sweep over the number of assets or dates.
+  const lengths = values.flatMap((value) => (Array.isArray(value) ? value.length : []));
+  if (new Set(lengths).size === values.length) return { title: `number of ${titleOf(path)}`, coordinates: lengths };
   if (!values.every((value) => typeof value === 'number') || new Set(values).size < values.length) return null;
   return fields.length === 1 || values.length > FEW_VALUES ? { title: titleOf(path), coordinates: values } : null;
 }

@@ -10,7 +10,10 @@ import {
   type PointResult,
   type Warning,
 } from '@tailrun/documents';
+import { shorten } from '../plots/frame';
 import type { Column } from '../ui/table';
+
+const PARAMETER_CHARACTERS = 80;
 
 export const priceColumn: Column<PointResult> = {
   title: 'Price ± error',
@@ -106,6 +109,8 @@ export function resultColumns(points: readonly PointResult[]): Column<PointResul
 
 function parameterColumns(points: readonly PointResult[]): Column<PointResult>[] {
   const paths = Object.keys(points[0]?.parameters ?? {});
+  // Long lists would push the price off the screen.
+  const room = Math.max(20, Math.floor(PARAMETER_CHARACTERS / paths.length));
   return shortPaths(paths).map((title, column) => {
     const valueOf = ({ parameters }: PointResult): unknown => parameters[paths[column]];
     const values = points.map(valueOf);
@@ -113,6 +118,11 @@ function parameterColumns(points: readonly PointResult[]): Column<PointResult>[]
     const text = (point: PointResult): string => describe(valueOf(point));
     return values.every((value) => typeof value === 'number')
       ? { title, text, align: 'decimal', sortValue: (point) => valueOf(point) as number }
-      : { title, text, sortValue: text };
+      : {
+          title,
+          text,
+          sortValue: text,
+          render: (point) => <span title={text(point)}>{shorten(text(point), room)}</span>,
+        };
   });
 }

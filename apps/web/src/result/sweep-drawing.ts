@@ -174,7 +174,8 @@ function rowPlot(
   title: (mark: Mark) => string,
 ): PlotOptions {
   const shortLabels = labels.map((label) => shorten(label, Math.floor((0.42 * width) / CHARACTER_WIDTH)));
-  const sharingARow = Math.ceil(marks.flat().length / labels.length);
+  const rows = marks.flat().map(({ at }) => at);
+  const sharingARow = new Set(rows).size < rows.length ? marks.length : 1;
   const rowHeight = Math.max(24, 7 * sharingARow + 12);
   const dy = (index: number): number => (sharingARow > 1 ? spread(index, marks.length, 7) : 0);
   return {
