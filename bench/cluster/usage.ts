@@ -19,13 +19,16 @@ function stat(pid: number): number[] {
   return (proc(pid, 'stat').split(') ').at(-1) ?? '').split(' ').map(Number);
 }
 
+export function childrenOf(pid: number): number[] {
+  return proc(pid, `task/${pid}/children`).split(' ').filter(Boolean).map(Number);
+}
+
 /** Of a process and all its descendants, living or ended. */
 export function cpuSecondsOf(pid: number): number {
   const ticks = stat(pid)
     .slice(11, 15)
     .reduce((sum, field) => sum + field, 0);
-  const children = proc(pid, `task/${pid}/children`).split(' ').filter(Boolean).map(Number);
-  return children.reduce((seconds, child) => seconds + cpuSecondsOf(child), ticks / TICKS_PER_SECOND);
+  return childrenOf(pid).reduce((seconds, child) => seconds + cpuSecondsOf(child), ticks / TICKS_PER_SECOND);
 }
 
 export function peakMegabytesOf(pid: number): number {

@@ -1,10 +1,9 @@
 // How soon the cluster acts on a cancel, a newcomer and a dead worker. Each figure is the worst of its trials.
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { TailrunClient } from '@tailrun/client';
-import { slowSweep, tinySweep, waitFor, type TestCluster, type TestWorker } from '@tailrun/testing';
+import { isRunning, slowSweep, tinySweep, waitFor, type TestCluster, type TestWorker } from '@tailrun/testing';
 import { complete, strikes, withCluster } from '../cluster/services';
 import { sizedSweep } from '../cluster/sized-sweep';
-import { cpuSecondsOf } from '../cluster/usage';
+import { childrenOf, cpuSecondsOf } from '../cluster/usage';
 import { printTargets } from '../harness/report';
 import type { Suite } from '../harness/suite';
 import { timeWall } from '../harness/timing';
@@ -43,12 +42,6 @@ export const run: Suite = ({ quick }) =>
     ]);
   });
 
-async function isComputing({ process }: TestWorker): Promise<boolean> {
-  const before = cpuSecondsOf(process.pid);
-  await sleep(100);
-  return cpuSecondsOf(process.pid) - before > 0.015;
-}
-
 /** Once each core has used a second, the compute processes have started and are in their runs. */
 async function occupy(client: TailrunClient, { process }: TestWorker): Promise<string> {
   const before = cpuSecondsOf(process.pid);
@@ -59,9 +52,10 @@ async function occupy(client: TailrunClient, { process }: TestWorker): Promise<s
 
 async function secondsToFreeCores(client: TailrunClient, worker: TestWorker): Promise<number> {
   const id = await occupy(client, worker);
+  const computing = childrenOf(worker.process.pid);
   const { wallSeconds } = await timeWall(async () => {
     await client.control(id, 'cancel');
-    await waitFor('the cores to be idle', async () => !(await isComputing(worker)), POLL);
+    await waitFor('the compute processes to end', () => !computing.some((pid) => isRunning(pid)), POLL);
   });
   return wallSeconds;
 }
