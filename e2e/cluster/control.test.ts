@@ -10,6 +10,7 @@ import {
   trueRuns,
   waitFor,
   waitForEnd,
+  wideSweep,
   type TestPostgres,
 } from '@tailrun/testing';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -146,7 +147,7 @@ test('a precision target adds the waves that the rule asks for, whatever is alre
 
 describe('commands', () => {
   test('pause, cancel and resume keep every stored run, and end as if they had not been given', async () => {
-    const sweep = slowSweep(10, { seed: 30, runs: 100 });
+    const sweep = wideSweep({ seed: 30 });
     const { id } = await client.submit(sweep);
     await waitFor('the first runs', () => doneOf(id));
     expect((await client.control(id, 'pause')).status).toBe('paused');
@@ -163,7 +164,7 @@ describe('commands', () => {
     await expect(client.control(id, 'pause')).rejects.toMatchObject({ status: 409 });
 
     await client.control(id, 'resume');
-    expect((await waitForEnd(client, id)).progress).toEqual({ total: 300, done: 300, failed: 0 });
+    expect((await waitForEnd(client, id)).progress).toEqual({ total: 4000, done: 4000, failed: 0 });
     expect(bitsOf(await allRuns(client, id))).toEqual(trueRuns(sweep));
   });
 
@@ -217,8 +218,8 @@ test('a small experiment is not kept waiting by a huge one, and a higher priorit
   const urgent = await client.submit(slowSweep(20, { seed: 42, runs: 100_000, priority: 1 }));
   await waitFor('the urgent one to be under way', () => doneOf(urgent.id));
   const [hugeBefore, urgentBefore] = [await doneOf(huge.id), await doneOf(urgent.id)];
-  await waitFor('some batches of the urgent one', async () => (await doneOf(urgent.id)) > urgentBefore + 100);
+  await waitFor('some batches of the urgent one', async () => (await doneOf(urgent.id)) > urgentBefore + 200);
   // At an equal share it would have gained about as many. It may gain the one batch that a core had just taken.
-  expect((await doneOf(huge.id)) - hugeBefore).toBeLessThan(50);
+  expect((await doneOf(huge.id)) - hugeBefore).toBeLessThan(100);
   await Promise.all([client.delete(huge.id), client.delete(urgent.id)]);
 });

@@ -15,14 +15,15 @@ import {
   trueRuns,
   waitFor,
   waitForEnd,
+  wideSweep,
   type RunBits,
   type TestPostgres,
   type TestWorker,
 } from '@tailrun/testing';
 import { afterAll, beforeAll, describe, expect, test, type TestContext } from 'vitest';
 
-const SWEEP = slowSweep(10, { name: 'sweep', runs: 100 });
-const TOTAL = 300;
+const SWEEP = wideSweep({ name: 'sweep' });
+const TOTAL = 4000;
 /** The promise to users. It rests on timers of 10 s and less, so a loaded machine keeps it too. */
 const RESUMES = { timeoutMs: 30_000 };
 
@@ -136,9 +137,11 @@ describe.concurrent('in mid-sweep', () => {
     const { cluster, client, coordinator } = await setUp(context);
     await submitAndGetUnderWay(client);
     await coordinator.process.stop('SIGKILL');
-    expect(await storedRuns(cluster)).toBeLessThan(TOTAL);
+    const backlog = async () => (await cluster.query('SELECT FROM backlog')).length;
+    const before = await backlog();
+    expect(before).toBeGreaterThan(0);
     await cluster.startCoordinator({ port: coordinator.port });
-    await expectToResume(cluster);
+    await waitFor('dispatching to resume', async () => (await backlog()) < before, RESUMES);
     await expectUndisturbedResult(client);
   });
 

@@ -9,6 +9,6 @@ export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { readEverything } from './read-everything';
 export { startRedis, type TestRedis } from './redis';
 export { findChromium, findRedisServer } from './system-packages';
-export { bitsOf, meansOf, slowSweep, tinySweep, trueRuns, type RunBits } from './sweeps';
+export { bitsOf, meansOf, slowSweep, tinySweep, trueRuns, wideSweep, type RunBits } from './sweeps';
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';

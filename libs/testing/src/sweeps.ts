@@ -21,6 +21,11 @@ export function slowSweep(milliseconds: number, fields: object = {}): Record<str
   return tinySweep({ estimator: { type: 'mc', samples: Math.round(milliseconds * 8e4) }, ...fields });
 }
 
+/** 4,000 runs that fill ten batches or more on any machine, as a batch holds only so many points. */
+export function wideSweep(fields: object = {}): Record<string, unknown> {
+  return slowSweep(0.4, { sweep: { 'contract.strike': { from: 80, to: 120, count: 2000 } }, runs: 2, ...fields });
+}
+
 export type RunBits = Pick<RunResult, 'point' | 'run' | 'seed' | 'estimate' | 'stdError'>;
 
 export function bitsOf(runs: readonly RunBits[]): RunBits[] {

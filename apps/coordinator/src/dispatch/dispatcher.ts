@@ -9,7 +9,7 @@ import { dispatchPass, type PassReport } from './pass';
 
 // Polling, because NOTIFY would make all the workers' commits take turns.
 const FASTEST_POLL_MS = 50;
-const SLOWEST_POLL_MS = 400;
+const SLOWEST_POLL_MS = 600;
 const IDLE_POLL_MS = 500;
 const SWEEP_MS = 1000;
 const SEND_FAILURE_MS = 15_000;

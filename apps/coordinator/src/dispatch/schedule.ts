@@ -14,7 +14,7 @@ import { nextTurn, type Contender } from './fair-share';
 
 /** One batch at work on each core, and two waiting to cover the time between passes. */
 const BATCHES_PER_CORE = 3;
-const BATCH_SECONDS = 0.5;
+const BATCH_SECONDS = 0.8;
 const SHORTEST_BATCH_SECONDS = 0.02;
 /** On a cluster so large that it would return more than this, batches are made longer instead. */
 const MAX_BATCHES_PER_SECOND = 200;

@@ -5,7 +5,7 @@ import { isOutage } from '@tailrun/store';
 
 /** Quick at first, so that a short experiment is seen to end at once, and slower as it goes on. */
 const FIRST_POLL_MS = 50;
-const SLOWEST_POLL_MS = 250;
+const SLOWEST_POLL_MS = 500;
 /** Proxies and clients give up on a silent stream. */
 const REPEAT_MS = 10_000;
 
