@@ -70,12 +70,19 @@ export class Level {
 
   /**
    * Whether the samples can be believed to within `error`. A variance that rests on few values may be too small, so it
-   * must leave room. Where even the mean does, one more whole payoff among the samples must hardly move it.
+   * must leave room. Failing that, one more whole payoff among the samples must hardly move the mean.
    */
   isResolved(error: number): boolean {
     const { effectiveCount, stdError } = this.values;
-    if (this.seesVariance || (effectiveCount >= RESOLVING_SAMPLES && stdError <= error / 5)) return true;
-    return this.seesPayoff && this.largestPayoff / this.samples <= error / 2;
+    const looksSettled = this.seesVariance || (effectiveCount >= RESOLVING_SAMPLES && stdError <= error / 5);
+    if (looksSettled && !this.mayHideFlips) return true;
+    return (looksSettled || this.seesPayoff) && this.largestPayoff / this.samples <= error / 2;
+  }
+
+  /** Two paths may fall on either side of a level on a date. That is rare, and the many small differences hide it. */
+  private get mayHideFlips(): boolean {
+    const monitoring = this.grids.coarse?.terms.monitoring;
+    return typeof monitoring === 'number' && monitoring > 1;
   }
 
   /** Draws until it has so many samples in all. */

@@ -67,10 +67,11 @@ export function planSamples(levels: Level[], tolerance: number, goal: Goal): num
   const variances = guardedVariances(levels);
   const difficulty = levels.reduce((sum, { cost }, index) => sum + Math.sqrt(variances[index] * cost), 0);
   const noise = NOISE_SHARE * tolerance;
+  const hopeful = goal.keepsSearching || levels.some((level) => level.seesPayoff);
   const extras = levels.map((level, index) => {
     const { samples, cost } = level;
     const best = (difficulty / noise) * (Math.sqrt(variances[index] / cost) / noise) || 0;
-    const searching = !level.isResolved(tolerance) && (level.seesPayoff || goal.keepsSearching);
+    const searching = !level.isResolved(tolerance) && hopeful;
     return Math.max(Math.min(best, GROWTH * samples) - samples, searching ? samples : 0);
   });
   const work = levels.reduce((sum, { cost }, index) => sum + extras[index] * cost, 0);
