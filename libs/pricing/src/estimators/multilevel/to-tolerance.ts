@@ -33,7 +33,7 @@ export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal
 
     if (verdict.doubtful && topIsCheap) {
       top.sampleTo(2 * top.samples);
-    } else if (verdict.tooLarge && fine && goal.workLeft > 2 * fine.steps * firstSamples(fine)) {
+    } else if (verdict.tooLarge && fine && canAfford(fine, top, goal)) {
       const level = createLevel({ fine, coarse: top.grids.fine });
       level.sampleTo(firstSamples(fine));
       levels.push(level);
@@ -43,6 +43,11 @@ export function sumToTolerance(problem: Problem, createLevel: LevelFactory, goal
       for (const [index, level] of levels.entries()) level.sampleTo(planned[index]);
     }
   }
+}
+
+/** A new level needs about as much work as the one before it. With less it would add more noise than it removes bias. */
+function canAfford(fine: Problem, top: Level, goal: Goal): boolean {
+  return goal.workLeft > Math.max(top.work, 2 * fine.steps * firstSamples(fine));
 }
 
 /** Until the samples are in, only a bias clear of its noise calls for a level. */
