@@ -8,11 +8,14 @@ import { publishedFor, type Figures } from './studies';
 export const RUNS_FOR_A_SPREAD = 20;
 /** The reference cases give a swept volatility to eight digits. */
 const SAME_NUMBER = 1e-7;
+/** The warnings that come from a run itself. Those that compare it with the true price would hide the worst z. */
+const DOUBTS = ['few-hits', 'no-hits', 'heavy-weights', 'collapsed-ancestry', 'tolerance-missed'];
 
 export interface Finding {
   point: PointResult;
   published: Figures;
   truePrice: number | null;
+  isDoubtful: boolean;
   /** Of one run. This and what follows are null where no path paid. */
   variance: number | null;
   cv: number | null;
@@ -23,13 +26,14 @@ export interface Finding {
 export function findingsOf({ study, result, ownVariances }: Outcome): Finding[] {
   return result.points.map((point) => {
     const truth = truthOf(point);
-    const known = { point, published: publishedFor(study, point), truePrice: truth?.price ?? null };
+    const isDoubtful = point.warnings.some(({ code }) => DOUBTS.includes(code));
+    const known = { point, published: publishedFor(study, point), truePrice: truth?.price ?? null, isDoubtful };
     const variance = point.runs >= RUNS_FOR_A_SPREAD ? point.variance : ownVariances[point.index];
     if (!variance || !point.mean) return { ...known, variance: null, cv: null, stdError: null, z: null };
 
     const stdError = Math.sqrt(variance / point.runs);
     const z = truth ? (point.mean - truth.price) / Math.hypot(stdError, truth.uncertainty) : null;
-    return { ...known, variance, cv: Math.sqrt(variance) / (truth?.price ?? point.mean), stdError, z };
+    return { ...known, variance, cv: Math.sqrt(variance) / Math.abs(point.mean), stdError, z };
   });
 }
 

@@ -4,7 +4,7 @@
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { loadOutcome, type Setting } from './outcomes';
-import { writePage } from './page';
+import { renderPage } from './page';
 import { runStudies } from './run';
 import { readStudies } from './studies';
 
@@ -33,5 +33,5 @@ if (outcomes.length < studies.length) {
   console.error(`${PAGE} is unchanged, since only ${outcomes.length} of the ${studies.length} studies have run.`);
   process.exit(1);
 }
-writeFileSync(PAGE, await writePage(outcomes, setting));
+writeFileSync(PAGE, await renderPage(outcomes, setting));
 console.error(`Wrote ${PAGE}.`);

@@ -7,9 +7,9 @@ import type { Outcome, Setting } from './outcomes';
 import { exampleFile } from './studies';
 import { tableOf } from './table';
 
-export const TEMPLATE = 'scripts/papers/template.md';
+const TEMPLATE = 'scripts/papers/template.md';
 
-export async function writePage(outcomes: Outcome[], setting: Setting): Promise<string> {
+export async function renderPage(outcomes: Outcome[], setting: Setting): Promise<string> {
   const values: Record<string, string> = {
     ...totals(outcomes, setting),
     ...Object.fromEntries(outcomes.map((outcome) => [outcome.study.name, section(outcome, setting)])),
@@ -45,8 +45,8 @@ function totals(outcomes: Outcome[], setting: Setting): Record<string, string> {
       }),
   );
   const points = [...distinct.values()];
-  const sizes = points.flatMap(({ point, z }) =>
-    z !== null && point.discretisationBias === 0 && point.warnings.length === 0 ? [Math.abs(z)] : [],
+  const sizes = points.flatMap(({ point, z, isDoubtful }) =>
+    z !== null && point.discretisationBias === 0 && !isDoubtful ? [Math.abs(z)] : [],
   );
   return {
     setting,

@@ -8,8 +8,6 @@ interface Column {
   cell(finding: Finding): string;
 }
 
-const seconds = (value: number | null): string => (value === null ? MISSING : formatNumber(value, 2));
-
 const MEASURES: Record<Measure, Column> = {
   price: { heading: 'Ours', cell: ourPrice },
   bias: { heading: 'Stated bias', cell: ({ point }) => formatNumber(point.discretisationBias, 2) },
@@ -17,16 +15,22 @@ const MEASURES: Record<Measure, Column> = {
   cv: { heading: 'cv', cell: ({ cv }) => formatNumber(cv, 2) },
   variance: { heading: 'Variance', cell: ({ variance }) => formatNumber(variance, 3) },
   pathSteps: { heading: 'Path-steps', cell: ({ point }) => formatNumber(point.pathSteps, 2) },
-  time: { heading: 'Seconds', cell: ({ point }) => seconds(point.cpuSeconds.mean) },
+  time: { heading: 'Seconds', cell: ({ point }) => formatNumber(point.cpuSeconds.mean, 2) },
   timeToTenPercent: {
     heading: 'Seconds to 10%',
-    cell: ({ cv, point }) => seconds(cv && (cv / 0.1) ** 2 * (point.cpuSeconds.mean ?? NaN)),
+    cell: (finding) => formatNumber(timeToTenPercent(finding), 2),
   },
 };
 
-function ourPrice({ point, stdError }: Finding): string {
+/** Against the true price, since a run too small for the event may be far from it. */
+function timeToTenPercent({ point, variance, truePrice }: Finding): number | null {
+  if (variance === null || truePrice === null || point.cpuSeconds.mean === null) return null;
+  return (variance / (0.1 * truePrice) ** 2) * point.cpuSeconds.mean;
+}
+
+function ourPrice({ point, stdError, isDoubtful }: Finding): string {
   if (point.mean === 0) return 'no hits';
-  return formatEstimate(point.mean, stdError).replaceAll(' ', '\u00a0') + (point.warnings.length > 0 ? '†' : '');
+  return formatEstimate(point.mean, stdError).replaceAll(' ', '\u00a0') + (isDoubtful ? '†' : '');
 }
 
 function withPublished(measure: Measure): Column {
@@ -43,7 +47,7 @@ function columnsOf({ figures, measures }: Study, estimator?: string): Column[] {
   return [
     ...(figures.includes('price') ? [paper] : []),
     { ...MEASURES.price, heading: estimator ? `Our \`${estimator}\`` : MEASURES.price.heading },
-    { heading: 'z', cell: ({ z }) => z?.toFixed(1) ?? MISSING },
+    { heading: 'z', cell: ({ z }) => z?.toFixed(Math.abs(z) < 10 ? 1 : 0) ?? MISSING },
     ...measures.map(withPublished),
   ];
 }

@@ -53,7 +53,6 @@ digital-put-levels:
     milstein mlmc-is scale difference:       0.020951 1.49e8
 
 down-and-in-levels:
-  standard: [runs=2]
   rows: { Estimator: estimator.type, Objective: estimator.objective }
   measures: [bias, pathSteps, time]
   figures: [price, pathSteps]
@@ -63,7 +62,6 @@ down-and-in-levels:
     mlmc-is level:      0.016775 2.04e8
 
 tuning-depth:
-  standard: [runs=1]
   rows: { Contract: contract.type, Tuned up to level: estimator.tuneUpToLevel }
   measures: [bias, pathSteps, time]
   figures: [pathSteps]
@@ -80,7 +78,7 @@ tuning-depth:
     barrier 9: 9.47e7
 
 tolerance:
-  standard: [runs=1, 'sweep.estimator.tolerance=[5e-4, 2e-4, 1e-4]']
+  standard: ['sweep.estimator.tolerance=[5e-4, 2e-4, 1e-4]']
   rows: { Tolerance: estimator.tolerance }
   sideBySide: [mlmc-is, mlmc]
   measures: [bias, pathSteps, time]
