@@ -45,7 +45,8 @@ export function chooseMethod(problem: Problem, random: Random): Method {
   if (Math.max(particleEfficiency, proposal.efficiency) < SUBSET_EFFICIENCY) return chained(random);
   // A particle costs several paths. Where the lattice drives every normal, it wins that back.
   const particleCost = problem.drivers === 1 ? 1 : PARTICLE_COST;
-  if (particleEfficiency / particleCost > proposal.efficiency) return conditioned('In the pilots it beat the best tilt', random);
+  if (particleEfficiency / particleCost > proposal.efficiency)
+    return conditioned('In the pilots it beat the best tilt', random);
   return tilted(problem, proposal, random);
 }
 
