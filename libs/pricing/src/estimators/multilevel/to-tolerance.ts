@@ -73,11 +73,15 @@ export function planSamples(levels: Level[], tolerance: number, goal: Goal): num
   const difficulty = levels.reduce((sum, { cost }, index) => sum + Math.sqrt(variances[index] * cost), 0);
   const noise = NOISE_SHARE * tolerance;
   const hopeful = goal.keepsSearching || levels.some((level) => level.seesPayoff);
+  const best = levels.map(
+    ({ cost }, index) => (difficulty / noise) * (Math.sqrt(variances[index] / cost) / noise) || 0,
+  );
+  // The others wait for a new level to catch up, or they would use up the work that it needs.
+  const pace = Math.min(1, ...levels.map(({ samples }, index) => (GROWTH * samples) / best[index]));
   const extras = levels.map((level, index) => {
-    const { samples, cost } = level;
-    const best = (difficulty / noise) * (Math.sqrt(variances[index] / cost) / noise) || 0;
     const searching = !level.isResolved(tolerance) && hopeful;
-    return Math.max(Math.min(best, GROWTH * samples) - samples, searching ? samples : 0);
+    const paced = pace > 0 ? pace * best[index] : GROWTH * level.samples;
+    return Math.max(paced - level.samples, searching ? level.samples : 0);
   });
   const work = levels.reduce((sum, { cost }, index) => sum + extras[index] * cost, 0);
   const affordable = work > goal.workLeft ? goal.workLeft / work : 1;
