@@ -19,6 +19,7 @@ import {
   root,
   set,
   smaller,
+  sub,
   write,
 } from './lanes/arithmetic';
 import { exp, log } from './lanes/elementary';
@@ -40,6 +41,11 @@ export function affine(count: i32, out: Column, x: Column, scale: f64, shift: f6
 /** out += scale·x */
 export function addScaled(count: i32, out: Column, x: Column, scale: f64): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, mulAdd(read(x + i), both(scale), read(out + i)));
+}
+
+/** out += x − y */
+export function addDifference(count: i32, out: Column, x: Column, y: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, add(read(out + i), sub(read(x + i), read(y + i))));
 }
 
 /** out = a·x + b·y */

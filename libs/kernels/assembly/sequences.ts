@@ -25,13 +25,3 @@ export function splitNormalSum(count: i32, normal: Column, total: Column, part: 
     write(total + i, sub(read(total + i), first));
   }
 }
-
-/** A move of each normal that keeps its distribution: √(1 − width²)·current + width·fresh, written to both outputs. */
-export function proposeNormals(count: i32, fresh: Column, proposal: Column, current: Column, width: f64): void {
-  const persistence = both(Math.sqrt(1 - width * width));
-  for (let i: usize = 0; i < bytes(count); i += PAIR) {
-    const proposed = mulAdd(read(current + i), persistence, mul(read(fresh + i), both(width)));
-    write(fresh + i, proposed);
-    write(proposal + i, proposed);
-  }
-}

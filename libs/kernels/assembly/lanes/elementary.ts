@@ -1,4 +1,4 @@
-// exp and log on two lanes. Their error is about that of rounding the argument.
+// exp and log on two lanes, to a few units in the last place.
 import { above, add, below, both, choose, div, mul, mulAdd, readEach, set, smaller, square, sub } from './arithmetic';
 
 const TABLE_BITS = 10;
@@ -8,20 +8,23 @@ for (let i = 0; i < TABLE_SIZE; i++) set(POWERS_OF_TWO, i, Math.pow(2, (i as f64
 
 /** Adding this rounds to an integer, which then stands in the low bits. */
 const ROUNDER: f64 = 6755399441055744;
-const STEP: f64 = Math.LN2 / TABLE_SIZE;
+// ln 2 in two parts. The first ends in zero bits, so its multiples are exact.
+const LN2_HIGH: f64 = 0.6931471803691238;
+const LN2_LOW: f64 = 1.9082149292705877e-10;
 
 /** Gives 0 below −708, and stays at e⁷⁰⁹ above 709. */
 export function exp(x: v128): v128 {
-  const steps = mul(smaller(x, both(709)), both(1 / STEP));
-  const rounded = add(steps, both(ROUNDER));
-  const r = sub(steps, sub(rounded, both(ROUNDER)));
+  const capped = smaller(x, both(709));
+  const rounded = mulAdd(capped, both(TABLE_SIZE / Math.LN2), both(ROUNDER));
+  const k = sub(rounded, both(ROUNDER));
+  const r = sub(sub(capped, mul(k, both(LN2_HIGH / TABLE_SIZE))), mul(k, both(LN2_LOW / TABLE_SIZE)));
 
   const fraction = readEach(
     POWERS_OF_TWO + ((i32x4.extract_lane(rounded, 0) & (TABLE_SIZE - 1)) << 3),
     POWERS_OF_TWO + ((i32x4.extract_lane(rounded, 2) & (TABLE_SIZE - 1)) << 3),
   );
   const scale = i64x2.add(fraction, i64x2.shl(i64x2.shr_u(rounded, TABLE_BITS), 52));
-  const expm1 = mul(r, mulAdd(r, mulAdd(r, both((STEP * STEP * STEP) / 6), both((STEP * STEP) / 2)), both(STEP)));
+  const expm1 = mulAdd(square(r), mulAdd(r, both(1.0 / 6), both(0.5)), r);
   return v128.andnot(mulAdd(scale, expm1, scale), below(x, both(-708)));
 }
 

@@ -18,6 +18,17 @@ export function contains({ threshold, inclusive }: Region, shortfall: number): b
   return shortfall < threshold || (inclusive && shortfall === threshold);
 }
 
+/** A kind of proposal. */
+export interface Move {
+  /** The weight of fresh normals, from 0 to 1. */
+  width: number;
+  /**
+   * Keeps the sum of the normals over each span of so many steps. The path then changes only in its detail, and so can
+   * change far more before it leaves a narrow region.
+   */
+  span?: number;
+}
+
 /** A group of Markov chains, each over all the normals of one path. */
 export class Chains {
   /** Where each chain stands. */
@@ -27,6 +38,7 @@ export class Chains {
   private readonly current: Column[];
   private readonly proposed: Column[];
   private readonly shortfalls = column(CHAINS_PER_GROUP);
+  private readonly gap = column(CHAINS_PER_GROUP);
   private readonly accepted = column(CHAINS_PER_GROUP);
 
   constructor(
@@ -50,7 +62,7 @@ export class Chains {
       paying: 0,
       ancestor: firstAncestor + i,
     }));
-    this.move(1, { threshold: Infinity, inclusive: true });
+    this.move({ width: 1 }, { threshold: Infinity, inclusive: true });
   }
 
   startAt(seeds: readonly Seed[]): void {
@@ -70,10 +82,11 @@ export class Chains {
    * One Metropolis step of every chain. Each normal's proposal keeps its own distribution (Papaioannou et al. 2015), so
    * none is rejected singly, and the path is rejected only if it leaves the region. Returns how many chains moved.
    */
-  move(width: number, region: Region): number {
+  move(move: Move, region: Region): number {
     const { block, members, shortfalls, accepted } = this;
     const count = members.length;
-    this.simulateProposals(width);
+    this.propose(move);
+    this.simulateProposals();
     for (let chain = 0; chain < count; chain++) {
       accepted[chain] = Number(contains(region, shortfalls[chain]));
       if (!accepted[chain]) continue;
@@ -86,16 +99,37 @@ export class Chains {
     return simd.sum(count, accepted);
   }
 
-  private simulateProposals(width: number): void {
-    const { problem, block, random, current, proposed } = this;
+  private propose({ width, span }: Move): void {
+    const { length: count } = this.members;
+    const { steps, drivers } = this.problem;
+    for (const [row, proposal] of this.proposed.entries()) {
+      this.random.normals(count, proposal);
+      simd.combine(count, proposal, proposal, width, this.current[row], Math.sqrt(1 - width * width));
+    }
+    if (span === undefined) return;
+    for (let start = 0; start < steps; start += span) {
+      const end = Math.min(start + span, steps);
+      for (let driver = 0; driver < drivers; driver++)
+        this.restoreSum(start * drivers + driver, end * drivers, end - start);
+    }
+  }
+
+  /** Shifts one driver's proposals over a span alike, so that they sum to what its normals do now. */
+  private restoreSum(firstRow: number, endRow: number, steps: number): void {
+    const { current, proposed, gap } = this;
+    const { length: count } = this.members;
+    const { drivers } = this.problem;
+    simd.fill(count, gap, 0);
+    for (let row = firstRow; row < endRow; row += drivers) simd.addDifference(count, gap, current[row], proposed[row]);
+    for (let row = firstRow; row < endRow; row += drivers) simd.addScaled(count, proposed[row], gap, 1 / steps);
+  }
+
+  private simulateProposals(): void {
+    const { problem, block, proposed } = this;
     let row = 0;
     problem.simulate(block, this.members.length, {
       fill({ count, normals }) {
-        for (const normal of normals) {
-          random.normals(count, normal);
-          simd.proposeNormals(count, normal, proposed[row], current[row], width);
-          row++;
-        }
+        for (const normal of normals) simd.copy(count, normal, proposed[row++]);
       },
     });
     problem.settle(block);

@@ -12,12 +12,9 @@ import { defineEstimator, type Outcome } from '../definition';
 import { checkMemory } from '../memory';
 import { CHAINS_PER_GROUP, Chains, type Region } from './chains';
 import type { Seed } from './elite';
+import { movesFor, type AdaptiveMove } from './moves';
 import { Population } from './population';
 
-const TARGET_ACCEPTANCE = 0.35;
-const FIRST_WIDTH = 0.6;
-/** The acceptance rate falls by about a third for each factor e in the width, so one group nearly sets it right. */
-const ADAPTATION_GAIN = 2.5;
 /** The search for an impossible event ends at this chance, or after twice the levels that it should have taken. */
 const LEAST_LOG_CHANCE = log(1e-30);
 const FEW_ANCESTORS = 10;
@@ -88,10 +85,10 @@ export const subset = defineEstimator({
   },
 });
 
-/** Draws each level's population, with a proposal width that follows the acceptance rate. */
+/** Draws each level's population, by moves whose widths follow their acceptance rates. */
 class LevelSampler {
   acceptanceRate: number | null = null;
-  private width = FIRST_WIDTH;
+  private readonly moves: AdaptiveMove[];
   private readonly samples: number;
   private readonly chains: Chains;
   /** The two take turns: one holds the seeds from which the other grows. */
@@ -104,6 +101,7 @@ class LevelSampler {
   ) {
     const seeds = Math.min(Math.round(samples * levelProbability), samples - 1);
     this.samples = samples;
+    this.moves = movesFor(problem.steps);
     this.chains = new Chains(problem, random);
     this.populations = [0, 1].map(() => new Population(samples, seeds, problem.steps * problem.drivers));
   }
@@ -127,24 +125,24 @@ class LevelSampler {
     // The width changes only between groups, which are random, so that no chain's width depends on where it stands.
     shuffle(seeds, this.random);
     const groupSize = Math.min(CHAINS_PER_GROUP, Math.ceil(seeds.length / 5));
-    let allMoves = 0;
+    let allAccepted = 0;
     inBlocks(
       seeds.length,
       (count, first) => {
         this.chains.startAt(seeds.slice(first, first + count));
         population.record(this.chains, first, 0);
-        let moves = 0;
         for (let position = 1; position < chainLength; position++) {
-          moves += this.chains.move(this.width, region);
+          const move = this.moves[(position - 1) % this.moves.length];
+          const accepted = this.chains.move(move, region);
+          move.count(count, accepted);
+          allAccepted += accepted;
           population.record(this.chains, first, position);
         }
-        const surplus = moves / (count * (chainLength - 1)) - TARGET_ACCEPTANCE;
-        this.width = Math.min(this.width * exp((ADAPTATION_GAIN * surplus) / Math.sqrt(1 + first / groupSize)), 1);
-        allMoves += moves;
+        for (const move of this.moves) move.adapt(1 + first / groupSize);
       },
       groupSize,
     );
-    this.acceptanceRate = allMoves / (population.size - seeds.length);
+    this.acceptanceRate = allAccepted / (population.size - seeds.length);
     return population;
   }
 
