@@ -39,6 +39,8 @@ function plainMonteCarlo(job: Job, samples: number): PointInput {
 
 function measureJob(job: Job): { ns: number; price: number } {
   const point = plainMonteCarlo(job, PATHS);
+  // Untimed, so that V8 has compiled the code, as it has in a worker and as g++ has the peer's.
+  estimate(plainMonteCarlo(job, 20 * PATHS));
   const passes = Array.from({ length: PASSES }, (_, seed) => timeCpu(() => estimate(point, { seed })));
   return {
     ns: (Math.min(...passes.map(({ cpuSeconds }) => cpuSeconds)) * 1e9) / (PATHS * STEPS),

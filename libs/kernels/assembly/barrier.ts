@@ -30,9 +30,31 @@ import { cdf } from './lanes/gaussian';
 /** Adds each path's distance outside the corridor to its total. */
 export function addBreach(count: i32, breach: Column, logReturn: Column, lower: f64, upper: f64): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) {
-    const x = read(logReturn + i);
-    write(breach + i, add(read(breach + i), positivePart(larger(sub(both(lower), x), sub(x, both(upper))))));
+    write(breach + i, add(read(breach + i), distanceOutside(read(logReturn + i), lower, upper)));
   }
+}
+
+/** `stepLognormal` and then `addBreach`, to the same bits. They do so little that a second pass costs as much again. */
+export function stepAndAddBreach(
+  count: i32,
+  breach: Column,
+  logReturn: Column,
+  normal: Column,
+  drift: f64,
+  shock: f64,
+  lower: f64,
+  upper: f64,
+): void {
+  let i: usize = 0;
+  do {
+    const x = add(read(logReturn + i), mulAdd(read(normal + i), both(shock), both(drift)));
+    write(logReturn + i, x);
+    write(breach + i, add(read(breach + i), distanceOutside(x, lower, upper)));
+  } while ((i += PAIR) < bytes(count));
+}
+
+function distanceOutside(x: v128, lower: f64, upper: f64): v128 {
+  return positivePart(larger(sub(both(lower), x), sub(x, both(upper))));
 }
 
 /** Keeps each path's least distance from a barrier, which is negative once it has passed one. */

@@ -103,6 +103,13 @@ function knockOut(knock: Knock, grid: Grid): Monitor {
       const [values, { lower, upper }] = watched(knock, block, barriersAt(knock, grid, step));
       simd.addBreach(block.count, block.contractState[0], values, lower, upper);
     },
+    stepAndObserve:
+      knock.continuous || grid.dates < grid.steps
+        ? undefined
+        : ({ count, contractState, logReturns, normals }, step, { drift, shock }) => {
+            const { lower, upper } = barriersAt(knock, grid, step);
+            simd.stepAndAddBreach(count, contractState[0], logReturns[0], normals[0], drift, shock, lower, upper);
+          },
     settle: (block) => settleWhereReached(block, knock.payoff, block.contractState[0]),
     shortfall(block, out) {
       simd.copy(block.count, out, block.contractState[0]);

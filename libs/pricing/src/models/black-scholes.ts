@@ -41,6 +41,7 @@ function exactDynamics({ carry, volatility }: Asset, { dt }: Grid): Dynamics {
     initialState: [],
     stepVariance: shock * shock,
     step: ({ count, logReturns, normals }) => simd.stepLognormal(count, logReturns[0], normals[0], drift, shock),
+    increment: { drift, shock },
     stepToCentre({ count, logReturns }, spread) {
       simd.affine(count, logReturns[0], logReturns[0], 1, drift);
       simd.fill(count, spread, shock);

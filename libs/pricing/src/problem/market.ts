@@ -35,6 +35,11 @@ export interface Market {
   unboundedPayoffWarning?: Warning;
 }
 
+export interface Increment {
+  drift: number;
+  shock: number;
+}
+
 /** A model on a grid. */
 export interface Dynamics {
   /** The normals that a step takes. The first moves the first asset's diffusion. */
@@ -44,6 +49,8 @@ export interface Dynamics {
   /** The start of `block.stepVariance`. A model in which it varies writes it at each step. */
   stepVariance: number;
   step(block: Block): void;
+  /** Offered where a step does nothing but add drift + shock·normal to the one log return. */
+  increment?: Increment;
   /** Offered where it depends on the state: writes the expected variance of the log return over the coming years. */
   varianceAhead?: (block: Block, years: number, out: Column) => void;
 

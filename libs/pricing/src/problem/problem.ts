@@ -95,8 +95,10 @@ export class Problem {
 
   /** Takes one step on the normals in the block. */
   advance(block: Block, step: number): void {
+    const { dynamics, monitor } = this;
     this.beginStep(block);
-    this.dynamics.step(block);
+    if (dynamics.increment && monitor.stepAndObserve) return monitor.stepAndObserve(block, step, dynamics.increment);
+    dynamics.step(block);
     this.endStep(block, step);
   }
 

@@ -3,6 +3,7 @@ import type { Warning } from '../warning';
 import type { Block } from './block';
 import type { ConcavePiece } from './concave-piece';
 import type { Grid, Monitoring } from './grid';
+import type { Increment } from './market';
 import type { Scores } from './scores';
 
 /**
@@ -49,6 +50,8 @@ export interface Monitor {
   initialState: readonly number[];
   /** Updates the contract's state after the model has taken a step. */
   observe?(block: Block, step: number): void;
+  /** A shortcut for the model's step and `observe` in one pass, where the step is such an increment. */
+  stepAndObserve?(block: Block, step: number, increment: Increment): void;
   /** At maturity: writes `block.payoff`, undiscounted, and `block.paying`. */
   settle(block: Block): void;
   /** At maturity: how far each path is from paying, in any unit. It is 0 for those that pay. */
