@@ -131,7 +131,7 @@ describe('its options', () => {
 
   it('default to a fine grid, and to one way of discarding', () => {
     expect(check({}).point).toMatchObject({
-      estimator: { discard: 0.6, score: 'analytic' },
+      estimator: { discard: 0.7, score: 'analytic' },
       simulation: { steps: 128 },
     });
     expect(check({ discardCount: 5 }).point.estimator).not.toHaveProperty('discard');

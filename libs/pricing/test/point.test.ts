@@ -163,7 +163,7 @@ describe('canonicalPoint', () => {
   it('is the same whether defaults are written or left out', () => {
     const written = { estimator: { type: 'mc', samples: 100_000 }, simulation: { scheme: 'exact', steps: 1 } };
     expect(identity(written)).toBe(identity({}));
-    expect(identity({ estimator: { type: 'ams', discard: 0.6 } })).toBe(identity({ estimator: { type: 'ams' } }));
+    expect(identity({ estimator: { type: 'ams', discard: 0.7 } })).toBe(identity({ estimator: { type: 'ams' } }));
     const { model, contract } = threeAssets(0);
     expect(identity({ model: { ...model, dividends: [0, 0, 0] }, contract })).toBe(identity({ model, contract }));
   });

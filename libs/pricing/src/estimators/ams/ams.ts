@@ -12,7 +12,7 @@ import { Population, TARGET } from './population';
 import { RECORD_FIELDS } from './records';
 import { SCORE_KINDS, scoreOf } from './score';
 
-const DEFAULT_DISCARD = 0.6;
+const DEFAULT_DISCARD = 0.7;
 /** A clone can start only at the end of a step, so on a coarse grid it starts far above the level. */
 const FINE_STEPS = 128;
 /** A run stops at this weight, since the levels of an impossible event can creep up for very long. */

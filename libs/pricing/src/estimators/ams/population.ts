@@ -10,7 +10,7 @@ import { RecordLog, RecordStore } from './records';
 export const TARGET = Infinity;
 
 /** On a finer grid only every few steps are scored, and fewer still if each record holds a long state. */
-const SCORED_STEPS = { most: 128, least: 32, numbersPerPath: 2048 };
+const SCORED_STEPS = { most: 96, least: 32, numbersPerPath: 2048 };
 const NONE = -1;
 
 /** Whole paths, each with its level, its payoff and the records from which it can be cloned. */
