@@ -10,6 +10,9 @@ export function firstPointOf(sweep: object): Point {
 /** A sweep whose runs take `milliseconds` of CPU on this machine. */
 export function sizedSweep(milliseconds: number, fields: object): Record<string, unknown> {
   const nominal = 20;
-  const measured = 1000 * repeatEstimate(firstPointOf(slowSweep(nominal)), 10).cpuSeconds;
+  const point = firstPointOf(slowSweep(nominal));
+  // The first runs would count V8's compiling too.
+  repeatEstimate(point, 20);
+  const measured = 1000 * repeatEstimate(point, 10).cpuSeconds;
   return slowSweep((milliseconds * nominal) / measured, fields);
 }

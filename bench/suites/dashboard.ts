@@ -99,13 +99,15 @@ async function timeActions(page: Page, actions: readonly Action[], rounds: numbe
 
   const samples = actions.map((): Timing[] => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [position, { perform }] of actions.entries()) {
+    for (const [position, { perform, opensPage }] of actions.entries()) {
       const cpuBefore = await cpuSeconds();
       const { wallSeconds } = await timeWall(async () => {
         await perform(page);
         await page.evaluate('new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)))');
       });
-      samples[position].push({ wallMs: 1000 * wallSeconds, cpuMs: 1000 * ((await cpuSeconds()) - cpuBefore) });
+      // Loading a page starts its clock again.
+      const cpuSpent = (await cpuSeconds()) - (opensPage ? 0 : cpuBefore);
+      samples[position].push({ wallMs: 1000 * wallSeconds, cpuMs: 1000 * cpuSpent });
     }
   }
   const median = (timings: Timing[], field: keyof Timing): number =>
