@@ -61,7 +61,7 @@ function decayedTime(kappa: number, time: number): number {
 /** A step must be short beside both the time in which the variance reverts and that in which it can fall to 0. */
 function accurateSteps({ kappa, xi }: Heston, meanVariance: number, maturity: number, scheme: Scheme): number {
   const roughness = Math.min((xi * xi) / Math.max(meanVariance, 1e-4), 100);
-  const steps = Math.max(64, maturity * (20 * kappa + roughness));
+  const steps = Math.max(64, maturity * (48 * kappa + roughness));
   return scheme === 'qe' ? steps : 4 * steps + 16 * maturity * roughness;
 }
 
