@@ -2,6 +2,7 @@
 import { log } from '@tailrun/kernels';
 import type { Asset, Market } from '../problem/market';
 import type { Underlying } from '../problem/terms';
+import { sumOf } from '../vectors';
 
 /** The only asset's final spot, where the payoff bends at these spots. */
 export function finalSpot(spot: number, bends: number[]): Underlying {
@@ -23,7 +24,7 @@ export function eachSpot({ assets }: Market, bendsOf: (asset: number) => number[
 /** The geometric basket that moves as Σ weight·spot does at first. Weights may be negative, as in a spread. */
 export function geometricBasket(assets: readonly Asset[], weights: number[], strike: number): Underlying {
   const values = assets.map(({ spot }, i) => weights[i] * spot);
-  const net = values.reduce((sum, value) => sum + value, 0);
+  const net = sumOf(values);
   const gross = values.reduce((sum, value) => sum + Math.abs(value), 0) || 1;
   return { weights: values.map((value) => value / gross), averaged: false, levels: [log(1 + (strike - net) / gross)] };
 }

@@ -5,6 +5,7 @@ import type { DrawPaths } from './draw-paths';
 import { Moments } from './moments';
 import { SobolBridge } from './sobol-bridge';
 import { Tally } from './tally';
+import { sumOf } from '../vectors';
 
 const RANDOMISATIONS = 16;
 /** The sequence has 32 digits. */
@@ -41,6 +42,6 @@ function randomisationSizes(samples: number): number[] {
   const size = Math.floor(samples / count);
   const spread = size >= 4 * count ? 1 : 0;
   const sizes = Array.from({ length: count }, (_, i) => size + spread * (i - (count >> 1)));
-  sizes[count - 1] += samples - sizes.reduce((sum, paths) => sum + paths);
+  sizes[count - 1] += samples - sumOf(sizes);
   return sizes;
 }

@@ -7,20 +7,25 @@ import { issuesOf, pointOn, stepsOf } from './support';
 
 const TYPES = ['adaptive-mc', 'mlmc', 'mlmc-is'];
 
-/** Each run's error against the true price, in tolerances. */
+/** Each run's error against the true price, and the bias that it states, in tolerances. */
 function errorsOf(id, estimator, scheme, count) {
   const { price } = referenceCase(id);
+  const tolerance = estimator.relativeTolerance * price;
   const { runs } = repeat(pointOn(id, estimator, { scheme }), count);
-  for (const run of runs) {
-    expect(run.warnings).toEqual([]);
-    expect(Math.abs(run.discretisationBias ?? NaN)).toBeLessThan(0.6 * estimator.relativeTolerance * run.estimate);
-  }
-  return runs.map((run) => (run.estimate - price) / (estimator.relativeTolerance * price));
+  for (const run of runs) expect(run.warnings).toEqual([]);
+  return runs.map((run) => ({
+    error: (run.estimate - price) / tolerance,
+    bias: (run.discretisationBias ?? NaN) / tolerance,
+  }));
 }
 
-function expectWithinTolerance(errors) {
-  expect(Math.sqrt(average(errors.map((error) => error * error)))).toBeLessThan(1.2);
+const rootMeanSquare = (values) => Math.sqrt(average(values.map((value) => value * value)));
+
+function expectWithinTolerance(runs) {
+  const errors = runs.map(({ error }) => error);
+  expect(rootMeanSquare(errors)).toBeLessThan(1.2);
   expect(Math.max(...errors.map(Math.abs))).toBeLessThan(SIGMAS);
+  expect(rootMeanSquare(runs.map(({ bias }) => bias))).toBeLessThan(0.5);
 }
 
 describe.each(TYPES)('%s', (type) => {
@@ -119,6 +124,16 @@ describe('a rare event', () => {
     expectWithinTolerance(
       schemes.flatMap((scheme) => errorsOf(id, { type: 'mlmc-is', relativeTolerance: 0.05 }, scheme, 4)),
     );
+  });
+});
+
+describe('mlmc-is', () => {
+  it('errs on average by the bias that it states, though its corrections are skewed', () => {
+    const runs = errorsOf('isml-down-in-k100-b70', { type: 'mlmc-is', relativeTolerance: 0.015 }, 'milstein', 120);
+    const unexplained = runs.map(({ error, bias }) => error - bias);
+    const stdError = rootMeanSquare(unexplained) / Math.sqrt(runs.length);
+    expect(stdError).toBeLessThan(0.085);
+    expect(Math.abs(average(unexplained))).toBeLessThan(3 * stdError);
   });
 });
 

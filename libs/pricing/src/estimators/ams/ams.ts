@@ -4,7 +4,8 @@ import { indices, type Random } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../../fields';
 import { Tally, noHits } from '../../sampling/tally';
-import type { Warning } from '../../warning';
+import { thinned } from '../../sampling/thinned';
+import { collapsedAncestry } from '../collapsed-ancestry';
 import { defineEstimator, type Outcome } from '../definition';
 import { checkMemory } from '../memory';
 import { Ancestry } from './ancestry';
@@ -19,17 +20,10 @@ const FINE_STEPS = 128;
 const LEAST_WEIGHT = 1e-100;
 /** With fewer effective ancestors, the largest families are too often missing from a run for its error to hold. */
 const FEW_ANCESTORS = 50;
-const LEVELS_REPORTED = 64;
 
 // For the estimate of memory. A run that needs more than the limit still fails with a clear error.
 const NUMBERS_PER_PATH = 8;
 const RECORDS_PER_PATH = 32;
-
-const collapsedAncestry: Warning = {
-  code: 'collapsed-ancestry',
-  message:
-    "The paying paths descend from only a few of the first ones, so a run's interval is too narrow. Try more samples, the analytic score, or the auto estimator.",
-};
 
 const schema = z.strictObject({
   type: z.literal('ams'),
@@ -78,7 +72,7 @@ class Splitting {
   /** The estimated chance that a path goes above the last level. */
   private weight = 1;
   private iterations = 0;
-  private readonly levels = new ThinnedList();
+  private readonly levels: number[] = [];
   private readonly ancestry: Ancestry;
   private readonly discarded: Int32Array;
   /** By position among the survivors: the last iteration in which it was drawn as a parent. */
@@ -108,7 +102,7 @@ class Splitting {
 
     this.iterations++;
     this.weight *= survivors / count;
-    if (level > -Infinity) this.levels.add(level);
+    if (level > -Infinity) this.levels.push(level);
     this.ancestry.noteIteration(survivors);
     this.cloneSurvivors(discards, level);
     return true;
@@ -139,7 +133,7 @@ class Splitting {
     const tally = new Tally();
     tally.add(population);
     const { stdError, degreesOfFreedom, ancestors, effectiveAncestors } = this.ancestry.errorOf(population.payoff);
-    const diagnostics = { iterations, ancestors, effectiveAncestors, levels: this.levels.values };
+    const diagnostics = { iterations, ancestors, effectiveAncestors, levels: thinned(this.levels) };
     if (iterations === 0) return tally.outcome(diagnostics);
 
     const paid = tally.hits > 0;
@@ -149,22 +143,11 @@ class Splitting {
       degreesOfFreedom,
       probability: weight * tally.probability,
       diagnostics: { hits: tally.hits, ...diagnostics },
-      warnings: !paid ? [noHits] : effectiveAncestors < FEW_ANCESTORS ? [collapsedAncestry] : [],
+      warnings: !paid
+        ? [noHits]
+        : effectiveAncestors < FEW_ANCESTORS
+          ? [collapsedAncestry('more samples, the analytic score')]
+          : [],
     };
-  }
-}
-
-/** Evenly spaced entries of a list of any length. */
-class ThinnedList {
-  values: number[] = [];
-  private seen = 0;
-  private stride = 1;
-
-  add(value: number): void {
-    if (this.seen++ % this.stride !== 0) return;
-    this.values.push(value);
-    if (this.values.length <= LEVELS_REPORTED) return;
-    this.values = this.values.filter((_, index) => index % 2 === 0);
-    this.stride *= 2;
   }
 }

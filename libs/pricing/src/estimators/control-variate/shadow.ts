@@ -3,6 +3,7 @@ import { column, exp, normalCdf, simd, type Column } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
 import type { Underlying } from '../../problem/terms';
+import { sumOf, sumOfSquares } from '../../vectors';
 
 /** A function of a path whose expectation is known. */
 export interface Control {
@@ -91,12 +92,4 @@ function shareOfDatesLeft({ grid, terms }: Problem, step: number): number {
   // The trapezoid rule gives the last date half a weight.
   const past = Math.floor((step * grid.dates) / grid.steps) + (terms.monitoring === 'continuous' ? 0.5 : 0);
   return 1 - past / grid.dates;
-}
-
-function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
-function sumOfSquares(values: readonly number[]): number {
-  return sumOf(values.map((value) => value * value));
 }

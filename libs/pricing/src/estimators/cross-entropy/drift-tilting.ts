@@ -1,7 +1,7 @@
 import { simd } from '@tailrun/kernels';
 import type { Problem } from '../../problem/problem';
 import type { Tilting } from '../../problem/tilting';
-import { dot } from '../steered/vectors';
+import { dot } from '../../vectors';
 
 /**
  * The tilt is a drift of each driver's Brownian motion, in proportion to the path's volatility. For Heston's model

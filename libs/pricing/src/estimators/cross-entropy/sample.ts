@@ -2,6 +2,7 @@ import { column, simd } from '@tailrun/kernels';
 import { BLOCK_SIZE, inBlocks } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
 import { plainPaths, type DrawPaths } from '../../sampling/draw-paths';
+import { sumOf } from '../../vectors';
 import { TiltedPaths, type Component } from './tilted-paths';
 import type { Proposal } from './tune';
 
@@ -26,9 +27,9 @@ export function proposalPaths(problem: Problem, { layout, mixture }: Proposal): 
 /** Small components get more than their share of the price, at least one path, since that share is itself uncertain. */
 function allot(mixture: Component[], total: number): (Component & { count: number })[] {
   const claims = mixture.map(({ share }) => share + Math.sqrt(share) / 4);
-  const allClaims = claims.reduce((sum, claim) => sum + claim);
+  const allClaims = sumOf(claims);
   const counts = claims.map((claim) => Math.max(Math.round((total * claim) / allClaims), 1));
-  const allCounts = counts.reduce((sum, count) => sum + count);
+  const allCounts = sumOf(counts);
   return mixture.map(({ schedule }, i) => ({ schedule, count: counts[i], share: counts[i] / allCounts }));
 }
 

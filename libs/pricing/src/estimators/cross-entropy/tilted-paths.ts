@@ -2,6 +2,7 @@ import { column, columns, log, simd, type Column } from '@tailrun/kernels';
 import type { Block } from '../../problem/block';
 import type { NormalSource, Problem } from '../../problem/problem';
 import type { Tilting } from '../../problem/tilting';
+import { writeMixtureLogWeights } from '../../sampling/mixture';
 import { driftTilting } from './drift-tilting';
 
 /** A tilt for each cell: a stretch of time, before or after the contract's milestone. */
@@ -134,21 +135,10 @@ export class TiltedPaths {
   /** Writes log(the model's density ÷ the mixture's) at each path. */
   logWeights(mixture: readonly Component[], out: Column): void {
     const { count, scratch } = this.block;
-    const [peak] = scratch;
     const ratios = mixture.map((component, i) =>
       this.logRatio(component, (this.componentRatios[i] ??= column(this.capacity))),
     );
-    if (ratios.length === 1) return simd.affine(count, out, ratios[0], -1, 0);
-
-    simd.copy(count, peak, ratios[0]);
-    for (const ratio of ratios) simd.maximum(count, peak, peak, ratio);
-    simd.fill(count, out, 0);
-    for (const ratio of ratios) {
-      simd.addScaled(count, ratio, peak, -1);
-      simd.addExponentials(count, out, ratio, 1);
-    }
-    simd.logarithms(count, out, out);
-    simd.combine(count, out, out, -1, peak, -1);
+    writeMixtureLogWeights(count, out, ratios, scratch[0]);
   }
 
   /** log(share × the component's density ÷ the model's) */

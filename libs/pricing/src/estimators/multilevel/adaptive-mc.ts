@@ -5,6 +5,7 @@ import { z } from 'zod';
 import type { Problem } from '../../problem/problem';
 import { independentNormals } from '../../sampling/independent-normals';
 import { defineEstimator } from '../definition';
+import { drawEstimate, isDrawn, nextRound, sampleTo, workingTolerance } from './allocation';
 import { NO_BIAS, remainingBias, type Bias } from './convergence';
 import {
   BIAS_SHARE,
@@ -18,9 +19,8 @@ import {
   roughGoalCost,
 } from './goal';
 import { finer, lacksCoupling, ladderTo, seesAllDates } from './ladder';
-import { Level, totalOf, type LevelFactory } from './level';
+import { Level, type LevelFactory } from './level';
 import { outcomeOf } from './sum';
-import { isCarriedOut, planSamples } from './to-tolerance';
 
 /** A bias is measured to this share of the tolerance, unless it is plainly too large before then. */
 const BIAS_PRECISION = 0.3;
@@ -37,17 +37,16 @@ export const adaptiveMc = defineEstimator({
     const goal = new Goal(spec, problem.work);
     const createLevel: LevelFactory = (grids) => new Level(grids, independentNormals(random), random);
     const { grid, bias } = chooseGrid(problem, createLevel, goal);
+
+    const pilots = [createLevel({ fine: grid })];
+    for (let round = [firstSamples(grid)]; !isDrawn(pilots, round);) {
+      sampleTo(pilots, round);
+      round = nextRound(pilots, workingTolerance(pilots, goal), goal);
+    }
     const tuningPathSteps = problem.work.pathSteps;
 
-    const levels = [createLevel({ fine: grid })];
-    const [level] = levels;
-    for (let planned = [firstSamples(grid)]; !isCarriedOut(levels, planned);) {
-      level.sampleTo(planned[0]);
-      planned = planSamples(levels, goal.tolerance(totalOf(levels)), goal);
-    }
-
-    const warnings = goal.warnings(levels, bias);
-    return outcomeOf({ levels, bias, warnings }, { steps: grid.steps, samples: level.samples, tuningPathSteps });
+    const sum = drawEstimate(pilots, bias, createLevel, goal);
+    return outcomeOf(sum, { steps: grid.steps, samples: sum.levels[0].samples, tuningPathSteps });
   },
 });
 

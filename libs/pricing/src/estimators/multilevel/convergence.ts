@@ -1,6 +1,6 @@
 // How the corrections shrink as the grid is refined, and so what the finest grid still lacks.
 import { log, pow } from '@tailrun/kernels';
-import { lengthOf } from '../steered/vectors';
+import { lengthOf } from '../../vectors';
 import { seesAllDates } from './ladder';
 import { sumOver, type Level } from './level';
 

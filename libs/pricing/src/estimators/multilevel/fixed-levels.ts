@@ -1,5 +1,6 @@
 // A given number of levels and samples, shared out by a pilot. Two levels are the estimator of Milani et al., section IV-B.
 import type { Problem } from '../../problem/problem';
+import { sumOf } from '../../vectors';
 import type { Warning } from '../../warning';
 import { remainingBias } from './convergence';
 import { ladderTo } from './ladder';
@@ -38,6 +39,6 @@ function allocate(pilots: Level[], samples: number): number[] {
   const claim = ({ values, cost }: Level): number => Math.sqrt((informed ? values.variance : 1) / cost);
   const perClaim = (samples - least * pilots.length) / sumOver(pilots, claim);
   const allocation = pilots.map((pilot) => least + Math.floor(perClaim * claim(pilot)));
-  allocation[0] += samples - allocation.reduce((sum, share) => sum + share);
+  allocation[0] += samples - sumOf(allocation);
   return allocation;
 }

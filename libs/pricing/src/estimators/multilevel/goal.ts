@@ -15,8 +15,6 @@ export const BIAS_SHARE = 0.5;
 export const NOISE_SHARE = 0.8;
 
 export const LEAST_SAMPLES = 256;
-/** Samples grow by at most this factor before their variance is looked at again. */
-export const GROWTH = 4;
 
 /** The share of the cap to spend looking for paying paths. A rarer event could not be priced within it anyway. */
 const SEARCH_SHARE = 1 / 32;
@@ -91,14 +89,14 @@ export class Goal {
     return this.work.pathSteps < SEARCH_SHARE * this.spec.maxPathSteps;
   }
 
-  /** Says why a finished sum falls short, if it does. */
-  warnings(levels: Level[], bias: Bias | null): Warning[] {
-    const total = totalOf(levels);
-    const tolerance = this.tolerance(total);
+  /** Says why so many samples of the pilots' levels will fall short, if they will. */
+  warnings(pilots: Level[], samples: number[], bias: Bias | null): Warning[] {
+    const tolerance = this.tolerance(totalOf(pilots));
+    const variance = pilots.reduce((sum, { values }, index) => sum + values.variance / samples[index], 0);
     const left = bias?.size ?? Infinity;
-    const met = Math.sqrt(total.stdError * total.stdError + left * left) <= tolerance;
-    if (met && bias?.settled && levels.every((level) => level.isResolved(tolerance))) return [];
-    const atLimit = !finer(levels[levels.length - 1].grids.fine);
+    const met = Math.sqrt(variance + left * left) <= tolerance;
+    if (met && bias?.settled && pilots.every((pilot) => pilot.isResolved(tolerance))) return [];
+    const atLimit = !finer(pilots[pilots.length - 1].grids.fine);
     return [atLimit && left > BIAS_SHARE * tolerance ? outOfSteps : outOfWork];
   }
 }

@@ -3,10 +3,10 @@ import type { Random } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../../fields';
 import type { Problem } from '../../problem/problem';
+import { scaled, zeros, type Vector } from '../../vectors';
 import { defineEstimator } from '../definition';
 import { nearestPayingPoint } from './nearest-paying';
 import { constantSteering, sampleSteered } from './sample';
-import { scaled, zeros, type Vector } from './vectors';
 
 const drift = z.number().min(-1000).max(1000);
 

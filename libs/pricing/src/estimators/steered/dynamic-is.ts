@@ -5,11 +5,11 @@ import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../../fields';
 import { BLOCK_SIZE } from '../../problem/block';
+import { dot, lengthOf, scaled, zeros } from '../../vectors';
 import { defineEstimator } from '../definition';
 import { piecePeaks, type Peak } from './piece-peak';
 import { STEERING_STEPS, constantSteering, sampleSteered, type Steering } from './sample';
 import { StraightPaths } from './straight-paths';
-import { dot, lengthOf, scaled, zeros } from './vectors';
 
 export const dynamicIs = defineEstimator({
   schema: z.strictObject({

@@ -1,8 +1,8 @@
 // Finds the paying point nearest the origin. It asks only whether points pay, so it serves any payoff.
 import { column, type Random } from '@tailrun/kernels';
 import type { Problem } from '../../problem/problem';
+import { axes, plus, scaled, unit, zeros, type Vector } from '../../vectors';
 import { FARTHEST, StraightPaths } from './straight-paths';
-import { axes, plus, scaled, unit, zeros, type Vector } from './vectors';
 
 const RANDOM_DIRECTIONS = 128;
 /** The paying region need not be convex, so several of the best directions are each turned to their local best. */

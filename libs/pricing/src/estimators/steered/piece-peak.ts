@@ -5,8 +5,8 @@
 // for which e^L = s/(1 + s). A fixed payout has no received term, and its peak lies where L = 0 if not at the origin.
 import { exp, expm1, log, log1p } from '@tailrun/kernels';
 import type { ConcavePiece, Leg } from '../../problem/concave-piece';
+import { axes, dot, lengthOf, plus, sumOf, zeros, type Vector } from '../../vectors';
 import { FARTHEST, type StraightPaths } from './straight-paths';
-import { axes, dot, lengthOf, plus, zeros, type Vector } from './vectors';
 
 const [LEAST_MULTIPLIER, MOST_MULTIPLIER] = [1e-12, 1e12];
 const MAX_DESCENTS = 200;
@@ -71,7 +71,7 @@ function logSum(terms: readonly Affine[], y: Vector): Affine {
   const values = terms.map((term) => valueAt(term, y));
   const top = Math.max(...values);
   const shares = values.map((value) => exp(value - top));
-  const total = shares.reduce((sum, share) => sum + share, 0);
+  const total = sumOf(shares);
   const slope = terms.reduce((sum, term, i) => plus(sum, term.slope, shares[i] / total), zeros(y.length));
   return { level: top + log(total), slope };
 }

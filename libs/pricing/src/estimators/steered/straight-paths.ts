@@ -3,7 +3,7 @@
 import { simd } from '@tailrun/kernels';
 import type { Block } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
-import type { Vector } from './vectors';
+import type { Vector } from '../../vectors';
 
 /** Beyond so many standard deviations, a chance is below the smallest double. */
 export const FARTHEST = 39;

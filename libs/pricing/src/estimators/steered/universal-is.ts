@@ -4,10 +4,10 @@ import { column, simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../../fields';
 import { BLOCK_SIZE } from '../../problem/block';
+import { lengthOf } from '../../vectors';
 import { defineEstimator } from '../definition';
 import { nearestPayingPoint } from './nearest-paying';
 import { STEERING_STEPS, sampleSteered, type Steering } from './sample';
-import { lengthOf } from './vectors';
 
 export const universalIs = defineEstimator({
   schema: z.strictObject({ type: z.literal('universal-is'), samples: field.samples(100_000) }),

@@ -7,7 +7,7 @@ import { inBlocks } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
 import { noHits } from '../../sampling/tally';
 import { thinned } from '../../sampling/thinned';
-import type { Warning } from '../../warning';
+import { collapsedAncestry } from '../collapsed-ancestry';
 import { defineEstimator, type Outcome } from '../definition';
 import { checkMemory } from '../memory';
 import { CHAINS_PER_GROUP, Chains, type Region } from './chains';
@@ -21,12 +21,6 @@ const FEW_ANCESTORS = 10;
 /** The numbers that a level keeps of each path, and of each seed besides its normals. */
 const NUMBERS_PER_PATH = 3;
 const NUMBERS_PER_SEED = 24;
-
-const collapsedAncestry: Warning = {
-  code: 'collapsed-ancestry',
-  message:
-    "The paying paths descend from only a few of the first ones, so a run's interval is too narrow. Try more samples, or the auto estimator.",
-};
 
 const schema = z.strictObject({
   type: z.literal('subset'),
@@ -176,6 +170,6 @@ function outcomeOf(population: Population, levelChance: number, levels: Level[])
     degreesOfFreedom: ancestors,
     probability: (levelChance * population.paying) / population.size,
     diagnostics: { levels: thinned(levels), ancestors },
-    warnings: population.hits === 0 ? [noHits] : collapsed ? [collapsedAncestry] : [],
+    warnings: population.hits === 0 ? [noHits] : collapsed ? [collapsedAncestry('more samples')] : [],
   };
 }

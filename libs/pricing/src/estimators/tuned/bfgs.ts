@@ -1,5 +1,5 @@
 // Minimises a smooth function of a few variables: BFGS with a Wolfe line search (Nocedal and Wright, chapters 3 and 6).
-import { axes, dot, plus, type Vector } from '../steered/vectors';
+import { axes, dot, plus, type Vector } from '../../vectors';
 
 export interface Evaluation {
   value: number;

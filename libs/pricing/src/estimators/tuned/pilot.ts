@@ -67,7 +67,7 @@ export class Pilot {
     this.count += simd.countNonZero(count, values);
   }
 
-  /** For paths drawn from a tilt and its unscaled share. Needs a path that was kept. */
+  /** For paths drawn from a tilt and its unscaled share, whose wider spread is ignored. Needs a path that was kept. */
   secondMoment(tilt: Tilt): SecondMoment {
     const { count, components } = this;
     const [terms, scaled, scratch] = this.scratch;

@@ -69,11 +69,23 @@ export function writeShiftRatio(count: number, out: Column, components: Componen
 export function writeScaleRatio(count: number, out: Column, components: Components, tilt: Tilt, scratch: Column): void {
   simd.fill(count, out, 0);
   for (const [driver, { shifts, scale }] of tilt.entries()) {
-    simd.affine(count, scratch, components[driver][0], 1, -shifts[0]);
-    simd.multiply(count, scratch, scratch, scratch);
-    simd.affine(count, scratch, scratch, (1 - 1 / (scale * scale)) / 2, -log(scale));
-    simd.addScaled(count, out, scratch, 1);
+    addWidthRatio(count, out, components[driver][0], shifts[0], scale, scratch);
   }
+}
+
+/** Adds the log of a normal density with the standard deviation `width`, over the one with the same mean and 1. */
+export function addWidthRatio(
+  count: number,
+  out: Column,
+  values: Column,
+  mean: number,
+  width: number,
+  scratch: Column,
+): void {
+  simd.affine(count, scratch, values, 1, -mean);
+  simd.multiply(count, scratch, scratch, scratch);
+  simd.affine(count, scratch, scratch, (1 - 1 / (width * width)) / 2, -log(width));
+  simd.addScaled(count, out, scratch, 1);
 }
 
 const PLOTTED_TIMES = 9;

@@ -1,9 +1,11 @@
 import { column, columns, log, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
+import { writeMixtureLogWeights } from '../../sampling/mixture';
 import type { Measure } from '../multilevel/paths';
 import {
   DEGREES,
+  addWidthRatio,
   fitToGrid,
   polynomial,
   tiltedSteps,
@@ -17,19 +19,24 @@ import {
 export interface Part {
   tilt: Tilt;
   share: number;
+  /** The standard deviation of the linear and quadratic components, if it is not 1. */
+  spread?: number;
 }
 
 /**
  * The share of paths that are shifted but not scaled. A scale below 1/√2 has so thin a tail that the weights' variance
- * is infinite. With these mixed in, no weight is more than 1 ÷ this times that of the drift alone.
+ * is infinite. With these mixed in, no weight is more than a fixed multiple of that of the drift alone.
  */
 export const UNSCALED_SHARE = 0.1;
+/** Those paths also bend more freely, which covers such routes as a much earlier touch than the drift aims at. */
+const UNSCALED_SPREAD = 1.5;
 
 export function withUnscaled({ tilt, share }: Part, unscaledShare = UNSCALED_SHARE): Part[] {
   if (tilt.every(({ scale }) => scale === 1)) return [{ tilt, share }];
+  const unscaled = tilt.map(({ shifts }) => ({ shifts, scale: 1 }));
   return [
     { tilt, share: share * (1 - unscaledShare) },
-    { tilt: tilt.map(({ shifts }) => ({ shifts, scale: 1 })), share: share * unscaledShare },
+    { tilt: unscaled, share: share * unscaledShare, spread: UNSCALED_SPREAD },
   ];
 }
 
@@ -50,8 +57,10 @@ export class TiltedNormals implements Measure {
   readonly carried: Column[];
   private readonly parts: Part[];
   private readonly drivers: Bridges[];
-  private readonly scratch = columns(3, BLOCK_SIZE);
+  private readonly scratch = columns(2, BLOCK_SIZE);
   private readonly logDensities: Column[];
+  /** The standard deviation with which each path's linear and quadratic shifts stray from its part's. */
+  private readonly scatter = column(BLOCK_SIZE);
   private readonly out = column(BLOCK_SIZE);
 
   constructor(
@@ -59,7 +68,7 @@ export class TiltedNormals implements Measure {
     parts: Part[],
     private readonly random: Random,
   ) {
-    this.parts = parts.map(({ tilt, share }) => ({ tilt: fitToGrid(tilt, problem), share }));
+    this.parts = parts.map((part) => ({ ...part, tilt: fitToGrid(part.tilt, problem) }));
     this.drivers = parts[0].tilt.map((_, driver) => ({
       steps: tiltedSteps(problem, driver),
       rest: column(BLOCK_SIZE),
@@ -88,6 +97,10 @@ export class TiltedNormals implements Measure {
     this.chooseParts(count);
     for (const [driver, { steps, rest, shifts, scale }] of this.drivers.entries()) {
       const components = this.components[driver];
+      for (const degree of bendsOf(steps)) {
+        this.random.normals(count, rest);
+        simd.addProduct(count, shifts[degree], rest, this.scatter);
+      }
       for (const degree of DEGREES) simd.copy(count, components[degree], shifts[degree]);
       if (steps === 0) continue;
       this.random.normals(count, rest);
@@ -104,7 +117,8 @@ export class TiltedNormals implements Measure {
       simd.where(count, out, uniform, value, out);
     };
     this.random.uniforms(count, uniform);
-    for (const { tilt, share } of this.parts) {
+    for (const { tilt, share, spread = 1 } of this.parts) {
+      assign(this.scatter, Math.sqrt(spread * spread - 1));
       for (const [driver, { shifts, scale }] of this.drivers.entries()) {
         for (const degree of DEGREES) assign(shifts[degree], tilt[driver].shifts[degree]);
         assign(scale, tilt[driver].scale);
@@ -115,28 +129,35 @@ export class TiltedNormals implements Measure {
 
   /** Of the paths just drawn: the log of the model's density over the whole mixture's. */
   logWeights(count: number): Column {
-    const { out, components, logDensities } = this;
-    const [largest, term, scratch] = this.scratch;
-    simd.fill(count, largest, -Infinity);
-    for (const [index, { tilt, share }] of this.parts.entries()) {
-      writeShiftRatio(count, logDensities[index], components, tilt);
-      writeScaleRatio(count, term, components, tilt, scratch);
-      simd.affine(count, term, term, 1, log(share));
-      simd.addScaled(count, logDensities[index], term, 1);
-      simd.maximum(count, largest, largest, logDensities[index]);
-    }
-    simd.fill(count, out, 0);
-    for (const logDensity of logDensities) {
-      simd.addScaled(count, logDensity, largest, -1);
-      simd.addExponentials(count, out, logDensity, 1);
-    }
-    simd.logarithms(count, out, out);
-    simd.combine(count, out, out, -1, largest, -1);
+    const { out, logDensities } = this;
+    for (const [index, part] of this.parts.entries()) this.writeLogDensity(count, logDensities[index], part);
+    writeMixtureLogWeights(count, out, logDensities, this.scratch[0]);
     return out;
+  }
+
+  /** log(share × the part's density ÷ the model's) */
+  private writeLogDensity(count: number, out: Column, { tilt, share, spread }: Part): void {
+    const { components } = this;
+    const [widths, scratch] = this.scratch;
+    writeShiftRatio(count, out, components, tilt);
+    writeScaleRatio(count, widths, components, tilt, scratch);
+    simd.affine(count, widths, widths, 1, log(share));
+    simd.addScaled(count, out, widths, 1);
+    if (spread === undefined) return;
+    for (const [driver, { steps }] of this.drivers.entries()) {
+      for (const degree of bendsOf(steps)) {
+        addWidthRatio(count, out, components[driver][degree], tilt[driver].shifts[degree], spread, scratch);
+      }
+    }
   }
 
   weights(count: number): Column {
     simd.exponentials(count, this.out, this.logWeights(count));
     return this.out;
   }
+}
+
+/** The degrees that bend a path without moving its end, of those that so many steps can carry. */
+function bendsOf(steps: number): number[] {
+  return DEGREES.slice(1, steps);
 }

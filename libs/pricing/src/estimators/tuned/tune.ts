@@ -2,8 +2,8 @@
 import { exp, log, withArena, type Random } from '@tailrun/kernels';
 import { z } from 'zod';
 import type { Problem } from '../../problem/problem';
+import { sumOf, type Vector } from '../../vectors';
 import type { Grids } from '../multilevel/paths';
-import type { Vector } from '../steered/vectors';
 import { minimise, type Objective } from './bfgs';
 import { Pilot } from './pilot';
 import { findStarts } from './start';
@@ -135,7 +135,7 @@ export function normalsFor(proposal: Proposal, problem: Problem, random: Random)
   const claims = proposal.map(({ logMoment }) =>
     logMoment === largest ? 1 : Math.max(exp((logMoment - largest) / 2), LEAST_PART),
   );
-  const total = claims.reduce((sum, claim) => sum + claim);
+  const total = sumOf(claims);
   const parts = proposal.flatMap(({ tilt }, index) => withUnscaled({ tilt, share: claims[index] / total }));
   return new TiltedNormals(problem, parts, random);
 }

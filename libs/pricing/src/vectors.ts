@@ -4,8 +4,16 @@ export function dot(a: Vector, b: Vector): number {
   return a.reduce((sum, value, i) => sum + value * b[i], 0);
 }
 
+export function sumOf(vector: Vector): number {
+  return vector.reduce((sum, value) => sum + value, 0);
+}
+
+export function sumOfSquares(vector: Vector): number {
+  return dot(vector, vector);
+}
+
 export function lengthOf(vector: Vector): number {
-  return Math.sqrt(dot(vector, vector));
+  return Math.sqrt(sumOfSquares(vector));
 }
 
 export function scaled(vector: Vector, factor: number): Vector {
