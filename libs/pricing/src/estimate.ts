@@ -3,6 +3,7 @@ import { EstimateError, PointError } from './errors';
 import type { Outcome } from './estimators/definition';
 import { PluginFailure } from './plugins/monitor';
 import type { ContractPlugin, InputOf } from './plugins/plugin';
+import { misplacedKeys } from './point/misplaced-keys';
 import type { PointInput } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
 import type { Problem } from './problem/problem';
@@ -45,6 +46,8 @@ export function estimate<Plugin extends ContractPlugin = never>(
   if (!Number.isSafeInteger(seed) || seed < 0) {
     throw new PointError([{ path: ['seed'], message: `must be a whole number from 0 to 2^53 − 1, not ${seed}` }]);
   }
+  const misplaced = misplacedKeys(input, options);
+  if (misplaced.length > 0) throw new PointError(misplaced);
   const resolved = resolvePoint(input, options);
   const { problem } = resolved;
   const outcome = run(resolved, seed);

@@ -195,3 +195,20 @@ describe('canonicalPoint', () => {
     );
   });
 });
+
+describe('keys beside the sections', () => {
+  it.each([
+    [{ seed: 7 }, 'seed: belongs in the second argument'],
+    [{ samples: 1000 }, 'samples: belongs inside estimator'],
+    [{ steps: 12 }, 'steps: belongs inside simulation'],
+    [{ estimater: { type: 'mc' } }, 'estimater: is not a section of a point. Did you mean estimator?'],
+    [{ simulations: { steps: 12 } }, 'simulations: is not a section of a point. Did you mean simulation?'],
+  ])('are refused where %j would be ignored', (extra, message) => {
+    expect(() => estimate({ model: blackScholes, contract: call, ...extra })).toThrow(message);
+  });
+
+  it('are let through in a stored point and its run', () => {
+    const stored = { ...completed({}), index: 0, parameters: {}, runs: 50, seed: 7, estimate: 10 };
+    expect(estimate(stored, { seed: 7 })).toEqual(estimate(valid, { seed: 7 }));
+  });
+});
