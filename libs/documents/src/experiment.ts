@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { statusSchema, warningSchema } from './result';
 import { pluginIdentitySchema } from './worker';
 
-export const progressSchema = z.object({ total: z.int(), done: z.int(), failed: z.int() });
+const progressSchema = z.object({ total: z.int(), done: z.int(), failed: z.int() });
 /** Counts of runs. `done` counts those that gave an estimate, so `done + failed` reaches `total`. */
 export type Progress = z.infer<typeof progressSchema>;
 

@@ -10,7 +10,7 @@ const uncertainSchema = z.object({ value: z.number(), interval: z.tuple([z.numbe
 /** A figure with its own 95% interval. */
 export type Uncertain = z.infer<typeof uncertainSchema>;
 
-export const comparisonEntrySchema = z.object({
+const comparisonEntrySchema = z.object({
   point: historyPointSchema,
   cv: uncertainSchema,
   varianceRatio: uncertainSchema.describe("The baseline's variance over this one's"),

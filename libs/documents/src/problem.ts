@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const inputErrorSchema = z.object({
+const inputErrorSchema = z.object({
   message: z.string().describe('The cause, and what would be right'),
   field: z.string().optional(),
   file: z.string().optional(),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { STATUSES } from './status';
 
 const maybe = z.number().nullable();
 const interval = z.tuple([z.number(), z.number()]).nullable();
@@ -8,8 +9,7 @@ const typedSection = z.looseObject({ type: z.string() });
 export const warningSchema = z.object({ code: z.string(), message: z.string() });
 export type Warning = z.infer<typeof warningSchema>;
 
-export const statusSchema = z.enum(['queued', 'running', 'paused', 'completed', 'failed', 'cancelled']);
-export type Status = z.infer<typeof statusSchema>;
+export const statusSchema = z.enum(STATUSES);
 
 export const pointResultSchema = z.object({
   index: z.int(),

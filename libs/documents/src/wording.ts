@@ -1,5 +1,6 @@
 import type { ExperimentInfo } from './experiment';
 import { formatCount } from './format';
+import type { InputError } from './problem';
 
 /** Enough of an id to be unique in practice, and to serve as an ID in commands. */
 export function shortId(id: string): string {
@@ -22,4 +23,10 @@ export function runsDone({ progress: { done, total, failed } }: ExperimentInfo):
 export function localTime(iso: string): string {
   const time = new Date(iso);
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}
+
+/** `file:line:column: field: message`, as compilers print it and editors follow it. */
+export function describeInputError({ file, line, column, field, message }: InputError): string {
+  const position = [file ?? (line ? 'line' : undefined), line, line && column].filter(Boolean).join(':');
+  return [position, field, message].filter(Boolean).join(': ');
 }

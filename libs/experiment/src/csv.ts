@@ -1,6 +1,6 @@
-import type { HistoryPoint, PointResult, RunResult, Warning } from '@tailrun/documents';
+import { valueAt, type HistoryPoint, type PointResult, type RunResult, type Warning } from '@tailrun/documents';
+import { SECTIONS } from '@tailrun/pricing';
 import { stringify } from 'csv-stringify/sync';
-import { SECTIONS } from './file/sections';
 
 /** A header, and how to take its cell from a row. */
 export type CsvColumn<Row> = readonly [string, (row: Row) => unknown];
@@ -35,11 +35,7 @@ export function toCsv<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Ro
 
 /** A column named by its path in the JSON document, which is also its name in a query. */
 function at<Row>(path: string): CsvColumn<Row> {
-  const steps = path.split('.');
-  return [
-    path,
-    (row) => steps.reduce<unknown>((value, step) => (value as Record<string, unknown> | null)?.[step], row),
-  ];
+  return [path, (row) => valueAt(row, path)];
 }
 
 function words(list: string): string[] {
@@ -87,12 +83,4 @@ export class PointColumns {
     const paths = [...(this.inHistory ? EXPERIMENT_FIELDS : []), 'index', ...this.swept, ...fields, ...STATISTICS];
     return [...[...new Set(paths)].map(at), WARNINGS];
   }
-}
-
-export function pointsToCsv(points: readonly (PointResult | HistoryPoint)[]): string {
-  return toCsv(new PointColumns().add(points).list(), points);
-}
-
-export function runsToCsv(runs: readonly RunResult[]): string {
-  return toCsv(RUN_COLUMNS, runs);
 }

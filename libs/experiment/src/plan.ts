@@ -1,11 +1,11 @@
 import { basename, extname } from 'node:path';
 import { formatCount, type ExperimentCheck, type Warning } from '@tailrun/documents';
-import { roughCpuSeconds, type PricingOptions } from '@tailrun/pricing';
+import { roughCpuSeconds, SECTIONS, type PricingOptions } from '@tailrun/pricing';
 import { decodeText, encodingIsGuessed } from './file/decode';
 import { Errors, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
 import { recogniseKeys } from './file/normalise';
 import { applyOverride } from './file/overrides';
-import { SECTIONS, SectionShapes } from './file/sections';
+import { SectionShapes } from './file/sections';
 import { readSettings, SETTINGS, type Settings } from './file/settings';
 import { parseFile } from './file/yaml';
 import { LIMITS } from './limits';

@@ -1,4 +1,4 @@
-import { pointsToCsv, toCsv } from '@tailrun/experiment';
+import { PointColumns, toCsv } from '@tailrun/experiment';
 import { expect, test } from 'vitest';
 import { summarise } from './samples';
 
@@ -20,7 +20,7 @@ test.each([
 test('points have the columns of all, the swept ones first', () => {
   const first = { ...summarise([1, 3]), parameters: { 'contract.strike': 110 } };
   const other = { ...summarise([0]), estimator: { type: 'subset', levelProbability: 0.1 } };
-  const [header, ...rows] = pointsToCsv([first, other])
+  const [header, ...rows] = toCsv(new PointColumns().add([first, other]).list(), [first, other])
     .trimEnd()
     .split('\n')
     .map((line) => line.split(','));

@@ -8,7 +8,7 @@ export { isContractPlugin } from './plugins/define-contract';
 export { canonicalPoint } from './point/canonical';
 export { sectionSchemas, type SectionSchemas } from './point/catalogue';
 export { roughCpuSeconds } from './point/cost';
-export type { Point, PricingOptions } from './point/point';
+export { SECTIONS, type Point, type PricingOptions } from './point/point';
 export { checkPoint } from './point/resolve';
 export { studentQuantile } from './student';
 export { referencePrice, type ReferencePrice } from './references';

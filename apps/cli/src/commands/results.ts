@@ -1,8 +1,6 @@
+import { STATUSES } from '@tailrun/documents';
 import { Option, type Command } from 'commander';
 import { addCommand, addIdCommand, experimentId, formatOption, repeatable, wholeNumber } from './options';
-
-// Not taken from the documents' schema, which would make help wait for zod.
-const STATUSES = ['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'];
 
 function limitOption(what: string): Option {
   return new Option('--limit <n>', `the most ${what} to print (default: 50 in a table, else all)`).argParser(

@@ -1,4 +1,4 @@
-import type { InputError } from '@tailrun/documents';
+import { describeInputError, type InputError } from '@tailrun/documents';
 import stringWidth from 'string-width';
 import { oneLine } from '../terminal/text';
 
@@ -8,9 +8,9 @@ const EXCERPT_LENGTH = 76;
 export function describeInputErrors(errors: readonly InputError[], source?: string): string {
   const lines = source?.split(/\r\n?|\n/) ?? [];
   return errors
-    .flatMap(({ file, line, column, field, message }) => {
-      const position = file && [file, line, line && column].filter(Boolean).join(':');
-      const heading = oneLine([position, field, message].filter(Boolean).join(': '));
+    .flatMap((error) => {
+      const { file, line, column } = error;
+      const heading = oneLine(describeInputError(error));
       const text = column && (line || !file) ? lines[(line ?? 1) - 1] : undefined;
       return column && text !== undefined ? [heading, ...pointAt(text, column)] : [heading];
     })

@@ -1,3 +1,4 @@
+import { isActive } from '@tailrun/documents';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import type { BatchJob, Transport } from '@tailrun/queue';
 import {
@@ -55,7 +56,7 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
   // Settling has changed their pace and the work left.
   if (stored.length > 0) experiments = await lockExperimentsInPlay(sql, ENGINE_VERSION);
 
-  const active = experiments.filter(({ status }) => status === 'queued' || status === 'running');
+  const active = experiments.filter(isActive);
   const backlogs = await readBacklogStates(sql, idsOf(active));
   const canReuse = new Set(backlogs.filter(({ reusable }) => reusable).map(({ experimentId }) => experimentId));
   // The smallest first, so that a short copy does not wait for a long one.

@@ -1,5 +1,5 @@
 import { ConflictException, Inject, Injectable } from '@nestjs/common';
-import type { Status } from '@tailrun/documents';
+import { hasEnded, type Status } from '@tailrun/documents';
 import { firstWave, InvalidInput, LIMITS, type RunsSpec } from '@tailrun/experiment';
 import {
   addToBacklog,
@@ -127,7 +127,7 @@ async function stop(sql: Sql, experiment: Experiment, status: 'paused' | 'cancel
 
 /** A paused experiment stays paused. */
 async function requeueIfEnded(sql: Sql, { id, status }: Experiment): Promise<void> {
-  if (['completed', 'failed', 'cancelled'].includes(status)) await markQueued(sql, id);
+  if (hasEnded(status)) await markQueued(sql, id);
 }
 
 function raisedTo({ runs, pointCount }: Experiment, count: number): RunsSpec {

@@ -1,5 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { ExperimentDetail, ExperimentInfo, ExperimentResult, Warning } from '@tailrun/documents';
+import {
+  isActive,
+  type ExperimentDetail,
+  type ExperimentInfo,
+  type ExperimentResult,
+  type Warning,
+} from '@tailrun/documents';
 import { getExperiment, readSpec, type Experiment } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { Capacity, incompatibility } from '../capacity';
@@ -85,10 +91,6 @@ export class ExperimentReader {
     if (reason) return `A worker is there, but takes no runs. ${reason}`;
     return 'No worker is there. The runs wait until you start one with `tailrun worker`.';
   }
-}
-
-function isActive({ status }: Experiment): boolean {
-  return status === 'queued' || status === 'running';
 }
 
 function secondsRunning({ runningSince }: Experiment): number | null {

@@ -7,7 +7,16 @@ import { Setup } from '../setup';
 import { requireSameEngine } from './engine-check';
 
 /** All that the engine gives for a run, as against where and how fast it was computed. */
-const REPRODUCIBLE = ['seed', 'estimate', 'stdError', 'interval', 'probability', 'pathSteps', 'diagnostics'] as const;
+const REPRODUCIBLE = [
+  'seed',
+  'estimate',
+  'stdError',
+  'interval',
+  'discretisationBias',
+  'probability',
+  'pathSteps',
+  'diagnostics',
+] as const;
 
 /** Recomputes stored runs, one at a time, in a compute process of the coordinator's own. */
 @Injectable()

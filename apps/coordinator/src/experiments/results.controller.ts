@@ -16,8 +16,7 @@ import { ExperimentParam } from '../http/experiment-param';
 import { cursorSchema, indexSchema, limitSchema, pageOf } from '../http/paging';
 import { API, Route } from '../http/route';
 import { ExperimentReader } from './experiment-reader';
-
-const POINTS_AT_ONCE = 500;
+import { jsonArray, pointPages } from './stored-pages';
 
 const pointsQuery = z.object({ cursor: cursorSchema(z.int32().min(0)), limit: limitSchema(200, 2000) });
 const runsQuery = z.object({
@@ -75,15 +74,10 @@ export class ResultsController {
     return pageOf(runs, limit, ({ point, run }) => ({ point, run }));
   }
 
-  /** In pieces, since the result of a large sweep takes a hundred megabytes. */
-  private async *resultText({ id, pointCount }: Experiment, header: object): AsyncGenerator<string> {
-    yield `${JSON.stringify(header).slice(0, -1)},"points":[`;
-    for (let from = 0; from < pointCount; from += POINTS_AT_ONCE) {
-      const points = await readPointResults(this.database.manager, id, from, POINTS_AT_ONCE);
-      if (points.length === 0) throw new Error('The experiment was deleted while its result was being sent');
-      yield (from > 0 ? ',' : '') + JSON.stringify(points).slice(1, -1);
-    }
-    yield ']}';
+  private async *resultText(experiment: Experiment, header: object): AsyncGenerator<string> {
+    yield `${JSON.stringify(header).slice(0, -1)},"points":`;
+    yield* jsonArray(pointPages(this.database.manager, experiment));
+    yield '}';
   }
 }
 

@@ -1,7 +1,7 @@
 // Progress is polled and not streamed: a browser allows six connections to a host, which open streams would use up,
 // and polling stops by itself in a hidden tab.
 import type { PageRequest } from '@tailrun/client';
-import type { ExperimentDetail, ExperimentInfo, Page } from '@tailrun/documents';
+import { isActive, type ExperimentDetail, type ExperimentInfo, type Page } from '@tailrun/documents';
 import {
   useInfiniteQuery,
   useQuery,
@@ -13,10 +13,6 @@ import { client } from './session';
 
 export const BUSY_POLL_MS = 700;
 export const IDLE_POLL_MS = 4000;
-
-export function isActive({ status }: ExperimentInfo): boolean {
-  return status === 'queued' || status === 'running';
-}
 
 export function useExperiment(id: string): UseQueryResult<ExperimentDetail> {
   return useQuery({

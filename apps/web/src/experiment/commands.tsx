@@ -1,9 +1,8 @@
 import type { Control } from '@tailrun/client';
-import { formatCount, hasEnded, plural, type ExperimentDetail } from '@tailrun/documents';
+import { formatCount, hasEnded, isActive, plural, type ExperimentDetail } from '@tailrun/documents';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import { isActive } from '../api/queries';
 import { client, queryClient } from '../api/session';
 import { compareHref } from '../shell/address';
 import { Dialog } from '../ui/dialog';

@@ -1,7 +1,16 @@
-import { formatCount, formatDuration, localTime, shortId, type ExperimentInfo, type Status } from '@tailrun/documents';
+import {
+  formatCount,
+  formatDuration,
+  isActive,
+  localTime,
+  shortId,
+  STATUSES,
+  type ExperimentInfo,
+  type Status,
+} from '@tailrun/documents';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import { BUSY_POLL_MS, IDLE_POLL_MS, isActive, usePages } from '../api/queries';
+import { BUSY_POLL_MS, IDLE_POLL_MS, usePages } from '../api/queries';
 import { client } from '../api/session';
 import { compareHref, experimentHref, useSettings, useTitle } from '../shell/address';
 import { Loaded, ShowMore } from '../shell/loaded';
@@ -10,8 +19,6 @@ import { Empty } from '../ui/notice';
 import { ProgressBar, StatusLabel, Tags } from '../ui/status';
 import { Table, type Column } from '../ui/table';
 import { useSettled } from '../ui/use-settled';
-
-const STATUSES: Status[] = ['queued', 'running', 'paused', 'completed', 'failed', 'cancelled'];
 
 const COLUMNS: Column<ExperimentInfo>[] = [
   { title: 'Name', strong: true, wraps: true, text: ({ name }) => name },

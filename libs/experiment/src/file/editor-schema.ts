@@ -1,6 +1,6 @@
-import { sectionSchemas, type PricingOptions } from '@tailrun/pricing';
+import { SECTIONS, sectionSchemas, type PricingOptions } from '@tailrun/pricing';
 import { z } from 'zod';
-import { SECTIONS, type Section } from './sections';
+import type { Section } from './sections';
 import { settingsSchema } from './settings';
 import { jsonSchemaOf, type JsonSchema } from './shape';
 

@@ -1,10 +1,11 @@
+import { SECTIONS } from '@tailrun/pricing';
 import { InvalidInput } from '../invalid-input';
 import { LIMITS } from '../limits';
 import { splitAxisKey, splitPath, startsWith } from '../sweep/paths';
 import { RANGE_KEYS } from '../sweep/range';
 import { findKeyword, shorten } from '../wording';
 import { childOf, emptyMap, isNull, scalar, type Errors, type MapNode, type Node } from './node';
-import { expandShorthand, SECTIONS } from './sections';
+import { expandShorthand } from './sections';
 import { parseYaml } from './yaml';
 
 /** Applies one `path=value` to the file as written. It wins over the sweep too, or it would silently do nothing. */

@@ -1,10 +1,15 @@
-import { DEFAULT_ESTIMATOR, sectionSchemas, type SectionSchemas, type PricingOptions } from '@tailrun/pricing';
+import {
+  DEFAULT_ESTIMATOR,
+  SECTIONS,
+  sectionSchemas,
+  type PricingOptions,
+  type SectionSchemas,
+} from '@tailrun/pricing';
 import { findKeyword, fold, nearest } from '../wording';
 import { scalar, type Errors, type Node, type Path } from './node';
 import { normalise } from './normalise';
 import { anyOf, shapeOf, type Shape } from './shape';
 
-export const SECTIONS = ['model', 'contract', 'estimator', 'simulation'] as const;
 export type Section = (typeof SECTIONS)[number];
 
 /** `estimator: mc` is short for `estimator: { type: mc }`. */

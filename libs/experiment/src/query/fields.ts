@@ -1,6 +1,6 @@
 import { historyPointSchema } from '@tailrun/documents';
-import type { PricingOptions } from '@tailrun/pricing';
-import { SECTIONS, SectionShapes } from '../file/sections';
+import { SECTIONS, type PricingOptions } from '@tailrun/pricing';
+import { SectionShapes } from '../file/sections';
 import { ANYTHING, shapeOf, type Shape } from '../file/shape';
 import { splitPath, startsWith } from '../sweep/paths';
 import { alternatives, findKeyword, nearest, quote } from '../wording';

@@ -1,7 +1,8 @@
 import { plural } from '@tailrun/documents';
+import { SECTIONS } from '@tailrun/pricing';
 import { scalar, type Errors, type ListNode, type MapNode, type Node, type Place } from '../file/node';
 import { normalise } from '../file/normalise';
-import { SECTIONS, type Section, type SectionShapes } from '../file/sections';
+import { type Section, type SectionShapes } from '../file/sections';
 import { SETTINGS } from '../file/settings';
 import { ANYTHING, type Shape } from '../file/shape';
 import { findKeyword, nearest, quote, shorten, suggest } from '../wording';

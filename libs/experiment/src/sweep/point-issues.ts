@@ -1,6 +1,7 @@
 import { formatCount, formatParameter } from '@tailrun/documents';
+import { SECTIONS } from '@tailrun/pricing';
 import { childOf, deepestAt, toValue, type Errors, type Node, type Path } from '../file/node';
-import { SECTIONS, type SectionShapes } from '../file/sections';
+import { type SectionShapes } from '../file/sections';
 import { shorten } from '../wording';
 import type { Cell } from './grid';
 

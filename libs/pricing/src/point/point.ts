@@ -6,6 +6,8 @@ import type { ModelInput, ModelSpec } from '../models/registry';
 import type { ContractPlugin } from '../plugins/plugin';
 import { SCHEMES } from '../problem/market';
 
+export const SECTIONS = ['model', 'contract', 'estimator', 'simulation'] as const;
+
 export const simulationSchema = z.strictObject({
   scheme: z.enum(SCHEMES).optional(),
   steps: field.stepCount.optional(),

@@ -9,7 +9,7 @@ import type { Market } from '../problem/market';
 import { Problem } from '../problem/problem';
 import type { Terms } from '../problem/terms';
 import { catalogueOf, type Catalogue } from './catalogue';
-import { simulationSchema, type Point, type PricingOptions } from './point';
+import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 import { isRecord, readFields, readSection, within, type Section } from './sections';
 import { chooseSteps } from './steps';
 
@@ -18,8 +18,6 @@ export interface Resolved {
   problem: Problem;
   estimator: EstimatorDefinition;
 }
-
-const SECTIONS = ['model', 'contract', 'estimator', 'simulation'];
 
 /** Fills in the defaults, or lists all that is wrong. */
 export function checkPoint(input: unknown, options: PricingOptions = {}): { point: Point } | { issues: PointIssue[] } {

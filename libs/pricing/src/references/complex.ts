@@ -51,7 +51,7 @@ export class Complex {
   }
 }
 
-export const ONE = new Complex(1);
+const ONE = new Complex(1);
 
 /** Below this size the direct forms lose digits, and a series of this many terms loses none. */
 const SMALL = 0.1;

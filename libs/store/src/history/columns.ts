@@ -1,4 +1,5 @@
 import type { FieldPath } from '@tailrun/experiment';
+import { SECTIONS } from '@tailrun/pricing';
 
 /** Where a field is read from, in a join of `point_search p`, `experiments e` and `summaries s`. */
 export type Source =
@@ -27,8 +28,6 @@ const COLUMNS = new Map<string, Source>([
   ['experiment.tags', { type: 'text[]', column: 'e.tags' }],
   ['experiment.createdAt', { type: 'timestamptz', column: 'e.created_at' }],
 ]);
-
-const SECTIONS = ['model', 'contract', 'estimator', 'simulation'];
 
 /** The cheapest place that holds a field. The whole summary holds them all, and is the slowest to scan. */
 export function sourceOf(path: FieldPath): Source {
