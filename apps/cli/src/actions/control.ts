@@ -44,6 +44,7 @@ export async function replay(
   id: string,
   { point, run, plugin, format }: { point: number; run: number } & ComputeOptions & FormatOptions,
 ): Promise<void> {
+  await allowSlowAnswers();
   const outcome = await withSession(({ client }) => client.replay(id, point, run), { plugin });
   if (!outcome.identical) process.exitCode = EXIT.failed;
   if (format !== 'table') return printRecord(outcome, format);
@@ -53,6 +54,12 @@ export async function replay(
     `  recomputed  ${outcome.recomputed}`,
     outcome.identical ? 'Every bit matches.' : 'They differ.',
   ]);
+}
+
+/** Node's fetch waits five minutes for an answer, and a replay's comes only when its run has ended. */
+async function allowSlowAnswers(): Promise<void> {
+  const { default: undici } = await import('undici');
+  undici.setGlobalDispatcher(new undici.Agent({ headersTimeout: 0 }));
 }
 
 function printState(info: ExperimentInfo, format: Format): Promise<void> {
