@@ -1,5 +1,5 @@
 // auto, and the three methods that it combines.
-import { estimate, studentQuantile } from '@tailrun/pricing';
+import { checkPoint, estimate, referencePrice, studentQuantile } from '@tailrun/pricing';
 import { referenceCase } from '@tailrun/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -100,11 +100,18 @@ describe('auto', () => {
     expectAgreement(repeat(point, 12), plain, 0.03);
   });
 
-  it('finds a knock-in that must touch on the first of two dates and come back', () => {
+  const knockIn = { ...barrier, knock: 'in' };
+  it.each([
+    ['a knock-in that must touch on the first of two dates', { ...knockIn, lower: 52, monitoring: 2 }],
+    ['a knock-in whose touch may fall on either of two dates', { ...knockIn, strike: 150, lower: 56, monitoring: 4 }],
+    ['a continuous lookback', { type: 'lookback', right: 'call', strike: 270, monitoring: 'continuous', maturity: 1 }],
+  ])('prices %s, with intervals that hold', (_name, contract) => {
     const model = { type: 'black-scholes', spot: 100, rate: 0.03, volatility: 0.2 };
-    const run = estimate({ model, contract: { ...barrier, knock: 'in', lower: 52, monitoring: 2 } });
-    expect(run.diagnostics.method).toBe('cross-entropy + qmc');
-    expect(run.stdError / run.estimate).toBeLessThan(0.1);
+    const { point } = checkPoint({ model, contract });
+    const { price } = referencePrice(point.model, point.contract);
+    const result = repeat(point, 150);
+    expectAgreement(result, price, 0.005);
+    expect(coverage(result, price)).toBeGreaterThan(0.89);
   });
 
   it('measures the bias of a coarse scheme with its sign, and warns of it', () => {

@@ -4,6 +4,7 @@ import * as field from '../../fields';
 import { LEAST_RANDOMISED_SAMPLES } from '../../sampling/randomised';
 import type { Warning } from '../../warning';
 import { ROUGH_TUNING_PATHS } from '../cross-entropy/cross-entropy';
+import { withRoomToTurn } from '../cross-entropy/tilted-paths';
 import { defineEstimator } from '../definition';
 import { measureBias, type Bias } from './bias';
 import { chooseMethod } from './method';
@@ -27,7 +28,8 @@ export const auto = defineEstimator({
   }),
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
 
-  run(problem, { samples }, random) {
+  run(given, { samples }, random) {
+    const problem = withRoomToTurn(given);
     const method = chooseMethod(problem, random);
     const outcome = method.run(problem, samples);
     const measurable = !problem.exact && outcome.stdError !== null;

@@ -5,6 +5,7 @@ import * as field from '../../fields';
 import { drawIndependent } from '../../sampling/draw-paths';
 import { defineEstimator } from '../definition';
 import { describeProposal, proposalPaths } from './sample';
+import { withRoomToTurn } from './tilted-paths';
 import { tuneProposal } from './tune';
 
 export const ROUGH_TUNING_PATHS = 10_000;
@@ -13,7 +14,8 @@ export const crossEntropy = defineEstimator({
   schema: z.strictObject({ type: z.literal('cross-entropy'), samples: field.samples(50_000) }),
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * problem.steps,
 
-  run(problem, { samples }, random) {
+  run(given, { samples }, random) {
+    const problem = withRoomToTurn(given);
     const proposal = tuneProposal(problem, random);
     return drawIndependent(samples, random, proposalPaths(problem, proposal)).outcome(
       describeProposal(proposal, problem),

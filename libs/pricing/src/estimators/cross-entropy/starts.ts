@@ -1,4 +1,6 @@
 // The search for schedules under which paths pay at all.
+import { plus, scaled, zeros, type Vector } from '../../vectors';
+import type { Fit } from './fit';
 import type { Pilot } from './pilot';
 import type { Schedule } from './tilted-paths';
 
@@ -10,6 +12,10 @@ const MAX_STALLS = 3;
 const RAY_PATHS = 64;
 const RAY_DEVIATIONS = [2, 3, 4, 5, 6, 7, 8, 9.5];
 const RAY_PAYING_SHARE = 0.3;
+
+/** With more dates than this, the routes that touch on neighbouring ones merge, and one schedule covers them. */
+const FEW_DATES = 12;
+const ROUTE_PATHS = 256;
 
 /** A schedule under which some paths pay, and a rough price of those that it reaches. */
 export interface Start {
@@ -63,4 +69,33 @@ function startsAlong(pilot: Pilot, signs: number[]): Start[] {
   }
   const priceAt = (i: number): number => profile[i]?.roughPrice ?? 0;
   return profile.filter((_, i) => priceAt(i) > priceAt(i - 1) && priceAt(i) >= priceAt(i + 1));
+}
+
+/** Whether paths that pass the milestone on different dates may lie too far apart for one schedule. */
+export function hasSeparateRoutes({ paths: { layout, problem } }: Pilot): boolean {
+  const { monitoring } = problem.terms;
+  return layout.phases > 1 && monitoring !== 'continuous' && monitoring > 1 && monitoring <= FEW_DATES;
+}
+
+/** A route that is known to pay, and the same way out and back with its turn on each of the contract's dates. */
+export function startsByDate(pilot: Pilot, route: Fit): Start[] {
+  const { cells, problem } = pilot.paths;
+  const { dates, maturity } = problem.grid;
+  const [out, back] = [0, 1].map((phase) => travelOf(pilot, route, phase));
+  const turned = Array.from({ length: dates }, (_, date): Schedule => {
+    const turn = (maturity * (date + 1)) / dates;
+    const tilts = [scaled(out, 1 / turn), scaled(back, date + 1 < dates ? 1 / (maturity - turn) : 0)];
+    return cells.map(({ phase }) => [...tilts[phase]]);
+  });
+  return [route.schedule, ...turned].flatMap((schedule) =>
+    pilot.draw(schedule, ROUTE_PATHS) > 0 ? { schedule, roughPrice: pilot.typicalTerm(schedule) } : [],
+  );
+}
+
+/** The tilt of one phase, summed over the time that paths spend in it. */
+function travelOf({ paths: { cells, tilting } }: Pilot, { schedule, exposures }: Fit, phase: number): Vector {
+  return cells.reduce(
+    (sum, cell, index) => (cell.phase === phase ? plus(sum, schedule[index], exposures[index]) : sum),
+    zeros(tilting.dimensions),
+  );
 }

@@ -26,6 +26,7 @@ export interface Cell {
 const MAX_STRETCHES = 6;
 /** More parameters than this would need more pilot paths than they are worth. */
 const MAX_PARAMETERS = 36;
+const TURNING_STEPS = 8;
 
 /** How a problem's time is cut up. Two problems with the same layout can share schedules. */
 export interface Layout {
@@ -38,6 +39,17 @@ export function layoutOf(problem: Problem): Layout {
   const { dimensions } = tiltingOf(problem);
   const affordable = Math.max(Math.floor(MAX_PARAMETERS / (phases * dimensions)), 1);
   return { stretches: Math.min(MAX_STRETCHES, affordable, problem.steps), phases };
+}
+
+/**
+ * A continuous extremum is drawn by a normal that no tilt moves. In one long step, the paths that pass the milestone by
+ * that alone have weights of nearly infinite variance. Where any grid is exact, a few steps let the tilt turn there.
+ */
+export function withRoomToTurn(problem: Problem): Problem {
+  const { exact, monitor, steps } = problem;
+  return exact && monitor.drivers && monitor.milestone && steps < TURNING_STEPS
+    ? problem.with({ steps: TURNING_STEPS })
+    : problem;
 }
 
 function tiltingOf(problem: Problem): Tilting {

@@ -2,7 +2,7 @@ import type { Random } from '@tailrun/kernels';
 import type { Problem } from '../../problem/problem';
 import { parameterCount, separation, type Fit } from './fit';
 import { Pilot } from './pilot';
-import { raiseLevels, startsAlongRays } from './starts';
+import { hasSeparateRoutes, raiseLevels, startsAlongRays, startsByDate, type Start } from './starts';
 import type { Component, Layout, Schedule } from './tilted-paths';
 
 const MAX_ROUNDS = 10;
@@ -38,16 +38,25 @@ export function tuneProposal(problem: Problem, random: Random): Proposal {
     ...(problem.terms.severalParts ? startsAlongRays(pilot) : []),
   ];
 
+  let mixture = fitMixture(pilot, starts);
+  if (hasSeparateRoutes(pilot)) {
+    const routes = mixture.flatMap(({ fit }) => startsByDate(pilot, fit));
+    if (routes.length > 0) mixture = fitMixture(pilot, routes);
+  }
+
+  const efficiency = mixture.reduce((sum, component) => sum + component.share * component.efficiency, 0);
+  const needless = mixture.length === 1 && isNeedless(pilot, mixture[0].fit);
+  return { layout, mixture: needless ? [] : mixture, efficiency };
+}
+
+function fitMixture(pilot: Pilot, starts: Start[]): Refitted[] {
   let mixture: Component[] = normalised(starts.map(({ schedule, roughPrice }) => ({ schedule, share: roughPrice })));
   let refitted: Refitted[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     mixture = refitted = merged(pilot, refit(pilot, mixture));
     if (refitted.every(({ settled }) => settled)) break;
   }
-
-  const efficiency = refitted.reduce((sum, component) => sum + component.share * component.efficiency, 0);
-  const needless = refitted.length === 1 && isNeedless(pilot, refitted[0].fit);
-  return { layout, mixture: needless ? [] : mixture, efficiency };
+  return refitted;
 }
 
 /** One round of expectation–maximisation. Weighing by the whole mixture leaves each component its own territory. */
