@@ -100,6 +100,16 @@ describe('auto', () => {
     expectAgreement(repeat(point, 12), plain, 0.03);
   });
 
+  it('tilts towards a far strike, even where most paths are knocked out', () => {
+    const model = { ...heston, v0: 0.09, theta: 0.08 };
+    const contract = { ...barrier, knock: 'out', right: 'put', strike: 69, upper: 105, maturity: 0.25 };
+    const { runs } = repeat(
+      { model, contract, estimator: { type: 'auto', samples: 1024 }, simulation: { steps: 16 } },
+      30,
+    );
+    expect(new Set(runs.map(({ diagnostics }) => diagnostics.method))).toEqual(new Set(['cross-entropy + qmc']));
+  });
+
   const knockIn = { ...barrier, knock: 'in' };
   it.each([
     ['a knock-in that must touch on the first of two dates', { ...knockIn, lower: 52, monitoring: 2 }],

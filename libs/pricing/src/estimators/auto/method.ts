@@ -1,17 +1,18 @@
 // Chooses how to price a problem, from what it offers and from pilots.
 import type { Random } from '@tailrun/kernels';
 import type { Problem } from '../../problem/problem';
+import { drawIndependent } from '../../sampling/draw-paths';
 import { randomisedEstimate } from '../../sampling/randomised';
 import { describeProposal, proposalPaths } from '../cross-entropy/sample';
-import { tuneProposal, type Proposal } from '../cross-entropy/tune';
+import { efficiencyOf, tuneProposal, type Proposal } from '../cross-entropy/tune';
 import type { Outcome } from '../definition';
 import { Particles, corridorOf } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, survivalEstimate } from '../smc/smc';
 import { subset } from '../subset/subset';
 
 const PILOT_PARTICLES = 256;
-/** At this efficiency the particles need no tilt to find the payoff. */
-const HEALTHY_EFFICIENCY = 0.05;
+/** At this efficiency, and with this share of the survivors paying, the particles need no tilt to find the payoff. */
+const HEALTHY = { efficiency: 0.05, payingShare: 0.2 };
 /**
  * Conditioning pays for its cost where fewer paths than this survive. Where the payoff is unbounded much of the variance
  * is its own, which a tilt removes and conditioning does not.
@@ -19,6 +20,8 @@ const HEALTHY_EFFICIENCY = 0.05;
 const LOW_SURVIVAL = { bounded: 0.5, unbounded: 0.1 };
 /** About what subset simulation manages on a very rare event, whatever its shape. */
 const SUBSET_EFFICIENCY = 3e-4;
+/** Enough to show that efficiency, which a round of tuning is too small for. */
+const TRIAL_PATHS = 20_000;
 /** The most normals in one of its levels, which bounds its memory. */
 const SUBSET_NORMALS = 1e8;
 /** Past this, populations gain little from growing, and leave the cache. */
@@ -39,15 +42,23 @@ export function chooseMethod(problem: Problem, random: Random): Method {
   const particles = corridor && new Particles(problem, corridor, PILOT_PARTICLES, random).pass();
   const lowSurvival = LOW_SURVIVAL[problem.terms.unbounded ? 'unbounded' : 'bounded'];
   const particleEfficiency = particles && particles.survival < lowSurvival ? particles.efficiency : 0;
-  if (particleEfficiency > HEALTHY_EFFICIENCY) return conditioned('Most paths are knocked out', random);
+  const survivorsPay = particles && particles.probability > HEALTHY.payingShare * particles.survival;
+  if (survivorsPay && particleEfficiency > HEALTHY.efficiency) return conditioned('Most paths are knocked out', random);
 
   const proposal = tuneProposal(problem, random);
-  if (Math.max(particleEfficiency, proposal.efficiency) < SUBSET_EFFICIENCY) return chained(random);
+  const tiltEfficiency = efficiencyOfTilt(problem, proposal, random);
+  if (Math.max(particleEfficiency, tiltEfficiency) < SUBSET_EFFICIENCY) return chained(random);
   // A particle costs several paths. Where the lattice drives every normal, it wins that back.
   const particleCost = problem.drivers === 1 ? 1 : PARTICLE_COST;
-  if (particleEfficiency / particleCost > proposal.efficiency)
+  if (particleEfficiency / particleCost > tiltEfficiency)
     return conditioned('In the pilots it beat the best tilt', random);
   return tilted(problem, proposal, random);
+}
+
+/** A tilt that looked useless while it was tuned gets a larger trial, since the alternative is far less precise. */
+function efficiencyOfTilt(problem: Problem, proposal: Proposal, random: Random): number {
+  if (proposal.efficiency >= SUBSET_EFFICIENCY || proposal.mixture.length === 0) return proposal.efficiency;
+  return efficiencyOf(drawIndependent(TRIAL_PATHS, random, proposalPaths(problem, proposal)).payoffs);
 }
 
 function chained(random: Random): Method {

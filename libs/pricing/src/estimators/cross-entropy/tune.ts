@@ -1,5 +1,6 @@
 import type { Random } from '@tailrun/kernels';
 import type { Problem } from '../../problem/problem';
+import type { Moments } from '../../sampling/moments';
 import { parameterCount, separation, type Fit } from './fit';
 import { Pilot } from './pilot';
 import { hasSeparateRoutes, raiseLevels, startsAlongRays, startsByDate, type Start } from './starts';
@@ -65,11 +66,14 @@ function refit(pilot: Pilot, mixture: Component[]): Refitted[] {
     if (pilot.draw(schedule) === 0) return [];
     const { fit, terms } = pilot.fitPaying(mixture);
     const settled = !fit.tempered && hardlyMoved(pilot, fit, schedule);
-    // A few paths always seem to carry the mean, even where the true ones were all missed.
-    const efficiency = Math.max(terms.effectiveCount - 3, 0) / terms.count;
-    return [{ schedule: fit.schedule, share: share * terms.mean, fit, settled, efficiency }];
+    return [{ schedule: fit.schedule, share: share * terms.mean, fit, settled, efficiency: efficiencyOf(terms) }];
   });
   return normalised(refitted);
+}
+
+/** The effective paths as a share of all, less the few that always seem to carry the mean even if the true ones were missed. */
+export function efficiencyOf(terms: Moments): number {
+  return Math.max(terms.effectiveCount - 3, 0) / terms.count;
 }
 
 /** Whether a fit lies no further from a schedule than its sampling error and some slack explain. */
