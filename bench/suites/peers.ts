@@ -1,7 +1,7 @@
 // Plain Monte Carlo beside scalar C++, QuantLib and NumPy, on the three jobs of bench/peers.
 import { estimate, type PointInput } from '@tailrun/pricing';
 import { peakMegabytes } from '../harness/peak-memory';
-import { measurePeer, type Job, type Peer } from '../harness/peers';
+import { measurePeer, type Job, type Peer, type PeerReadings } from '../harness/peers';
 import { printTable, printTargets } from '../harness/report';
 import type { SuiteOptions } from '../harness/suite';
 import { average, timeCpu } from '../harness/timing';
@@ -10,6 +10,7 @@ const STEPS = 252;
 /** As in the scalar peer, which also reports its best pass. */
 const PATHS = 8192;
 const PASSES = 15;
+const ROUNDS = 5;
 
 const blackScholes = { type: 'black-scholes', spot: 1, rate: 0.03, volatility: 0.2 } as const;
 const call = { right: 'call', strike: 1, maturity: 1 } as const;
@@ -48,24 +49,39 @@ function measureJob(job: Job): { ns: number; price: number } {
   };
 }
 
-function compareSpeed(): void {
-  const own = { barrier: measureJob('barrier'), asian: measureJob('asian'), heston: measureJob('heston') };
-  const peers = { scalar: measurePeer('scalar'), quantlib: measurePeer('quantlib'), numpy: measurePeer('numpy') };
+function measureAll(): Record<'own' | Peer, PeerReadings> {
+  return {
+    own: { barrier: measureJob('barrier'), asian: measureJob('asian'), heston: measureJob('heston') },
+    scalar: measurePeer('scalar'),
+    quantlib: measurePeer('quantlib'),
+    numpy: measurePeer('numpy'),
+  };
+}
+
+/** A shared machine slows down for seconds at a time, so all take turns, and each keeps its fastest round. */
+function compareSpeed(roundCount: number): void {
+  const rounds = Array.from({ length: roundCount }, measureAll);
+  const fastest = (who: 'own' | Peer, job: Job): PeerReadings[Job] =>
+    rounds
+      .flatMap((round) => round[who][job] ?? [])
+      .sort((a, b) => a.ns - b.ns)
+      .at(0);
   printTable(
     `CPU nanoseconds per path-step on ${STEPS} steps, and in brackets the price found`,
     ['Job', 'tailrun', ...Object.values(peerNames)],
     (Object.keys(jobs) as Job[]).map((job) => [
       job,
-      ...[own, ...Object.values(peers)].map(({ [job]: reading }) =>
-        reading ? `${reading.ns.toFixed(2)} (${reading.price.toFixed(4)})` : null,
-      ),
+      ...(['own', 'scalar', 'quantlib', 'numpy'] as const).map((who) => {
+        const reading = fastest(who, job);
+        return reading ? `${reading.ns.toFixed(2)} (${reading.price.toFixed(4)})` : null;
+      }),
     ]),
   );
   printTargets(
     'Speed of `mc`',
     speedTargets.map(({ job, peer, atLeast }) => {
-      const theirs = peers[peer][job];
-      const figure = theirs ? theirs.ns / own[job].ns : null;
+      const [theirs, ours] = [fastest(peer, job), fastest('own', job)];
+      const figure = theirs && ours ? theirs.ns / ours.ns : null;
       return { name: `${job}, against ${peerNames[peer]}`, figure, unit: '×', atLeast };
     }),
   );
@@ -92,6 +108,6 @@ function compareMemory(manySamples: number): void {
 }
 
 export function run({ quick }: SuiteOptions): void {
-  compareSpeed();
+  compareSpeed(quick ? 1 : ROUNDS);
   compareMemory(quick ? 1e7 : 1e8);
 }

@@ -34,8 +34,10 @@ export const run: Suite = async ({ quick }) => {
       const measure = await start(cluster);
       await measure({ ...long, runs: 2, seed: 0 });
       const ours = await measure(tiny);
-      const bare = await bareRate(firstPointOf(long), longRuns / 2, CORES);
-      return { baseline, ours, bare, long: await measure(long) };
+      // Before and after, since the machine's own speed drifts by as much as the queue costs.
+      const bare = (): Promise<number> => bareRate(firstPointOf(long), longRuns / 2, CORES);
+      const [before, queued, after] = [await bare(), await measure(long), await bare()];
+      return { baseline, ours, bare: (before + after) / 2, long: queued };
     });
     rows.push({ name, target, ...figures });
   }
