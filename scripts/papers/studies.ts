@@ -1,7 +1,7 @@
 // A study is an example file, what its table shows, and the figures that its paper printed. They are in published/.
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { formatParameter, valueAt, type PointResult } from '@tailrun/documents';
+import { formatParameter, readerOf, type PointResult } from '@tailrun/documents';
 import { parse } from 'yaml';
 import { z } from 'zod';
 
@@ -43,7 +43,7 @@ export function exampleFile({ name }: Study): string {
 /** The values that name a point's row. One that the point lacks is empty. */
 export function rowValues(study: Study, point: Sections): string[] {
   return Object.values(study.rows).map((path) => {
-    const value = valueAt(point, path);
+    const value = readerOf(path)(point);
     if (value === undefined) return '';
     return formatParameter(typeof value === 'number' ? Number(value.toPrecision(3)) : value);
   });

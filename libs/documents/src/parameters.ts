@@ -39,15 +39,15 @@ export function sweptValues({ parameters }: PointResult): string {
     .join(' ');
 }
 
-/** A swept value lies under `parameters` with the rest of its path as one key. */
-export function valueAt(document: unknown, path: string): unknown {
+/** Reads a dotted path of any document. A swept value lies under `parameters` with the rest of its path as one key. */
+export function readerOf(path: string): (document: unknown) => unknown {
   const steps = /^(parameters)\.(.+)/.exec(path)?.slice(1) ?? path.split('.');
-  return steps.reduce((parent, step) => (parent as Fields | null | undefined)?.[step], document);
+  return (document) => steps.reduce((parent, step) => (parent as Fields | null | undefined)?.[step], document);
 }
 
 /** The field at a dotted path, formatted, or nothing if the point has none. */
 export function fieldAt(point: PointResult, path: string): string {
-  const value = valueAt(point, path);
+  const value = readerOf(path)(point);
   if (value === undefined) return '';
   return typeof value === 'number' && !Number.isInteger(value) ? formatNumber(value) : formatParameter(value);
 }

@@ -1,4 +1,4 @@
-import { valueAt, type HistoryPoint, type PointResult, type RunResult, type Warning } from '@tailrun/documents';
+import { readerOf, type HistoryPoint, type PointResult, type RunResult, type Warning } from '@tailrun/documents';
 import { SECTIONS } from '@tailrun/pricing';
 import { stringify } from 'csv-stringify/sync';
 
@@ -35,7 +35,7 @@ export function toCsv<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Ro
 
 /** A column named by its path in the JSON document, which is also its name in a query. */
 function at<Row>(path: string): CsvColumn<Row> {
-  return [path, (row) => valueAt(row, path)];
+  return [path, readerOf(path)];
 }
 
 function words(list: string): string[] {

@@ -120,6 +120,9 @@ describe('auto', () => {
     const { point } = checkPoint({ model, contract });
     const { price } = referencePrice(point.model, point.contract);
     const result = repeat(point, 150);
+    const [run] = result.runs;
+    expect(run.diagnostics.method).toBe('cross-entropy + qmc');
+    expect(run.stdError / run.estimate).toBeLessThan(0.1);
     expectAgreement(result, price, 0.005);
     expect(coverage(result, price)).toBeGreaterThan(0.89);
   });

@@ -137,17 +137,14 @@ class Splitting {
     if (iterations === 0) return tally.outcome(diagnostics);
 
     const paid = tally.hits > 0;
+    const doubts = effectiveAncestors < FEW_ANCESTORS ? [collapsedAncestry('more samples, the analytic score')] : [];
     return {
       estimate: weight * tally.payoffs.mean,
       stdError: paid ? weight * stdError : null,
       degreesOfFreedom,
       probability: weight * tally.probability,
       diagnostics: { hits: tally.hits, ...diagnostics },
-      warnings: !paid
-        ? [noHits]
-        : effectiveAncestors < FEW_ANCESTORS
-          ? [collapsedAncestry('more samples, the analytic score')]
-          : [],
+      warnings: paid ? doubts : [noHits],
     };
   }
 }

@@ -1,7 +1,7 @@
 import { simd } from '@tailrun/kernels';
 import type { Problem } from '../../problem/problem';
 import type { Tilting } from '../../problem/tilting';
-import { dot } from '../../vectors';
+import { sumOfSquares } from '../../vectors';
 
 /**
  * The tilt is a drift of each driver's Brownian motion, in proportion to the path's volatility. For Heston's model
@@ -11,14 +11,14 @@ export function driftTilting({ market, dynamics, grid }: Problem): Tilting {
   const { drivers } = dynamics;
   return {
     dimensions: drivers,
-    cumulant: (tilt) => dot(tilt, tilt) / 2,
+    cumulant: (tilt) => sumOfSquares(tilt) / 2,
     fit: (meanGain) => [...meanGain],
 
     towards(signs, deviations) {
       const direction = Array.from({ length: drivers }, (_, driver) =>
         market.assets.reduce((sum, { loadings }, asset) => sum + signs[asset] * (loadings[driver] ?? 0), 0),
       );
-      const length = Math.sqrt(dot(direction, direction) * grid.maturity);
+      const length = Math.sqrt(sumOfSquares(direction) * grid.maturity);
       return direction.map((x) => (length > 0 ? (x * deviations) / length : 0));
     },
 

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { Problem } from '../../problem/problem';
 import { independentNormals } from '../../sampling/independent-normals';
 import { defineEstimator } from '../definition';
-import { drawEstimate, isDrawn, nextRound, sampleTo, workingTolerance } from './allocation';
+import { drawEstimate, isDrawn, nextRound, workingTolerance } from './allocation';
 import { NO_BIAS, remainingBias, type Bias } from './convergence';
 import {
   BIAS_SHARE,
@@ -19,7 +19,7 @@ import {
   roughGoalCost,
 } from './goal';
 import { finer, lacksCoupling, ladderTo, seesAllDates } from './ladder';
-import { Level, type LevelFactory } from './level';
+import { Level, sampleTo, type LevelFactory } from './level';
 import { outcomeOf } from './sum';
 
 /** A bias is measured to this share of the tolerance, unless it is plainly too large before then. */

@@ -4,7 +4,7 @@
 // when it had missed its rare large values, and that bias would not average out over runs.
 import type { Bias } from './convergence';
 import { LEAST_SAMPLES, NOISE_SHARE, type Goal } from './goal';
-import { difficultyOf, sumOver, totalOf, type Level, type LevelFactory } from './level';
+import { difficultyOf, sampleTo, totalOf, workOf, type Level, type LevelFactory } from './level';
 import type { Sum } from './sum';
 
 /** Pilots go on until they have this share of the samples that they call for. */
@@ -50,10 +50,6 @@ export function drawEstimate(pilots: Level[], bias: Bias | null, createLevel: Le
   sampleTo(levels, samples);
   if (warnings.length === 0) mendOvershoot(levels, goal);
   return { levels, bias, warnings };
-}
-
-export function sampleTo(levels: Level[], samples: number[]): void {
-  for (const [index, level] of levels.entries()) level.sampleTo(samples[index]);
 }
 
 /** The one case in which the estimate's own samples call for more. It is too rare to leave a bias that matters. */
@@ -109,8 +105,4 @@ function within(work: number, levels: Level[], samples: number[]): number[] {
 
 function costOf(levels: Level[], samples: number[]): number {
   return levels.reduce((sum, { cost }, index) => sum + samples[index] * cost, 0);
-}
-
-function workOf(levels: Level[]): number {
-  return sumOver(levels, ({ work }) => work);
 }

@@ -4,7 +4,7 @@ import { sumOf } from '../../vectors';
 import type { Warning } from '../../warning';
 import { remainingBias } from './convergence';
 import { ladderTo } from './ladder';
-import { sumOver, totalOf, type Level, type LevelFactory } from './level';
+import { sampleTo, sumOver, totalOf, type Level, type LevelFactory } from './level';
 import { levelsOn, type Sum } from './sum';
 
 /** A level's pilot is this share of an even split of the samples, within bounds. */
@@ -20,7 +20,7 @@ export function sumFixedLevels(problem: Problem, createLevel: LevelFactory, coun
   const grids = ladderTo(problem).slice(-count);
   const allocation = grids.length === 1 ? [samples] : allocate(levelsOn(grids, createLevel), samples);
   const levels = levelsOn(grids, createLevel);
-  for (const [index, level] of levels.entries()) level.sampleTo(allocation[index]);
+  sampleTo(levels, allocation);
 
   const { stdError } = totalOf(levels);
   const resolved = levels.every((level) => level.isResolved(4 * stdError));

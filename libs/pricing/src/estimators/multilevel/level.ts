@@ -122,6 +122,14 @@ export function sumOver(levels: readonly Level[], term: (level: Level) => number
   return levels.reduce((sum, level) => sum + term(level), 0);
 }
 
+export function sampleTo(levels: readonly Level[], samples: readonly number[]): void {
+  for (const [index, level] of levels.entries()) level.sampleTo(samples[index]);
+}
+
+export function workOf(levels: readonly Level[]): number {
+  return sumOver(levels, ({ work }) => work);
+}
+
 export interface Total {
   estimate: number;
   stdError: number;

@@ -4,7 +4,7 @@ import type { Problem } from '../../problem/problem';
 import { refinements, remainingBias } from './convergence';
 import { BIAS_SHARE, LEAST_SAMPLES, NOISE_SHARE, type Goal } from './goal';
 import { finer, ladderTo } from './ladder';
-import { difficultyOf, sumOver, totalOf, type Level, type LevelFactory } from './level';
+import { difficultyOf, totalOf, workOf, type Level, type LevelFactory } from './level';
 
 /** The survey goes on until it has cost this share of the work that it foresees. */
 const SURVEY_SHARE = 0.02;
@@ -44,7 +44,7 @@ export function survey(problem: Problem, createLevel: LevelFactory, goal: Goal):
     const sum = sumFrom(rungs, base);
     const tolerance = goal.tolerance(totalOf(sum));
     const next = finer(grids[grids.length - 1]);
-    const spent = sumOver(levels, ({ work }) => work);
+    const spent = workOf(levels);
     const rootWork = difficultyOf(sum) / (NOISE_SHARE * tolerance);
     const worthMore = goal.keepsSearching && (informed === undefined || spent < SURVEY_SHARE * rootWork * rootWork);
     const promising = informed !== undefined && (worthMore || base === highestBase(rungs));

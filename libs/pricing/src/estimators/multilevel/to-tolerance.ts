@@ -1,10 +1,10 @@
 // Giles's algorithm (2015, section 3.1): add samples until the variance meets the tolerance, and levels until the bias does.
 import type { Problem } from '../../problem/problem';
-import { drawEstimate, foreseenWork, isDrawn, nextRound, sampleTo, spareWork, workingTolerance } from './allocation';
+import { drawEstimate, foreseenWork, isDrawn, nextRound, spareWork, workingTolerance } from './allocation';
 import { remainingBias, type Bias } from './convergence';
 import { BIAS_SHARE, firstSamples, type Goal } from './goal';
 import { finer } from './ladder';
-import type { Level, LevelFactory } from './level';
+import { sampleTo, type Level, type LevelFactory } from './level';
 import { levelsOn, type Sum } from './sum';
 import { survey, type Survey } from './survey';
 
