@@ -39,6 +39,13 @@ describe('checkPoint', () => {
     expect(steps({ model: heston })).toSatisfy((count) => count > 50 && count % 50 === 0);
   });
 
+  it.each(['auto', 'cross-entropy'])('states the steps on which %s prices a continuous lookback', (type) => {
+    const contract = { type: 'lookback', right: 'call', strike: 200, monitoring: 'continuous', maturity: 1 };
+    const steps = (changes) => completed({ contract, estimator: { type }, ...changes }).simulation.steps;
+    expect([steps({}), steps({ simulation: { steps: 1 } }), steps({ simulation: { steps: 9 } })]).toEqual([8, 8, 9]);
+    expect(steps({ estimator: { type: 'mc' } })).toBe(1);
+  });
+
   it.each([
     ['model.etaUp', 'expected spot infinite', { model: { ...kou, etaUp: 1 } }],
     ['model.volatility', 'Did you mean 20%', { model: { ...blackScholes, volatility: 20 } }],

@@ -25,6 +25,8 @@ export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
   complete?(spec: z.output<Schema>): z.output<Schema>;
   /** The default of `simulation.steps`, given the fewest that the contract and a negligible bias allow. */
   defaultSteps?(fewest: number, spec: z.output<Schema>): number;
+  /** Moves the problem to a finer grid where its error bar needs one, whatever was asked. */
+  refine?(problem: Problem): Problem;
   /** What it needs that the problem lacks, to follow "needs". Undefined if it can price the problem. */
   lacks?(problem: Problem): string | undefined;
   /** What the schema cannot see: how the options fit together, and with the problem. */

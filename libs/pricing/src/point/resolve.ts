@@ -63,7 +63,8 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     return undefined;
   }
 
-  const problem = new Problem(priced.market, priced.terms, { scheme, steps });
+  const unrefined = new Problem(priced.market, priced.terms, { scheme, steps });
+  const problem = estimator.definition.refine?.(unrefined) ?? unrefined;
   issues.push(...within('estimator', checkEstimator(estimator, problem, catalogue)));
   if (issues.length > 0) return undefined;
 
@@ -71,7 +72,7 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     model: completed(model),
     contract: contract.spec,
     estimator: completed(estimator),
-    simulation: { scheme, steps },
+    simulation: { scheme, steps: problem.steps },
   };
   return { point: point as Point, problem, estimator: estimator.definition };
 }

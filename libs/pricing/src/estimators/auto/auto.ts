@@ -26,10 +26,10 @@ export const auto = defineEstimator({
     type: z.literal('auto'),
     samples: field.samples(32_768, LEAST_RANDOMISED_SAMPLES).describe('Paths, or their cost in particles'),
   }),
+  refine: withRoomToTurn,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
 
-  run(given, { samples }, random) {
-    const problem = withRoomToTurn(given);
+  run(problem, { samples }, random) {
     const method = chooseMethod(problem, random);
     const outcome = method.run(problem, samples);
     const measurable = !problem.exact && outcome.stdError !== null;

@@ -12,10 +12,10 @@ export const ROUGH_TUNING_PATHS = 10_000;
 
 export const crossEntropy = defineEstimator({
   schema: z.strictObject({ type: z.literal('cross-entropy'), samples: field.samples(50_000) }),
+  refine: withRoomToTurn,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * problem.steps,
 
-  run(given, { samples }, random) {
-    const problem = withRoomToTurn(given);
+  run(problem, { samples }, random) {
     const proposal = tuneProposal(problem, random);
     return drawIndependent(samples, random, proposalPaths(problem, proposal)).outcome(
       describeProposal(proposal, problem),
