@@ -3,9 +3,11 @@ import { expect, it } from 'vitest';
 import { estimatorTypes } from '../support/catalogue';
 import { goldenHashes } from './hashes';
 import stored from './hashes.json';
+import { specialPoints } from './rare';
 
-it('has a hash for every estimator', () => {
-  const missing = estimatorTypes.filter((type) => !stored.hashes[`estimator ${type}`]);
+it('has a hash for every estimator and special point', () => {
+  const names = estimatorTypes.flatMap((type) => [`estimator ${type}`, `estimator ${type}, rare events`]);
+  const missing = [...names, ...Object.keys(specialPoints)].filter((name) => !stored.hashes[name]);
   expect(missing, 'Add them with `npm run golden`').toEqual([]);
 });
 

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { checkPoint, estimate } from '@tailrun/pricing';
 import { SCHEMES } from '../../src/problem/market';
 import { estimatorTypes, models, problems, smallRun } from '../support/catalogue';
+import { plugins, rareProblems, specialPoints } from './rare';
 
 const SIZE = { samples: 1001, relativeTolerance: 0.2, steps: 8 };
 /** Each estimator runs on these under every model that it accepts. */
@@ -10,16 +11,16 @@ const CONTRACTS = ['digital', 'discrete asian', 'discrete knock-out', 'continuou
 
 function hashOf(inputs) {
   const hash = createHash('sha256');
-  const points = inputs.flatMap((input) => checkPoint(input).point ?? []);
+  const points = inputs.flatMap((input) => checkPoint(input, { plugins }).point ?? []);
   for (const [seed, point] of points.entries()) {
-    const { diagnostics, warnings, ...figures } = estimate(point, { seed });
+    const { diagnostics, warnings, ...figures } = estimate(point, { seed, plugins });
     // JSON writes each double with the digits that tell it from every other.
     hash.update(JSON.stringify(Object.entries(figures).sort(([a], [b]) => (a < b ? -1 : 1))));
   }
   return points.length > 0 ? hash.digest('hex').slice(0, 16) : undefined;
 }
 
-/** By name: one for each model and scheme, over every contract, and one for each estimator. */
+/** By name: one for each model and scheme, over every contract, two for each estimator, and one for each special point. */
 export function goldenHashes() {
   const hashes = {};
   for (const model of models) {
@@ -34,9 +35,10 @@ export function goldenHashes() {
   }
   const chosen = problems.filter(({ contractName }) => CONTRACTS.includes(contractName));
   for (const type of estimatorTypes) {
-    hashes[`estimator ${type}`] = hashOf(
-      chosen.map(({ model, contract }) => ({ model, contract, ...smallRun(type, SIZE) })),
-    );
+    const priced = ({ model, contract }) => ({ model, contract, ...smallRun(type, SIZE) });
+    hashes[`estimator ${type}`] = hashOf(chosen.map(priced));
+    hashes[`estimator ${type}, rare events`] = hashOf(rareProblems.map(priced));
   }
+  for (const [name, point] of Object.entries(specialPoints)) hashes[name] = hashOf([point]);
   return hashes;
 }

@@ -1,0 +1,47 @@
+// Points whose runs take the turns that a common event never calls for: levels, chains, mixtures and fallbacks.
+import { defineContract } from '@tailrun/pricing';
+import { blackScholes, heston, kou, maturity } from '../support/catalogue';
+
+const farDigital = { type: 'digital', right: 'put', strike: 40 };
+const barrier = { type: 'barrier', right: 'call', strike: 100 };
+const corridor = { ...barrier, knock: 'out', lower: 97, upper: 104, monitoring: 6 };
+const farLookback = { type: 'lookback', right: 'call', strike: 220, monitoring: 'continuous' };
+
+/** Each estimator runs on those that it accepts. */
+export const rareProblems = [
+  [blackScholes, farDigital],
+  [blackScholes, corridor],
+  [blackScholes, farLookback],
+  [blackScholes, { ...barrier, knock: 'in', strike: 112, lower: 74, monitoring: 4 }],
+  [heston, { type: 'asian', right: 'put', strike: 60, monitoring: 4 }],
+  [kou, { ...farDigital, strike: 25 }],
+].map(([model, contract]) => pointOf(model, contract));
+
+const slalom = { ...corridor, lower: [99, 70, 130, 99], upper: [101, 71, 131, 101], monitoring: 4 };
+
+const [first, last] = [(spots) => spots[1], (spots) => spots[spots.length - 1]];
+export const plugins = [
+  defineContract({
+    type: 'rebound',
+    parameters: {},
+    payoff: ({ spots }) => Math.max(last(spots) - 2 * first(spots), 0),
+    shortfall: ({ spots }) => 2 - last(spots) / first(spots),
+  }),
+];
+const rebound = { type: 'rebound', monitoring: 3 };
+
+/** Grids, options and choices that the walk over the estimators leaves out. */
+export const specialPoints = {
+  'auto, on steps of its own': pointOf(blackScholes, farLookback, { type: 'auto' }),
+  'auto, measuring a bias': pointOf(blackScholes, farDigital, { type: 'auto' }, { scheme: 'euler', steps: 32 }),
+  'auto, where no tilt pays': pointOf(blackScholes, slalom, { type: 'auto' }, { scheme: 'euler', steps: 4 }),
+  'mlmc, on grids that do not nest': pointOf(blackScholes, corridor, { type: 'mlmc', levels: 3 }, { steps: 18 }),
+  'subset, on many dates': pointOf(blackScholes, { ...corridor, monitoring: 64 }, { type: 'subset', samples: 500 }),
+  'ams, scored by the path': pointOf(blackScholes, corridor, { type: 'ams', samples: 500, score: 'path' }),
+  'a plug-in under auto': pointOf(heston, rebound, { type: 'auto', samples: 1024 }),
+  'a plug-in under ams': pointOf(heston, rebound, { type: 'ams', samples: 500 }),
+};
+
+function pointOf(model, contract, estimator?, simulation?) {
+  return { model, contract: { ...contract, maturity }, estimator, simulation };
+}
