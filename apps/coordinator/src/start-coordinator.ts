@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import type { AddressInfo } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { ENGINE_VERSION } from '@tailrun/pricing';
@@ -74,6 +75,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
     const url = await listen(app, host, port);
     dispatcher = app.get<Dispatcher>(Dispatcher);
     dispatcher.start();
+    collectGarbageSooner();
     log.info('Coordinator ready', { url, engine: ENGINE_VERSION, transport: setup.transport });
     let closing: Promise<void> | undefined;
     return { url, close: (closeOptions) => (closing ??= close(closeOptions)) };
@@ -81,6 +83,11 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
     await close({ drainSeconds: 0 });
     throw error;
   }
+}
+
+/** With memory to spare, V8 lets the heap grow to four times what is live, which doubles the size of a busy coordinator. */
+function collectGarbageSooner(): void {
+  setFlagsFromString('--heap-growing-percent=50');
 }
 
 function coordinatorModule(
