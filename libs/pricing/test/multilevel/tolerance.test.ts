@@ -1,4 +1,4 @@
-import { estimate } from '@tailrun/pricing';
+import { estimate, referencePrice } from '@tailrun/pricing';
 import { referenceCase } from '@tailrun/testing';
 import { describe, expect, it } from 'vitest';
 import { blackScholes, kou } from '../support/catalogue';
@@ -118,6 +118,26 @@ describe('a rare event', () => {
   it.each(['adaptive-mc', 'mlmc'])('that the first samples miss is still found by %s', (type) => {
     const rare = 'isml-digital-put-s125-k50';
     expectAgreement(repeat(pointOn(rare, { type, relativeTolerance: 0.25 }), 10), referenceCase(rare).price, 0.12);
+  });
+
+  it.each([
+    ['adaptive-mc', 'milstein'],
+    ['mlmc', 'milstein'],
+    ['mlmc', 'exact'],
+  ])('is still priced by %s on %s steps when choosing the grids has used up the search', (type, scheme) => {
+    const contract = {
+      type: 'barrier',
+      knock: 'in',
+      right: 'put',
+      strike: 100,
+      lower: 44,
+      monitoring: 32,
+      maturity: 1,
+    };
+    const estimator = { type, relativeTolerance: 0.25, maxPathSteps: 3e7 };
+    const result = repeat({ model: blackScholes, contract, estimator, simulation: { scheme } }, 20);
+    expect(result.runs.flatMap(warningCodes)).not.toContain('no-hits');
+    expectAgreement(result, referencePrice(blackScholes, contract).price, 0.07);
   });
 
   it('is priced by mlmc-is', () => {

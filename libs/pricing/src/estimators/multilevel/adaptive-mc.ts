@@ -68,6 +68,7 @@ function chooseGrid(problem: Problem, createLevel: LevelFactory, goal: Goal): { 
     bias = measured.bias;
     if (grid.steps >= top.steps && measured.acceptable) break;
   }
+  goal.renewSearch(corrections);
   return { grid, bias };
 }
 

@@ -69,6 +69,8 @@ const outOfSteps: Warning = {
 };
 
 export class Goal {
+  private searchStart = 0;
+
   constructor(
     private readonly spec: GoalSpec,
     private readonly work: Work,
@@ -86,7 +88,12 @@ export class Goal {
 
   /** Whether to go on sampling where too few paths have paid to plan by. */
   get keepsSearching(): boolean {
-    return this.work.pathSteps < SEARCH_SHARE * this.spec.maxPathSteps;
+    return this.work.pathSteps - this.searchStart < SEARCH_SHARE * this.spec.maxPathSteps;
+  }
+
+  /** The pilots start from fresh paths. If any paid while the grids were chosen, they get as long to find their own. */
+  renewSearch(discarded: readonly Level[]): void {
+    if (discarded.some(({ tally }) => tally.hits > 0)) this.searchStart = this.work.pathSteps;
   }
 
   /** Says why so many samples of the pilots' levels will fall short, if they will. */

@@ -52,7 +52,10 @@ export function survey(problem: Problem, createLevel: LevelFactory, goal: Goal):
 
     if (climbs && next && goal.workLeft > 2 * spent) grids.push(next);
     else if (worthMore) samples *= 2;
-    else return { grids: grids.slice(base, Math.max(least, base + 2)), below: correctionsOf(rungs.slice(0, base + 1)) };
+    else {
+      goal.renewSearch(levels);
+      return { grids: grids.slice(base, Math.max(least, base + 2)), below: correctionsOf(rungs.slice(0, base + 1)) };
+    }
   }
 }
 
