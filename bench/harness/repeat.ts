@@ -14,6 +14,11 @@ export interface Repeated {
   workVariance: number | null;
 }
 
+/** The share of the runs whose interval holds the price. */
+export function coverageOf(runs: readonly RunEstimate[], price: number): number {
+  return average(runs.map(({ interval }) => Number(interval !== null && interval[0] <= price && price <= interval[1])));
+}
+
 /** Estimates a point with the seeds 1 to `count`, after one untimed run that lets V8 compile the kernels. */
 export function repeatEstimate(point: PointInput, count: number): Repeated {
   estimate(point, { seed: 0 });

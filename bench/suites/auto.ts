@@ -2,7 +2,7 @@
 import { checkPoint } from '@tailrun/pricing';
 import { referenceCases, type ReferenceCase } from '@tailrun/testing';
 import { cpuScale } from '../harness/peers';
-import { repeatEstimate, type Repeated } from '../harness/repeat';
+import { coverageOf, repeatEstimate, type Repeated } from '../harness/repeat';
 import { printTable, printTargets, type Target } from '../harness/report';
 import type { SuiteOptions } from '../harness/suite';
 import { average, percentile } from '../harness/timing';
@@ -43,9 +43,7 @@ function measure(reference: ReferenceCase, runs: number): Measured {
     workVariance,
     secondsToOnePercent: Math.max(workVariance / 1e-4, repeated.cpuSeconds),
     deviation: Math.max(excess, 0) / Math.hypot(repeated.stdError, uncertainty),
-    coverage: average(
-      repeated.runs.map(({ interval }) => Number(interval !== null && interval[0] <= price && price <= interval[1])),
-    ),
+    coverage: coverageOf(repeated.runs, price),
     clean: exact && uncertainty < (repeated.stdError * Math.sqrt(runs)) / 10,
     againstPlain: plain === null ? null : workVariance / plain,
   };

@@ -2,7 +2,7 @@
 import { checkPoint, type PointInput, type RunEstimate } from '@tailrun/pricing';
 import { referenceCase, referenceCases, type ReferenceCase } from '@tailrun/testing';
 import { cpuScale } from '../harness/peers';
-import { repeatEstimate } from '../harness/repeat';
+import { coverageOf, repeatEstimate } from '../harness/repeat';
 import { printTable, printTargets } from '../harness/report';
 import type { SuiteOptions } from '../harness/suite';
 import { average, percentile } from '../harness/timing';
@@ -43,9 +43,7 @@ function measure(reference: ReferenceCase, method: Method, seeds: number, shrink
     z: (mean - price) / Math.sqrt(meanVariance(runs) / seeds),
     relativeError: percentile(relativeErrors, 0.5),
     published: publishedError(reference, method),
-    coverage: average(
-      runs.map(({ interval }) => Number(interval !== null && interval[0] <= price && price <= interval[1])),
-    ),
+    coverage: coverageOf(runs, price),
     cpuSeconds,
   };
 }

@@ -3,7 +3,7 @@ import { estimate, type PointInput } from '@tailrun/pricing';
 import { referenceCase, referenceCases, type ReferenceCase } from '@tailrun/testing';
 import { peakMegabytes } from '../harness/peak-memory';
 import { cpuScale } from '../harness/peers';
-import { repeatEstimate, type Repeated } from '../harness/repeat';
+import { coverageOf, repeatEstimate, type Repeated } from '../harness/repeat';
 import { printTable, printTargets, type Target } from '../harness/report';
 import type { SuiteOptions } from '../harness/suite';
 import { average, percentile, timeCpu } from '../harness/timing';
@@ -50,9 +50,7 @@ function measure(truth: ReferenceCase, score: Row['score'], runs: number, option
     score,
     relativeBias: repeated.mean / price - 1,
     z: (repeated.mean - price) / Math.hypot(repeated.stdError, uncertainty),
-    coverage: average(
-      repeated.runs.map(({ interval }) => (interval && interval[0] <= price && price <= interval[1] ? 1 : 0)),
-    ),
+    coverage: coverageOf(repeated.runs, price),
     warned: average(repeated.runs.map(({ warnings }) => (warnings.length > 0 ? 1 : 0))),
   };
 }

@@ -116,6 +116,7 @@ export function logarithms(count: i32, out: Column, x: Column): void {
   while ((i += PAIR) < bytes(count));
 }
 
+/** For the tests, which reach both lanes of `cdf` through it. */
 export function normalCdfs(count: i32, out: Column, x: Column): void {
   let i: usize = 0;
   do write(out + i, cdf(read(x + i)));
