@@ -12,7 +12,7 @@ sweep:
   estimator:
     - { type: mc, samples: 1e6 }
     - { type: antithetic, samples: 1e6 }
-    - { type: mlmc, relativeTolerance: 20%, maxPathSteps: 3e8 }
+    - { type: mlmc, relativeTolerance: 20% }
     - { type: ams, samples: 50_000, discard: 45%, score: path }
     - { type: ams, samples: 50_000, discard: 45%, score: analytic }
 runs: 50
