@@ -19,13 +19,12 @@ export const rareProblems = [
 
 const slalom = { ...corridor, lower: [99, 70, 130, 99], upper: [101, 71, 131, 101], monitoring: 4 };
 
-const [first, last] = [(spots) => spots[1], (spots) => spots[spots.length - 1]];
 export const plugins = [
   defineContract({
     type: 'rebound',
     parameters: {},
-    payoff: ({ spots }) => Math.max(last(spots) - 2 * first(spots), 0),
-    shortfall: ({ spots }) => 2 - last(spots) / first(spots),
+    payoff: ({ spots }) => Math.max(spots.at(-1) - 2 * spots[1], 0),
+    shortfall: ({ spots }) => 2 - spots.at(-1) / spots[1],
   }),
 ];
 const rebound = { type: 'rebound', monitoring: 3 };
