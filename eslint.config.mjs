@@ -3,7 +3,7 @@ import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-/** What each project may import. Imports point one way, from the apps down to the kernels. */
+/** What each project may import. Imports point one way, from the apps down to the kernels. Only the command imports apps. */
 const layers = {
   kernels: [],
   documents: [],
@@ -14,11 +14,13 @@ const layers = {
   client: ['documents'],
   queue: ['documents'],
   store: ['pricing', 'documents', 'experiment', 'migrations'],
+  service: ['experiment', 'store', 'queue'],
+  compute: ['pricing', 'documents', 'experiment', 'service'],
   testing: ['pricing', 'documents', 'experiment', 'client', 'embedded'],
   web: ['documents', 'client'],
-  worker: ['pricing', 'documents', 'experiment', 'store', 'queue'],
-  coordinator: ['pricing', 'documents', 'experiment', 'store', 'queue', 'worker'],
-  cli: ['pricing', 'documents', 'experiment', 'client', 'embedded', 'coordinator', 'worker'],
+  worker: ['pricing', 'documents', 'experiment', 'store', 'queue', 'service', 'compute'],
+  coordinator: ['pricing', 'documents', 'experiment', 'store', 'queue', 'service', 'compute'],
+  cli: ['pricing', 'documents', 'experiment', 'client', 'embedded', 'compute', 'coordinator', 'worker'],
 };
 
 const depConstraints = [

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { readExperiment } from '@tailrun/experiment';
 import { describe, expect, it } from 'vitest';
 import { readExamples } from '../apps/coordinator/src/dashboard/examples';
-import { loadPlugins } from '../apps/worker/src/plugins';
+import { loadPlugins } from '@tailrun/compute/plugins';
 import { exampleFile, publishedRows, readStudies, rowName } from '../scripts/papers/studies';
 
 const files = readdirSync('examples', { recursive: true, encoding: 'utf8' })

@@ -11,7 +11,7 @@ for (const file of readdirSync('dist').filter((name) => name.endsWith('.js'))) r
 await build({
   entryPoints: {
     tailrun: 'apps/cli/src/main.ts',
-    compute: 'apps/worker/src/compute/compute.ts',
+    compute: 'libs/compute/src/compute.ts',
     index: 'libs/pricing/src/library.ts',
     'postgres-watchdog': 'apps/cli/src/local/watchdog.ts',
   },

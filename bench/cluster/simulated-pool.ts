@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RunResult } from '@tailrun/documents';
-import { ComputePool, type Compute } from '@tailrun/worker';
+import { ComputePool, type Compute } from '@tailrun/compute';
 
 /** Cores that sleep instead of computing. All else about their worker is real: its connections, claims and rows. */
 export class SimulatedPool extends ComputePool {

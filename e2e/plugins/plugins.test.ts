@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { TailrunClient } from '@tailrun/client';
 import { estimate } from '@tailrun/pricing';
 import { runTailrun, serveTailrun, spawnTailrun, startPostgres, temporaryFolder, waitFor } from '@tailrun/testing';
-import { loadPlugins } from '@tailrun/worker/plugins';
+import { loadPlugins } from '@tailrun/compute/plugins';
 import { afterAll, expect, it } from 'vitest';
 
 // No node_modules lies above this folder, as for a user who installed tailrun globally.

@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok } from 'node:assert/strict';
 import { collect, everyItem, type TailrunClient } from '@tailrun/client';
 import { allRuns, bitsOf, meansOf, trueRuns, waitForEnd } from '@tailrun/testing';
-import { loadPlugins } from '@tailrun/worker';
+import { loadPlugins } from '@tailrun/compute';
 import { PLUGIN } from './rig';
 
 /** Holds every experiment against the library's own runs, and gives their number. */

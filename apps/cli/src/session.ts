@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { TailrunClient } from '@tailrun/client';
 import type { ComputeOptions } from './commands/options';
+import { startCoordinator } from './coordinator';
 import * as environment from './environment';
 import { withDatabase } from './local/database';
 import { joinRunningServer } from './local/running-server';
@@ -45,7 +46,6 @@ export async function withSession<Result>(
     logLevel: environment.logLevel('silent'),
   };
   return withDatabase(async (databaseUrl) => {
-    const { startCoordinator } = await import('@tailrun/coordinator');
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
       return await work({ client: new TailrunClient({ url: coordinator.url, token: settings.token }), isOwn: true });

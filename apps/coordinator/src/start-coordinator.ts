@@ -3,22 +3,19 @@ import type { AddressInfo } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
 import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { ComputePool, loadPlugins } from '@tailrun/compute';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import { producerModule, transportOf } from '@tailrun/queue';
 import {
-  ComputePool,
   connect,
   describeError,
-  loadPlugins,
   Log,
   Secrets,
   ServiceError,
-  startWorker,
   waitAtMost,
   type CloseOptions,
-  type RunningWorker,
   type ServiceUrls,
-} from '@tailrun/worker';
+} from '@tailrun/service';
 import { DataSource } from 'typeorm';
 import { CoordinatorModule } from './coordinator.module';
 import { serveDashboard } from './dashboard/serve-dashboard';
@@ -33,10 +30,14 @@ export interface CoordinatorOptions extends ServiceUrls {
   /** 0 takes any free one. */
   port: number;
   token?: string;
-  /** Of a worker inside this process; 0 for none. */
-  cores: number;
+  /** For a worker inside this process, which starts once the database is migrated and closes with the coordinator. */
+  startLocalWorker?(): Promise<LocalWorker>;
   pluginFiles?: readonly string[];
   logLevel?: string;
+}
+
+interface LocalWorker {
+  close(options?: CloseOptions): Promise<void>;
 }
 
 export interface RunningCoordinator {
@@ -49,7 +50,7 @@ const LAST_PASS_MS = 5000;
 const DISCONNECT_MS = 2000;
 
 export async function startCoordinator(options: CoordinatorOptions): Promise<RunningCoordinator> {
-  const { host, port, token, cores, pluginFiles = [], logLevel = 'info' } = options;
+  const { host, port, token, pluginFiles = [], logLevel = 'info' } = options;
   checkBinding(host, token);
   const log = new Log('coordinator', logLevel, new Secrets(options));
   const setup = new Setup(await loadPlugins(pluginFiles), transportOf(options));
@@ -57,7 +58,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
   const database = await connect(options, log.secrets, {});
 
   let app: NestFastifyApplication | undefined;
-  let worker: RunningWorker | undefined;
+  let worker: LocalWorker | undefined;
   let dispatcher: Dispatcher | undefined;
   const close = async (closeOptions?: CloseOptions): Promise<void> => {
     await worker?.close(closeOptions);
@@ -68,7 +69,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
 
   try {
     // The worker comes first, so that no experiment is told that there is none.
-    worker = cores > 0 ? await startWorker(options) : undefined;
+    worker = await options.startLocalWorker?.();
     app = await createServer(coordinatorModule(options, { setup, database, replayPool, log }), token, log);
     await serveBullBoard(app);
     await serveDashboard(app);

@@ -1,8 +1,7 @@
+import type { Answer, Execution, Fault, Task } from '@tailrun/compute';
 import { failedRun, type RunResult } from '@tailrun/documents';
 import { runSeed } from '@tailrun/experiment';
 import { REFERENCE_RUN, type BatchOutcome, type ClaimedBatch, type RunRange } from '@tailrun/store';
-import type { Execution } from './compute/compute-process';
-import type { Answer, Fault, Task } from './compute/protocol';
 
 const TRIES_AFTER_CRASH = 3;
 /** Fewer, since each try costs the whole timeout, or all the memory. */

@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
+import { ComputePool, type Compute } from '@tailrun/compute';
 import { ENGINE_VERSION } from '@tailrun/pricing';
+import { Log } from '@tailrun/service';
 import { claimBatch, isOutage, storeBatch, type ClaimedBatch } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { reportOn, tasksOf } from './batch-report';
-import { ComputePool } from './compute/compute-pool';
-import type { Compute } from './compute/compute-process';
-import { Log } from './service/log';
 import { WorkerIdentity } from './worker-identity';
 
 const RETRY_MS = 500;

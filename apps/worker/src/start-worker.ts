@@ -1,16 +1,11 @@
 import 'reflect-metadata';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { ComputePool, loadPlugins } from '@tailrun/compute';
 import { consumerModule, transportOf } from '@tailrun/queue';
+import { connect, drainSeconds, Log, Secrets, waitAtMost, type CloseOptions, type ServiceUrls } from '@tailrun/service';
 import { DataSource } from 'typeorm';
 import { BatchRunner } from './batch-runner';
-import { ComputePool } from './compute/compute-pool';
-import { loadPlugins } from './plugins';
-import { connect, type ServiceUrls } from './service/connect';
-import { Log } from './service/log';
-import { Secrets } from './service/secrets';
-import { drainSeconds } from './service/settings';
-import { waitAtMost } from './service/timing';
 import { WorkerIdentity } from './worker-identity';
 import { WorkerNode } from './worker-node';
 
@@ -18,11 +13,6 @@ export interface WorkerOptions extends ServiceUrls {
   cores: number;
   pluginFiles?: readonly string[];
   logLevel?: string;
-}
-
-export interface CloseOptions {
-  /** How long runs in progress may go on. The default is TAILRUN_DRAIN_SECONDS, or 20. */
-  drainSeconds?: number;
 }
 
 export interface RunningWorker {

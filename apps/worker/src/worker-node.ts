@@ -1,11 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { ComputePool } from '@tailrun/compute';
 import { BatchConsumer } from '@tailrun/queue';
+import { Log, Repeater, waitAtMost } from '@tailrun/service';
 import { recordHeartbeat, removeWorker } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { BatchRunner } from './batch-runner';
-import { ComputePool } from './compute/compute-pool';
-import { Log } from './service/log';
-import { Repeater, waitAtMost } from './service/timing';
 import { WorkerIdentity } from './worker-identity';
 
 /** Also the longest that a cancelled run goes on. */

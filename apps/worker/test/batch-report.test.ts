@@ -1,10 +1,10 @@
+import type { Answer, Fault, Task } from '@tailrun/compute';
 import { failedRun } from '@tailrun/documents';
 import { runSeed } from '@tailrun/experiment';
 import { REFERENCE_RUN, runRange, type ClaimedBatch, type RunRange } from '@tailrun/store';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { reportOn, tasksOf } from '../src/batch-report';
-import type { Answer, Fault, Task } from '../src/compute/protocol';
 
 const seeding = { seed: 1, commonRandomNumbers: false };
 const crash: Fault = { type: 'crash', cause: 'It crashed' };

@@ -1,7 +1,7 @@
 import { ApiError, type TailrunClient } from '@tailrun/client';
 import { pluginsOf, type Plan } from '@tailrun/experiment';
 import type { ContractPlugin } from '@tailrun/pricing';
-import { loadPlugins } from '@tailrun/worker/plugins';
+import { loadPlugins } from '@tailrun/compute/plugins';
 import type { ComputeOptions, FormatOptions } from '../commands/options';
 import { pluginFiles } from '../environment';
 import { badInput } from '../exit';

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { plural } from '@tailrun/documents';
 import type { WorkerOptions } from '@tailrun/worker';
 import type { ComputeOptions } from '../commands/options';
+import { startCoordinator } from '../coordinator';
 import * as environment from '../environment';
 import { badInput } from '../exit';
 import { catchInterrupts } from '../interrupt';
@@ -17,7 +18,6 @@ export async function serve({
   const settings = { ...serviceSettings(compute), host, port, token: environment.token() };
   const stopRequested = once(catchInterrupts(), 'abort');
   await withDatabase(async (databaseUrl) => {
-    const { startCoordinator } = await import('@tailrun/coordinator');
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
       const withdrawAddress = environment.databaseUrl() ? undefined : publishAddress(coordinator.url);

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { BatchQueue, type BatchJob } from '@tailrun/queue';
 import { isOutage, probeDispatch, removeSilentWorkers, vacuumBusyTables } from '@tailrun/store';
-import { Log, Repeater } from '@tailrun/worker';
+import { Log, Repeater } from '@tailrun/service';
 import { DataSource } from 'typeorm';
 import { Metrics } from '../operations/metrics';
 import { Setup } from '../setup';

@@ -19,7 +19,7 @@ import {
   type RunRange,
   type Sql,
 } from '@tailrun/store';
-import { Log } from '@tailrun/worker';
+import { Log } from '@tailrun/service';
 import { DataSource } from 'typeorm';
 import { chunks } from '../dispatch/chunks';
 import { Dispatcher } from '../dispatch/dispatcher';

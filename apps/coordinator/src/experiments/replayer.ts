@@ -1,7 +1,7 @@
 import { ConflictException, Inject, Injectable, NotFoundException, ServiceUnavailableException } from '@nestjs/common';
 import type { Replay, RunResult } from '@tailrun/documents';
 import { findPoints, readRuns, type Experiment, type PointRow } from '@tailrun/store';
-import { ComputePool } from '@tailrun/worker';
+import { ComputePool } from '@tailrun/compute';
 import { DataSource } from 'typeorm';
 import { Setup } from '../setup';
 import { requireSameEngine } from './engine-check';

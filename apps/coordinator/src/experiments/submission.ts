@@ -20,7 +20,7 @@ import {
   runRange,
   type NewPoint,
 } from '@tailrun/store';
-import { Log } from '@tailrun/worker';
+import { Log } from '@tailrun/service';
 import { DataSource } from 'typeorm';
 import { RUN_OVERHEAD_SECONDS } from '../dispatch/batch-cutter';
 import { chunks } from '../dispatch/chunks';

@@ -3,7 +3,7 @@ import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '
 import type { InputError, Problem } from '@tailrun/documents';
 import { InvalidInput, LIMITS } from '@tailrun/experiment';
 import { isOutage } from '@tailrun/store';
-import type { Log } from '@tailrun/worker';
+import type { Log } from '@tailrun/service';
 import type { FastifyReply } from 'fastify';
 
 export const PROBLEM_TYPE = 'application/problem+json';

@@ -2,7 +2,7 @@ import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { LIMITS } from '@tailrun/experiment';
-import type { Log } from '@tailrun/worker';
+import type { Log } from '@tailrun/service';
 import type { FastifyError, FastifyInstance, FastifyReply } from 'fastify';
 import { guardAccess } from './access';
 import { serveOpenApi } from './openapi';

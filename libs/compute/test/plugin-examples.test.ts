@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { readExperiment } from '@tailrun/experiment';
 import { estimate, referencePrice } from '@tailrun/pricing';
-import { loadPlugins } from '@tailrun/worker/plugins';
+import { loadPlugins } from '@tailrun/compute/plugins';
 import { expect, it } from 'vitest';
 
 const example = (file) => fileURLToPath(new URL(`../../../examples/plugins/${file}`, import.meta.url));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Secrets } from '../src/service/secrets';
+import { Secrets } from '../src/secrets';
 
 test('the token and the passwords are blanked, encoded or not, and ordinary words are left', () => {
   const secrets = new Secrets({

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { runMemoryMb } from '../service/settings';
+import { runMemoryMb } from '@tailrun/service';
 import { ComputeProcess, type Compute } from './compute-process';
 import type { ComputeSettings } from './protocol';
 

@@ -1,5 +1,10 @@
 import { InvalidInput } from '@tailrun/experiment';
 
+export interface CloseOptions {
+  /** How long runs in progress may go on. The default is TAILRUN_DRAIN_SECONDS, or 20. */
+  drainSeconds?: number;
+}
+
 /** How long a worker that is told to stop lets its runs go on. */
 export function drainSeconds(): number {
   return numberFromEnvironment('TAILRUN_DRAIN_SECONDS', { fallback: 20, min: 0, max: 604_800 });

@@ -10,7 +10,7 @@ import {
   referencePrice,
   type ContractPlugin,
 } from '@tailrun/pricing';
-import { loadPlugins } from '../plugins';
+import { loadPlugins } from './plugins';
 import type { Answer, Assignment, ComputeMessage, ComputeSettings, Task } from './protocol';
 import { startWatchdog } from './watchdog';
 

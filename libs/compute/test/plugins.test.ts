@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InvalidInput } from '@tailrun/experiment';
 import { temporaryFolder } from '@tailrun/testing';
-import { loadPlugins } from '@tailrun/worker/plugins';
+import { loadPlugins } from '@tailrun/compute/plugins';
 import { describe, expect, it } from 'vitest';
 
 const IMPORT = "import { defineContract } from 'tailrun';\n";

@@ -1,0 +1,5 @@
+export { connect, ServiceError, type ServiceUrls } from './connect';
+export { Log } from './log';
+export { describeError, Secrets } from './secrets';
+export { drainSeconds, runMemoryMb, type CloseOptions } from './settings';
+export { Repeater, waitAtMost } from './timing';
