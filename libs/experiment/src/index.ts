@@ -2,7 +2,7 @@ export { decodeText } from './file/decode';
 export { InvalidInput } from './invalid-input';
 export { LIMITS } from './limits';
 export { measurePlan, planExperiment, pluginsOf, readExperiment, type Plan, type ReadOptions } from './plan';
-export { pointKey, runSeed, type Seeding } from './seeds';
+export { pointKey, reuseKey, runSeed, type Seeding } from './seeds';
 export type { Reference } from './statistics/reference';
 export type { RunOutcome } from './statistics/runs';
 export { summarisePoint, type SummaryOptions } from './statistics/summary';

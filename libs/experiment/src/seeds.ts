@@ -10,6 +10,15 @@ export function pointKey(canonicalForm: string): string {
   return hash('sha256', canonicalForm);
 }
 
+/** Points with the same reuse key have the same runs. `extras` is what a point holds beside what its key covers. */
+export function reuseKey(
+  engine: string,
+  { key, extras }: { key: string; extras: string },
+  { seed, commonRandomNumbers }: Seeding,
+): string {
+  return hash('sha256', [engine, key + extras, seed, commonRandomNumbers].join('/'), 'base64url');
+}
+
 /**
  * The seed of one run: a whole number below 2⁵³ that depends on nothing but these arguments.
  * Stored runs are reused by their seed, so this hash belongs to the engine version.

@@ -1,4 +1,4 @@
-import { measurePlan, runSeed } from '@tailrun/experiment';
+import { measurePlan, reuseKey, runSeed } from '@tailrun/experiment';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BASE, CONTRACT, ESTIMATOR, MODEL, read, refusal, sweepOf, swept } from './files';
@@ -208,6 +208,14 @@ describe('seeds', () => {
   test('are the first 53 bits of a SHA-256 that never changes', () => {
     // printf '1/key/0' | sha256sum
     expect(runSeed(seeding, 'key', 0)).toBe(Number(0x2691b152b829c0n >> 3n));
+  });
+
+  test('are reused under the key that 1.0.0 gave them, and only where the rest of the point agrees', () => {
+    // printf '1/key/1/false' | openssl sha256 -binary | basenc --base64url
+    const released = reuseKey('1', { key: 'key', extras: '' }, seeding);
+    expect(released).toBe('m644tHLD17J5f0qore2NICNfSOCPFM-ZD1iMRpxG_gI');
+    expect(reuseKey('2', { key: 'key', extras: '' }, seeding)).not.toBe(released);
+    expect(reuseKey('1', { key: 'key', extras: 'greeks:["delta"]' }, seeding)).not.toBe(released);
   });
 
   test('follow the point, whatever sweep it stands in', () => {

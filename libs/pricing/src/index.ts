@@ -1,11 +1,12 @@
 export * from './library';
 export * as library from './library';
 export type { ContractSpec } from './contracts/registry';
+export { ENGINE_RELEASES } from './engine';
 export { DEFAULT_ESTIMATOR, type EstimatorSpec } from './estimators/registry';
 export { POINT_LIMITS } from './limits';
 export type { ModelSpec } from './models/registry';
 export { isContractPlugin } from './plugins/define-contract';
-export { canonicalPoint } from './point/canonical';
+export { canonicalExtras, canonicalPoint } from './point/canonical';
 export { sectionSchemas, type SectionSchemas } from './point/catalogue';
 export { roughCpuSeconds } from './point/cost';
 export { SECTIONS, type Point, type PricingOptions } from './point/point';

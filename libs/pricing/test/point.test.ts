@@ -1,5 +1,8 @@
-import { PointError, canonicalPoint, checkPoint, estimate } from '@tailrun/pricing';
-import { describe, expect, it } from 'vitest';
+import { PointError, canonicalExtras, canonicalPoint, checkPoint, estimate } from '@tailrun/pricing';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { z } from 'zod';
+import { canonicalValue } from '../src/point/canonical';
+import { simulationSchema } from '../src/point/point';
 import { blackScholes, estimatorTypes, heston, kou, problems, twoAssets } from './support/catalogue';
 
 const call = { type: 'european', right: 'call', strike: 100, maturity: 1 };
@@ -193,6 +196,35 @@ describe('canonicalPoint', () => {
       { simulation: { scheme: 'euler', steps: 1 } },
     ];
     expect(new Set(variants.map(identity)).size).toBe(variants.length);
+  });
+
+  it('sorts keys and leaves out defaults at every depth, in lists and unions too', () => {
+    const node = z.strictObject({ time: z.number(), amount: z.number(), kind: z.string().default('cash') });
+    const curve = z.strictObject({ nodes: z.array(node), smooth: z.boolean().default(false) });
+    const schema = z.strictObject({
+      rate: z.union([z.number(), curve]).optional(),
+      options: z.strictObject({ order: z.int().default(2) }).prefault({}),
+    });
+    const written = { rate: { smooth: false, nodes: [{ time: 1, kind: 'cash', amount: 3 }] }, options: { order: 2 } };
+    expect(canonicalValue(written, schema)).toBe('{rate:{nodes:[{amount:3,time:1}]}}');
+    expect(canonicalValue({ rate: 0.5, options: { order: 3 } }, schema)).toBe('{options:{order:3},rate:0.5}');
+  });
+
+  it('is the same after `simulation` gains a field with a default', () => {
+    const point = completed({});
+    const before = canonicalPoint(point);
+    simulationSchema.shape.bridge = z.boolean().default(true);
+    onTestFinished(() => void delete simulationSchema.shape.bridge);
+    const withBridge = (bridge) => canonicalPoint({ ...point, simulation: { ...point.simulation, bridge } });
+    expect(withBridge(true)).toBe(before);
+    expect(withBridge(false)).not.toBe(before);
+  });
+
+  it('leaves a further section to the extras', () => {
+    const point = completed({});
+    const withRisk = { ...point, risk: { position: 'short', level: 0.99 } };
+    expect(canonicalPoint(withRisk)).toBe(canonicalPoint(point));
+    expect([point, withRisk].map(canonicalExtras)).toEqual(['', 'risk:{level:0.99,position:"short"}']);
   });
 
   it('keeps its form, since the seeds of stored runs derive from it', () => {

@@ -1,5 +1,12 @@
 import { plural, type Warning } from '@tailrun/documents';
-import { canonicalPoint, checkPoint, DEFAULT_ESTIMATOR, type Point, type PricingOptions } from '@tailrun/pricing';
+import {
+  canonicalExtras,
+  canonicalPoint,
+  checkPoint,
+  DEFAULT_ESTIMATOR,
+  type Point,
+  type PricingOptions,
+} from '@tailrun/pricing';
 import { toValue, type Errors } from '../file/node';
 import { pointKey } from '../seeds';
 import type { Grid } from './grid';
@@ -12,6 +19,8 @@ export interface PlannedPoint {
   point: Point;
   /** The point's identity, the same in every experiment that holds it. */
   key: string;
+  /** The canonical form of what the point holds beside that. */
+  extras: string;
 }
 
 /** Refusals are slow to word. After this many, only points that bring a value not yet seen are still checked. */
@@ -42,9 +51,10 @@ export function planPoints(
       continue;
     }
     const key = pointKey(canonicalPoint(outcome.point, options));
-    if (points.has(key)) continue;
+    const extras = canonicalExtras(outcome.point);
+    if (points.has(key + extras)) continue;
     const parameters = Object.fromEntries(cell.swept.map(([path, value]) => [path, toValue(value)]));
-    points.set(key, { index: points.size, parameters, point: outcome.point, key });
+    points.set(key + extras, { index: points.size, parameters, point: outcome.point, key, extras });
   }
   issues.report(errors, { checked, all: BigInt(checked) === grid.size });
 

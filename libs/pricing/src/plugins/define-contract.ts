@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { contracts } from '../contracts/registry';
 import type { PointIssue } from '../errors';
 import { POINT_LIMITS } from '../limits';
-import { isRecord, readFields } from '../point/sections';
+import { isRecord, readFields } from '../read-fields';
 import { scheduleFields, valueSchema } from './parameters';
 import type { ContractPlugin, OwnContract, OwnInput, Parameter, ParameterTable } from './plugin';
 

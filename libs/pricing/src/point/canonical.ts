@@ -1,38 +1,64 @@
-import type { z } from 'zod';
+// A point's identity as text. Keys are sorted at every depth, since Postgres reorders them, and values equal to their
+// default are left out, so that a field added later changes nothing for the points that do not use it.
+import { z } from 'zod';
+import { isRecord } from '../read-fields';
 import { catalogueOf } from './catalogue';
-import type { Point, PricingOptions } from './point';
+import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 
-const knownDefaults = new WeakMap<z.ZodObject, Map<string, string>>();
-
-function defaultsOf(schema: z.ZodObject): Map<string, string> {
-  let defaults = knownDefaults.get(schema);
-  if (!defaults) {
-    defaults = new Map(
-      Object.entries(schema.shape).map(([name, field]) => [name, JSON.stringify(field.safeParse(undefined).data)]),
-    );
-    knownDefaults.set(schema, defaults);
-  }
-  return defaults;
-}
-
-function canonicalSection(spec: object, schema?: z.ZodObject): string {
-  const defaults = schema && defaultsOf(schema);
-  const fields = Object.entries(spec)
-    .map(([name, value]) => [name, JSON.stringify(value)])
-    .filter(([name, text]) => text !== defaults?.get(name))
-    .sort(([a], [b]) => (a < b ? -1 : 1));
-  return `{${fields.map(([name, text]) => `${name}:${text}`).join(',')}}`;
-}
-
-/**
- * A point's identity, from which its seeds derive. Keys are sorted, since Postgres reorders them, and values equal to
- * their default are left out, so that an option added later does not change it.
- */
+/** What a run's seed derives from. Stored runs depend on every character. */
 export function canonicalPoint(point: Point, options: PricingOptions = {}): string {
   const catalogue = catalogueOf(options);
   const sections = (['model', 'contract', 'estimator'] as const).map((name) =>
-    canonicalSection(point[name], catalogue[name].get(point[name].type)?.schema),
+    canonicalValue(point[name], catalogue[name].get(point[name].type)?.schema),
   );
   const plugin = options.plugins?.find(({ type }) => type === point.contract.type);
-  return [...sections, canonicalSection(point.simulation), plugin?.hash ?? ''].join('');
+  return [...sections, canonicalValue(point.simulation, simulationSchema), plugin?.hash ?? ''].join('');
+}
+
+/** Whatever else a point holds, or '' if nothing. It changes no seed, but only runs that agree in it can be reused. */
+export function canonicalExtras(point: Point): string {
+  const extras = Object.entries(point).filter(([name]) => !SECTIONS.some((section) => section === name));
+  return canonicalFields(extras, {});
+}
+
+export function canonicalValue(value: unknown, schema?: z.core.$ZodType): string {
+  if (Array.isArray(value)) {
+    const item = variantFor(value, schema, z.ZodArray)?.element;
+    return `[${value.map((entry) => canonicalValue(entry, item)).join(',')}]`;
+  }
+  if (!isRecord(value)) return JSON.stringify(value);
+  return `{${canonicalFields(Object.entries(value), variantFor(value, schema, z.ZodObject)?.shape ?? {})}}`;
+}
+
+function canonicalFields(fields: [string, unknown][], shape: z.ZodRawShape): string {
+  return fields
+    .map(([name, value]) => [name, canonicalValue(value, shape[name])])
+    .filter(([name, text]) => text !== canonicalDefault(shape[name]))
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([name, text]) => `${name}:${text}`)
+    .join(',');
+}
+
+const knownDefaults = new WeakMap<z.core.$ZodType, string | undefined>();
+
+function canonicalDefault(field?: z.core.$ZodType): string | undefined {
+  if (field && !knownDefaults.has(field)) {
+    knownDefaults.set(field, canonicalValue(z.safeParse(field, undefined).data, field));
+  }
+  return field && knownDefaults.get(field);
+}
+
+/** The schema of a given kind that reads a value, behind any defaults and among the options of a union. */
+function variantFor<Kind>(
+  value: unknown,
+  schema: z.core.$ZodType | undefined,
+  kind: z.core.$constructor<Kind & z.core.$ZodType>,
+): Kind | undefined {
+  if (schema instanceof kind) return schema;
+  if (schema instanceof z.ZodUnion) {
+    const chosen = schema.options.find((option) => z.safeParse(option, value).success);
+    return variantFor(value, chosen, kind);
+  }
+  const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault;
+  return wraps ? variantFor(value, schema.unwrap(), kind) : undefined;
 }

@@ -1,6 +1,6 @@
 // A stored point may be passed to `estimate` whole, so unknown keys are let through. These would be silent mistakes.
 import type { PointIssue } from '../errors';
-import { isRecord } from './sections';
+import { isRecord } from '../read-fields';
 
 const HOMES = new Map([
   ['samples', 'estimator'],

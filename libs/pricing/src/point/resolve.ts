@@ -8,9 +8,10 @@ import type { ModelDefinition } from '../models/definition';
 import type { Market } from '../problem/market';
 import { Problem } from '../problem/problem';
 import type { Terms } from '../problem/terms';
+import { isRecord, readFields } from '../read-fields';
 import { catalogueOf, type Catalogue } from './catalogue';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
-import { isRecord, readFields, readSection, within, type Section } from './sections';
+import { readSection, within, type Section } from './sections';
 import { chooseSteps } from './steps';
 
 export interface Resolved {

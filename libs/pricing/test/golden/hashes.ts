@@ -1,44 +1,43 @@
 // Hashes of the bits of seeded runs. They must be the same on every machine and Node version.
-import { createHash } from 'node:crypto';
-import { checkPoint, estimate } from '@tailrun/pricing';
+import { hash } from 'node:crypto';
+import { checkPoint, ENGINE_VERSION, estimate } from '@tailrun/pricing';
 import { SCHEMES } from '../../src/problem/market';
-import { estimatorTypes, models, problems, smallRun } from '../support/catalogue';
+import { estimatorTypes, problems, smallRun } from '../support/catalogue';
 import { plugins, rareProblems, specialPoints } from './rare';
 
 const SIZE = { samples: 1001, relativeTolerance: 0.2, steps: 8 };
 /** Each estimator runs on these under every model that it accepts. */
 const CONTRACTS = ['digital', 'discrete asian', 'discrete knock-out', 'continuous knock-in', 'multistrike'];
 
-function hashOf(inputs) {
-  const hash = createHash('sha256');
-  const points = inputs.flatMap((input) => checkPoint(input, { plugins }).point ?? []);
-  for (const [seed, point] of points.entries()) {
-    const { diagnostics, warnings, ...figures } = estimate(point, { seed, plugins });
-    // JSON writes each double with the digits that tell it from every other.
-    hash.update(JSON.stringify(Object.entries(figures).sort(([a], [b]) => (a < b ? -1 : 1))));
-  }
-  return points.length > 0 ? hash.digest('hex').slice(0, 16) : undefined;
+/** Every model, scheme and contract under `mc`, every estimator on some of them and on rare events, and the special points. */
+function namedPoints() {
+  const { estimator, simulation } = smallRun('mc', SIZE);
+  const bySchemes = problems.flatMap(({ name, model, contract }) =>
+    SCHEMES.map((scheme) => [
+      `${name}, ${scheme}`,
+      { model, contract, estimator, simulation: { ...simulation, scheme } },
+    ]),
+  );
+  const chosen = [...problems.filter(({ contractName }) => CONTRACTS.includes(contractName)), ...rareProblems];
+  const byEstimators = estimatorTypes.flatMap((type) =>
+    chosen.map(({ name, model, contract }) => [`${type} on ${name}`, { model, contract, ...smallRun(type, SIZE) }]),
+  );
+  return [...bySchemes, ...byEstimators, ...Object.entries(specialPoints)];
 }
 
-/** By name: one for each model and scheme, over every contract, two for each estimator, and one for each special point. */
+/** The seed comes from the name, so that no point's hash depends on which others there are. */
+function hashOf(name, point) {
+  const seed = parseInt(hash('sha256', name).slice(0, 8), 16);
+  const { diagnostics, warnings, ...figures } = estimate(point, { seed, plugins });
+  // JSON writes each double with the digits that tell it from every other.
+  return hash('sha256', JSON.stringify(Object.entries(figures).sort(([a], [b]) => (a < b ? -1 : 1)))).slice(0, 16);
+}
+
+/** One hash for each named point that can be priced. */
 export function goldenHashes() {
-  const hashes = {};
-  for (const model of models) {
-    const contracts = problems.filter((problem) => problem.model === model).map(({ contract }) => contract);
-    for (const scheme of SCHEMES) {
-      const { estimator, simulation } = smallRun('mc', SIZE);
-      const hash = hashOf(
-        contracts.map((contract) => ({ model, contract, estimator, simulation: { ...simulation, scheme } })),
-      );
-      if (hash) hashes[`model ${model.type}, ${scheme}`] = hash;
-    }
-  }
-  const chosen = problems.filter(({ contractName }) => CONTRACTS.includes(contractName));
-  for (const type of estimatorTypes) {
-    const priced = ({ model, contract }) => ({ model, contract, ...smallRun(type, SIZE) });
-    hashes[`estimator ${type}`] = hashOf(chosen.map(priced));
-    hashes[`estimator ${type}, rare events`] = hashOf(rareProblems.map(priced));
-  }
-  for (const [name, point] of Object.entries(specialPoints)) hashes[name] = hashOf([point]);
-  return hashes;
+  const hashes = namedPoints().flatMap(([name, input]) => {
+    const { point } = checkPoint(input, { plugins });
+    return point ? [[name, hashOf(name, point)]] : [];
+  });
+  return { engine: ENGINE_VERSION, hashes: Object.fromEntries(hashes) };
 }

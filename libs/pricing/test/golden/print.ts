@@ -1,8 +1,10 @@
-// Prints the hashes that this machine and Node compute. With --store, they also become the expected ones.
-import { writeFileSync } from 'node:fs';
-import { ENGINE_VERSION } from '@tailrun/pricing';
+// Prints the hashes that this machine and Node compute. With --store, they become the expected ones instead.
 import { goldenHashes } from './hashes';
+import { storeHashes } from './store';
 
-const text = `${JSON.stringify({ engine: ENGINE_VERSION, hashes: goldenHashes() }, null, 2)}\n`;
-process.stdout.write(text);
-if (process.argv.includes('--store')) writeFileSync(new URL('hashes.json', import.meta.url), text);
+if (process.argv.includes('--store')) {
+  const changed = storeHashes(new URL('hashes.json', import.meta.url), goldenHashes());
+  console.log([...changed, `${changed.length} hashes changed.`].join('\n'));
+} else {
+  console.log(JSON.stringify(goldenHashes(), null, 2));
+}

@@ -9,13 +9,13 @@ const farLookback = { type: 'lookback', right: 'call', strike: 220, monitoring: 
 
 /** Each estimator runs on those that it accepts. */
 export const rareProblems = [
-  [blackScholes, farDigital],
-  [blackScholes, corridor],
-  [blackScholes, farLookback],
-  [blackScholes, { ...barrier, knock: 'in', strike: 112, lower: 74, monitoring: 4 }],
-  [heston, { type: 'asian', right: 'put', strike: 60, monitoring: 4 }],
-  [kou, { ...farDigital, strike: 25 }],
-].map(([model, contract]) => pointOf(model, contract));
+  ['far digital', blackScholes, farDigital],
+  ['narrow corridor', blackScholes, corridor],
+  ['far lookback', blackScholes, farLookback],
+  ['far knock-in', blackScholes, { ...barrier, knock: 'in', strike: 112, lower: 74, monitoring: 4 }],
+  ['far asian', heston, { type: 'asian', right: 'put', strike: 60, monitoring: 4 }],
+  ['far digital', kou, { ...farDigital, strike: 25 }],
+].map(([name, model, contract]) => ({ name: `${model.type}, ${name}`, ...pointOf(model, contract) }));
 
 const slalom = { ...corridor, lower: [99, 70, 130, 99], upper: [101, 71, 131, 101], monitoring: 4 };
 
