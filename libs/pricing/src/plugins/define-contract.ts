@@ -1,11 +1,14 @@
 // Checks a user's definition, so that its mistakes show when it is loaded and not in some run.
 import { z } from 'zod';
-import { contracts } from '../contracts/registry';
 import type { PointIssue } from '../errors';
 import { POINT_LIMITS } from '../limits';
 import { isRecord, readFields } from '../read-fields';
 import { scheduleFields, valueSchema } from './parameters';
 import type { ContractPlugin, OwnContract, OwnInput, Parameter, ParameterTable } from './plugin';
+
+/** The contracts of 1.0.0. Never add to it: a later one gives way to a plug-in, which may have had its name first. */
+const RESERVED_TYPES = `european digital asian asian-digital lookback lookback-digital barrier
+  spread outperformance-digital multistrike basket pyramid madonna`.split(/\s+/);
 
 /** Makes a contract of your own, for `estimate` or as the export of a plug-in file. Throws a TypeError if it is malformed. */
 export function defineContract<const Type extends string, const Table extends ParameterTable = Record<never, never>>(
@@ -68,7 +71,7 @@ function definitionIssues(contract: unknown): PointIssue[] {
   const read = readFields('', definitionSchema, contract, issues);
   if (!read) return issues.map(({ path, message }) => ({ path: path.slice(1), message }));
 
-  const builtIn = contracts.map(({ schema }) => schema.shape.type.value).find((type) => sameName(type, read.type));
+  const builtIn = RESERVED_TYPES.find((type) => sameName(type, read.type));
   if (builtIn)
     issues.push({ path: ['type'], message: `clashes with the built-in contract ${builtIn}. Choose another` });
 

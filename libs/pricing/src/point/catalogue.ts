@@ -5,6 +5,7 @@ import type { EstimatorDefinition } from '../estimators/definition';
 import { estimators } from '../estimators/registry';
 import type { ModelDefinition } from '../models/definition';
 import { models } from '../models/registry';
+import { sameName } from '../plugins/define-contract';
 import { pluginDefinitions } from '../plugins/definitions';
 import { simulationSchema, type PricingOptions } from './point';
 
@@ -27,12 +28,12 @@ const builtIn: Catalogue = {
   estimator: byType<EstimatorDefinition>(estimators),
 };
 
+/** A plug-in takes the place of a built-in definition of the same name. */
 export function catalogueOf({ plugins = [] }: PricingOptions): Catalogue {
   if (plugins.length === 0) return builtIn;
-  return {
-    ...builtIn,
-    contract: new Map([...builtIn.contract, ...byType(pluginDefinitions(plugins))]),
-  };
+  const own = byType(pluginDefinitions(plugins));
+  const kept = [...builtIn.contract].filter(([name]) => !plugins.some(({ type }) => sameName(type, name)));
+  return { ...builtIn, contract: new Map([...kept, ...own]) };
 }
 
 export interface SectionSchemas {

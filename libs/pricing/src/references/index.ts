@@ -1,6 +1,7 @@
 import { exp } from '@tailrun/kernels';
 import type { ContractSpec } from '../contracts/registry';
 import type { ModelSpec } from '../models/registry';
+import type { PricingOptions } from '../point/point';
 import { blackScholesValue } from './black-scholes';
 import { isAccurate, valuation, type Valuation } from './bounded';
 import { fourierPayoff, type Transform } from './fourier';
@@ -18,8 +19,14 @@ export interface ReferencePrice {
 /**
  * The true price, to 1e-6 relative however small it is, found without simulation. It is `null` where no method
  * applies, where rounding would cost that accuracy, or where it would take over about half a second.
+ * A plug-in has none, even if a built-in contract has its name.
  */
-export function referencePrice(model: ModelSpec, contract: ContractSpec): ReferencePrice | null {
+export function referencePrice(
+  model: ModelSpec,
+  contract: ContractSpec,
+  { plugins }: PricingOptions = {},
+): ReferencePrice | null {
+  if (plugins?.some(({ type }) => type === contract.type)) return null;
   const found = value(model, contract);
   if (!found || !isAccurate(found.meanPayoff)) return null;
   const price = found.meanPayoff.value * exp(-model.rate * contract.maturity);
