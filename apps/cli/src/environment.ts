@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { createRequire } from 'node:module';
+import { availableParallelism, homedir } from 'node:os';
 import { delimiter, resolve } from 'node:path';
-import envPaths from 'env-paths';
+import type EnvPaths from 'env-paths';
 import { badInput } from './exit';
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
@@ -37,7 +38,18 @@ export function token(): string | undefined {
 }
 
 export function home(): string {
-  return resolve(variable('TAILRUN_HOME') ?? envPaths('tailrun', { suffix: '' }).data);
+  return resolve(variable('TAILRUN_HOME') ?? defaultHome());
+}
+
+/** env-paths is loaded only here, since loading it throws for a user who has no home folder. */
+function defaultHome(): string {
+  try {
+    homedir();
+  } catch {
+    throw badInput('This user has no home folder. Set TAILRUN_HOME to a folder for the data.');
+  }
+  const envPaths = createRequire(import.meta.url)('env-paths').default as typeof EnvPaths;
+  return envPaths('tailrun', { suffix: '' }).data;
 }
 
 export function logLevel(fallback: LogLevel): LogLevel {

@@ -1,6 +1,6 @@
 import type { SpawnOptions } from 'node:child_process';
 import { lchownSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 
 /** The user that Postgres runs as. Empty means the caller. */
 export type Account = { uid: number; gid: number } | Record<string, never>;
@@ -23,13 +23,26 @@ export function accountFor(dataFolder: string): Account {
   return NOBODY;
 }
 
+/** What root creates among a user's data, as under sudo, must not lock that user out. */
+export function giveToFolderOwner(path: string): void {
+  if (!isRoot()) return;
+  const { uid, gid } = statSync(dirname(path));
+  if (uid !== 0) lchownSync(path, uid, gid);
+}
+
 /**
  * How to spawn a Postgres program on a data folder. The child enters the folder before it gives up root, and then
  * names it through /proc. So the folder may lie below one that only root can pass, such as /root.
  */
-export function spawnOptions(dataFolder: string, account: Account): SpawnOptions {
-  const { PATH, SystemRoot } = process.env;
+export function spawnOptions(dataFolder: string, account: Account): SpawnOptions & { env: NodeJS.ProcessEnv } {
+  // pg_ctl finds Windows's shell by COMSPEC.
+  const { PATH, SystemRoot, COMSPEC } = process.env;
   const PGDATA = isRoot() && process.platform === 'linux' ? '/proc/self/cwd' : dataFolder;
   // The caller's environment stays out: it holds secrets, and PG* or locale settings meant for another server.
-  return { ...account, cwd: dataFolder, env: { PATH, SystemRoot, PGDATA, LC_ALL: 'C', TZ: 'UTC' }, windowsHide: true };
+  return {
+    ...account,
+    cwd: dataFolder,
+    env: { PATH, SystemRoot, COMSPEC, PGDATA, LC_ALL: 'C', TZ: 'UTC' },
+    windowsHide: true,
+  };
 }

@@ -1,14 +1,24 @@
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import pg from 'pg';
 import { withDraftOf } from './atomic-folder';
 import { clusterFiles, clusterIn } from './cluster';
 import { BadBackupError, EmbeddedError } from './errors';
-import { joinEmbeddedPostgres, stopIfUnused } from './lease';
+import { joinEmbeddedPostgres, stopIfUnused } from './join';
+import { refusal, takeOwnership } from './ownership';
 import { ensureServer, stopServer } from './server';
 
 /** What a server rebuilds for itself, and what would mislead it in a copy. */
-const TRANSIENT = /^(postmaster\.(pid|opts)|pg_internal\.init|pgsql_tmp)/;
+const TRANSIENT = /^(postmaster\.(pid|opts)|pg_internal\.init|pgsql_tmp|in-use\.conf)/;
 
 export function hasEmbeddedData(home: string): boolean {
   return existsSync(clusterIn(home));
@@ -47,10 +57,23 @@ export async function restore(home: string, file: string): Promise<string | null
     if (!(await stopIfUnused(home))) {
       throw new EmbeddedError(`Another tailrun command is using ${home}. End it, and restore again.`);
     }
-    if (setAside) renameSync(cluster, setAside);
+    if (setAside) await moveAside(cluster, setAside);
     renameSync(draft, cluster);
   });
   return setAside;
+}
+
+async function moveAside(cluster: string, to: string): Promise<void> {
+  const ownership = await takeOwnership(cluster);
+  if ('holders' in ownership) throw refusal(cluster, ownership);
+  // Windows moves no folder that has an open file. That also keeps it from moving a server's.
+  if (process.platform === 'win32') ownership.close();
+  try {
+    renameSync(cluster, to);
+    rmSync(clusterFiles(to).claims, { recursive: true });
+  } finally {
+    if (process.platform !== 'win32') ownership.close();
+  }
 }
 
 async function unpack(file: string, cluster: string): Promise<void> {

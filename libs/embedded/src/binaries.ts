@@ -2,27 +2,46 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
-import envPaths from 'env-paths';
-import { isRoot, type Account } from './account';
+import { isRoot, spawnOptions, type Account } from './account';
 import { createFolderAtomically } from './atomic-folder';
 import { EmbeddedError } from './errors';
 
 const PLATFORM = `${process.platform === 'win32' ? 'windows' : process.platform}-${process.arch}`;
 const USE_OWN_SERVER = 'or set TAILRUN_DATABASE_URL to a Postgres of your own';
 
-/** The path of a Postgres program that `account` can run. */
-export async function findProgram(name: 'initdb' | 'postgres' | 'pg_ctl', account: Account): Promise<string> {
+/** The path of a Postgres program that `account` can run. It may be copied into `home` as a last resort. */
+export async function findProgram(
+  name: 'initdb' | 'postgres' | 'pg_ctl',
+  account: Account,
+  home: string,
+): Promise<string> {
   const installed = installedPackage();
   restoreLinks(installed);
-  if (whyUnusable(installed, account) === null) return programIn(installed, name);
+  let cause = whyUnusable(installed, account);
+  if (cause === null) return programIn(installed, name);
 
   // The install is read-only and lacks its links, or lies where `account` may not look.
-  const copy = await cachedCopy(installed);
-  const cause = whyUnusable(copy, account);
-  if (cause === null) return programIn(copy, name);
+  for (const cache of [cacheFolder, () => join(home, 'programs')]) {
+    try {
+      const copy = await cachedCopy(installed, await cache());
+      cause = whyUnusable(copy, account);
+      if (cause === null) return programIn(copy, name);
+      if (!cause.includes('EACCES')) break;
+    } catch (error) {
+      // A user id with no passwd entry has no cache folder, or one that it cannot write to.
+      cause = (error as Error).message;
+    }
+  }
   throw new EmbeddedError(
     `The embedded Postgres does not run on this system (${cause}). Mend that, ${USE_OWN_SERVER}.`,
   );
+}
+
+/** Root's own cache is as closed as its home. Everyone can read /var/cache, and only root can plant a program there. */
+async function cacheFolder(): Promise<string> {
+  if (isRoot()) return '/var/cache/tailrun';
+  const { default: envPaths } = await import('env-paths');
+  return envPaths('tailrun', { suffix: '' }).cache;
 }
 
 function programIn(packageFolder: string, name: string): string {
@@ -39,7 +58,8 @@ function installedPackage(): string {
 }
 
 function whyUnusable(packageFolder: string, account: Account): string | null {
-  const trial = spawnSync(programIn(packageFolder, 'initdb'), ['--version'], { ...account, encoding: 'utf8' });
+  const options = { ...spawnOptions('/', account), encoding: 'utf8' } as const;
+  const trial = spawnSync(programIn(packageFolder, 'initdb'), ['--version'], options);
   return trial.status === 0 ? null : (trial.error?.message ?? trial.stderr.trim());
 }
 
@@ -56,10 +76,8 @@ function restoreLinks(packageFolder: string): void {
   }
 }
 
-async function cachedCopy(installed: string): Promise<string> {
+async function cachedCopy(installed: string, cache: string): Promise<string> {
   const { version } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')) as { version: string };
-  // Root's own cache is as closed as its home. Everyone can read /var/cache, and only root can plant a program there.
-  const cache = isRoot() ? '/var/cache/tailrun' : envPaths('tailrun', { suffix: '' }).cache;
   const copy = join(cache, `postgres-${version}-${PLATFORM}`);
   if (existsSync(copy)) return copy;
 

@@ -1,23 +1,37 @@
-import { spawn } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
-import { chmodSync, chownSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { accountFor, spawnOptions } from './account';
-import { createFolderAtomically } from './atomic-folder';
-import { findProgram } from './binaries';
-import { EmbeddedError } from './errors';
 
-const USER = 'tailrun';
+export const USER = 'tailrun';
+
+type ClusterFile = 'data' | 'password' | 'log' | 'lock' | 'claims' | 'config' | 'inUse' | 'pidFile' | 'lastOptions';
 
 /** The files of a database cluster, all inside one folder. */
-export function clusterFiles(cluster: string): Record<'data' | 'password' | 'log' | 'pidFile', string> {
+export function clusterFiles(cluster: string): Record<ClusterFile, string> {
+  const data = dataFolder(cluster, generationsIn(cluster)[0] ?? 0);
   return {
-    data: join(cluster, 'data'),
+    data,
     password: join(cluster, 'password'),
     log: join(cluster, 'postgres.log'),
-    pidFile: join(cluster, 'data', 'postmaster.pid'),
+    lock: join(cluster, 'lock'),
+    claims: join(cluster, 'claims'),
+    config: join(data, 'postgresql.conf'),
+    inUse: join(data, 'in-use.conf'),
+    pidFile: join(data, 'postmaster.pid'),
+    lastOptions: join(data, 'postmaster.opts'),
   };
+}
+
+/** Fencing moves the data from `data` to `data.1`, and so on. */
+export function dataFolder(cluster: string, generation: number): string {
+  return join(cluster, generation === 0 ? 'data' : `data.${generation}`);
+}
+
+/** The newest, which alone counts, comes first. */
+export function generationsIn(cluster: string): number[] {
+  return (existsSync(cluster) ? readdirSync(cluster) : [])
+    .filter((name) => /^data(\.\d+)?$/.test(name))
+    .map((name) => Number(name.split('.')[1] ?? 0))
+    .sort((a, b) => b - a);
 }
 
 export function clusterIn(home: string): string {
@@ -27,37 +41,4 @@ export function clusterIn(home: string): string {
 export function connectionUrl(cluster: string, port: number): string {
   const password = readFileSync(clusterFiles(cluster).password, 'utf8').trim();
   return `postgres://${USER}:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
-}
-
-/** Creates an empty cluster with a random password, unless one is there. */
-export async function createCluster(cluster: string, { durable = true } = {}): Promise<void> {
-  if (existsSync(cluster)) return;
-  await createFolderAtomically(cluster, async (draft) => {
-    const { data, password } = clusterFiles(draft);
-    const secret = randomBytes(24).toString('hex');
-    chmodSync(draft, 0o711);
-    mkdirSync(data, { mode: 0o700 });
-    writeFileSync(password, secret, { mode: 0o600, flush: true });
-
-    const account = accountFor(data);
-    const passwordForInitdb = join(draft, 'initial-password');
-    writeFileSync(passwordForInitdb, secret, { mode: 0o600 });
-    if ('uid' in account) chownSync(passwordForInitdb, account.uid, account.gid);
-
-    const options = [
-      ...[`--username=${USER}`, '--pwfile=../initial-password', '--auth=scram-sha-256'],
-      // The built-in locale sorts and folds case alike on every system, and needs none installed.
-      ...['--encoding=UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'],
-      ...(durable ? [] : ['--no-sync']),
-    ];
-    const initdb = spawn(await findProgram('initdb', account), options, {
-      ...spawnOptions(data, account),
-      stdio: ['ignore', 'ignore', 'pipe'],
-    });
-    let complaint = '';
-    initdb.stderr?.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
-    const [exitCode] = await once(initdb, 'close');
-    if (exitCode !== 0) throw new EmbeddedError(`Could not create a database in ${cluster}:\n${complaint.trim()}`);
-    rmSync(passwordForInitdb);
-  });
 }

@@ -1,7 +1,8 @@
 export { backUp, hasEmbeddedData, restore } from './backup';
-export { createCluster } from './cluster';
+export { createCluster } from './create-cluster';
 export { BadBackupError, EmbeddedError } from './errors';
 export { freePort } from './free-port';
-export { joinEmbeddedPostgres, stopIfUnused, type EmbeddedPostgres } from './lease';
+export { joinEmbeddedPostgres, stopIfUnused, type EmbeddedPostgres } from './join';
+export { thisPlace } from './place';
 export { isRunning } from './processes';
 export { ensureServer, stopServer, type Server } from './server';

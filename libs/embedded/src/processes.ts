@@ -1,13 +1,31 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, readlinkSync } from 'node:fs';
 
 /**
  * Whether a process lives, and has `program` in its name. A bare signal test would not do: ids are used again
  * after a reboot, and in a container with no init a dead orphan stays a zombie for good.
  */
 export function isRunning(pid: number, program = ''): boolean {
+  if (hasForeignProc()) return takesSignals(pid);
   const name = liveProcessName(pid);
   return name !== null && name.includes(program);
+}
+
+/** In a process namespace that has mounted no /proc of its own, the ids there are those of other processes. */
+export function hasForeignProc(): boolean {
+  try {
+    return process.platform === 'linux' && readlinkSync('/proc/self') !== String(process.pid);
+  } catch {
+    return true;
+  }
+}
+
+function takesSignals(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch {
+    return false;
+  }
 }
 
 function liveProcessName(pid: number): string | null {

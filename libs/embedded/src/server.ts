@@ -1,12 +1,15 @@
-import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { closeSync, openSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { spawnSync, type ChildProcess } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { accountFor, spawnOptions } from './account';
 import { findProgram } from './binaries';
+import { isFromHere, readClaims } from './claims';
 import { clusterFiles, connectionUrl } from './cluster';
-import { EmbeddedError } from './errors';
-import { freePort } from './free-port';
+import { hasLessRoomThan, isOutOfRoom, ROOM_TO_START_BYTES } from './disk';
+import { EmbeddedError, FullDiskError } from './errors';
+import { launch, PATIENCE_MS, type ServerOptions } from './launch';
+import { giveUpOwnership, isHeldElsewhere, refusal, takeOwnership, type Ownership } from './ownership';
+import { livePostmaster } from './postmaster';
 import { isRunning } from './processes';
 
 export interface Server {
@@ -15,105 +18,90 @@ export interface Server {
   url: string;
 }
 
-interface ServerOptions {
-  /** Taken if it is free. */
-  port?: number;
-  settings?: Record<string, string | number>;
-}
-
 const POLL_MS = 15;
-const PATIENCE_MS = 300_000;
 const LAUNCH_ATTEMPTS = 6;
-const LOG_LIMIT_BYTES = 1_000_000;
-const SETTINGS = {
-  listen_addresses: '127.0.0.1',
-  unix_socket_directories: '',
-  // Every command that runs at once brings its own pools.
-  max_connections: 300,
-  log_checkpoints: 'off',
-};
+/** A holder elsewhere may be about to end, or one here about to write its claim. */
+const GRACE_MS = 1000;
 
-/** What postmaster.pid says, if the process that it names is a living Postgres. */
-export function livePostmaster(cluster: string): { pid: number; port: number; isReady: boolean } | null {
-  const [pid, , , port, , , , status] = readPidFile(cluster).split('\n');
-  if (!pid || !isRunning(Number(pid), 'postgres')) return null;
-  return { pid: Number(pid), port: Number(port), isReady: status?.trim() === 'ready' };
-}
-
-/**
- * Gives the cluster's server once it accepts connections, and starts it if none runs. Callers may race:
- * Postgres's own lock lets one server live, and the losers find it at their next look.
- */
+/** Gives the cluster's server once it accepts connections, and starts it if none runs. Callers may race. */
 export async function ensureServer(cluster: string, options: ServerOptions = {}): Promise<Server> {
-  let launched: ChildProcess | undefined;
-  let attempts = 0;
+  let failures = 0;
+  let refuseAt = Infinity;
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(POLL_MS)) {
     const postmaster = livePostmaster(cluster);
-    const isLaunching = launched?.exitCode === null && launched.signalCode === null;
-    // A loser must be gone first, or it could take over after the winner has stopped, with nobody to stop it.
-    if (postmaster?.isReady && (!isLaunching || launched?.pid === postmaster.pid)) {
+    if (postmaster?.isReady) {
       return { pid: postmaster.pid, port: postmaster.port, url: connectionUrl(cluster, postmaster.port) };
     }
-    if (postmaster || isLaunching) continue;
-    if (attempts === LAUNCH_ATTEMPTS) break;
-    // After a crash, the old server's children hold its shared memory for a moment.
-    await sleep((attempts++) ** 2 * 100);
-    launched = await launch(cluster, options);
+    if (postmaster) continue;
+
+    const outcome = await takeOwnership(cluster, options.onTrouble);
+    if ('holders' in outcome) {
+      refuseAt = isHeldElsewhere(outcome) ? Math.min(refuseAt, performance.now() + GRACE_MS) : Infinity;
+      if (performance.now() > refuseAt) throw refusal(cluster, outcome);
+      // At random, so that two who have yielded to each other do not meet again.
+      await sleep(100 * Math.random());
+    } else if (!(await start(cluster, outcome, options))) {
+      const failure = startFailure(cluster);
+      if (++failures === LAUNCH_ATTEMPTS || failure instanceof FullDiskError) throw failure;
+      // The port may have been taken, or the children of a server that 1.0.0 started may still hold its memory.
+      await sleep(failures ** 2 * 100);
+    }
   }
+  throw startFailure(cluster);
+}
+
+/** Says whether the server came up. */
+async function start(cluster: string, ownership: Ownership, options: ServerOptions): Promise<boolean> {
+  try {
+    const child = await launch(cluster, ownership, options);
+    if (!child) return false;
+    const isUp = (): boolean => {
+      const postmaster = livePostmaster(cluster);
+      return postmaster?.isReady === true && (postmaster.pid === child.pid || hasEnded(child));
+    };
+    // Recovery takes as long as it takes: the claim must be kept up for as long as the server lives.
+    while (!isUp() && !hasEnded(child)) await sleep(POLL_MS);
+    return child.exitCode === 0 || isUp();
+  } finally {
+    ownership.close();
+    // A server that died without removing its pid file leaves its claim too, as after any crash.
+    if (!existsSync(clusterFiles(cluster).pidFile)) giveUpOwnership(cluster, [ownership.claim]);
+  }
+}
+
+function hasEnded({ exitCode, signalCode }: ChildProcess): boolean {
+  return exitCode !== null || signalCode !== null;
+}
+
+function startFailure(cluster: string): EmbeddedError {
   const { log } = clusterFiles(cluster);
-  const lastLines = readFileSync(log, 'utf8').trim().split('\n').slice(-4).join('\n');
-  throw new EmbeddedError(`The embedded Postgres did not start. Its log, ${log}, ends:\n${lastLines}`);
+  const lastLines = existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n').slice(-6).join('\n') : '';
+  // A full disk may have kept the cause out of the log.
+  if (hasLessRoomThan(ROOM_TO_START_BYTES, cluster) || isOutOfRoom({ message: lastLines })) {
+    return new FullDiskError(cluster);
+  }
+  return new EmbeddedError(`The embedded Postgres did not start. Its log, ${log}, ends:\n${lastLines}`);
 }
 
 /** Asks for a fast, clean shutdown, and waits for it. */
 export async function stopServer(cluster: string): Promise<void> {
   const pid = livePostmaster(cluster)?.pid;
   if (pid === undefined) return;
-  if (process.platform === 'win32') spawnSync(await findProgram('pg_ctl', {}), ['kill', 'INT', String(pid)]);
-  else process.kill(pid, 'SIGINT');
+  const claims = readClaims(cluster).filter(isFromHere);
+  await signalServer(cluster, pid, 'INT');
   while (isRunning(pid, 'postgres')) await sleep(POLL_MS);
+  giveUpOwnership(cluster, claims);
 }
 
-async function launch(cluster: string, { port, settings }: ServerOptions): Promise<ChildProcess> {
-  const { data, log } = clusterFiles(cluster);
-  const account = accountFor(data);
-  const program = await findProgram('postgres', account);
-  const flags = Object.entries({ ...SETTINGS, ...settings, port: await freePort(port) }).map(
-    ([name, value]) => `--${name}=${value}`,
-  );
-  removeMisleadingPidFile(cluster);
-
-  const isLogFull = (statSync(log, { throwIfNoEntry: false })?.size ?? 0) > LOG_LIMIT_BYTES;
-  const output = openSync(log, isLogFull ? 'w' : 'a', 0o600);
-  // Detached, so that Ctrl-C in one terminal does not take the server from the other commands.
-  const postgres = spawn(program, flags, {
-    ...spawnOptions(data, account),
-    detached: true,
-    stdio: ['ignore', output, output],
-  });
-  closeSync(output);
-  await once(postgres, 'spawn');
-  postgres.unref();
-  return postgres;
-}
-
-/** Postgres clears the file of a dead server itself, unless the id now belongs to a zombie or another program. */
-function removeMisleadingPidFile(cluster: string): void {
-  const pid = parseInt(readPidFile(cluster));
-  if (!(pid > 0) || isRunning(pid, 'postgres')) return;
-  try {
-    process.kill(pid, 0);
-  } catch {
+/** INT shuts it down cleanly, and QUIT at once, with no further write. */
+export async function signalServer(cluster: string, pid: number, signal: 'INT' | 'QUIT'): Promise<void> {
+  if (process.platform === 'win32') {
+    spawnSync(await findProgram('pg_ctl', {}, dirname(cluster)), ['kill', signal, String(pid)], { windowsHide: true });
     return;
   }
-  rmSync(clusterFiles(cluster).pidFile, { force: true });
-}
-
-function readPidFile(cluster: string): string {
   try {
-    return readFileSync(clusterFiles(cluster).pidFile, 'utf8');
+    process.kill(pid, `SIG${signal}`);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return '';
-    throw error;
+    if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
   }
 }

@@ -61,7 +61,7 @@ describe('the embedded Postgres', () => {
   it('starts from a plain copy whose pid file names some other program', async () => {
     const copy = temporaryFolder();
     cpSync(home, copy, { recursive: true });
-    chmodSync(join(copy, 'postgres/data'), 0o700);
+    chmodSync(join(copy, 'postgres/data'), 0o2770);
     writeFileSync(join(copy, 'postgres/data/postmaster.pid'), `${process.ppid}\n\n\n1\n\n\n\nready\n`);
     const postgres = await joinEmbeddedPostgres(copy);
     expect(await notes(postgres.url)).toHaveLength(1);

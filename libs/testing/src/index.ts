@@ -8,7 +8,7 @@ export { waitFor } from './poll';
 export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { readEverything } from './read-everything';
 export { startRedis, type TestRedis } from './redis';
-export { findChromium, findRedisServer } from './system-packages';
+export { findChromium, findLinuxTool, findRedisServer } from './system-packages';
 export { bitsOf, meansOf, slowSweep, tinySweep, trueRuns, wideSweep, type RunBits } from './sweeps';
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';

@@ -23,6 +23,11 @@ export function findChromium(): string {
   return process.env.CHROMIUM_PATH || findOrInstall({ programs, apt: 'chromium', brew: '--cask google-chrome' });
 }
 
+/** A program of Linux's, from the Debian package `apt`. */
+export function findLinuxTool(program: string, apt: string): string {
+  return findOrInstall({ programs: [program, `/usr/sbin/${program}`], apt, brew: apt });
+}
+
 function findOrInstall({ programs, apt, brew }: SystemPackage): string {
   const found = findProgram(programs) ?? (installWithApt(apt) ? findProgram(programs) : undefined);
   if (found) return found;

@@ -20,7 +20,7 @@ export async function serve({
   await withDatabase(async (databaseUrl) => {
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
-      const withdrawAddress = environment.databaseUrl() ? undefined : publishAddress(coordinator.url);
+      const withdrawAddress = environment.databaseUrl() ? undefined : await publishAddress(coordinator.url);
       await printLines([`Dashboard and API at ${coordinator.url}`]);
       await stopRequested;
       withdrawAddress?.();

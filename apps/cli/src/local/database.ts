@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { databaseUrl, home } from '../environment';
+import { note } from '../terminal/output';
 
 /** Lends out the database of TAILRUN_DATABASE_URL, or else the embedded one. */
 export async function withDatabase<Result>(use: (url: string) => Promise<Result>): Promise<Result> {
@@ -10,7 +11,7 @@ export async function withDatabase<Result>(use: (url: string) => Promise<Result>
 
   const { joinEmbeddedPostgres } = await import('@tailrun/embedded');
   return withWatchdog(async () => {
-    const postgres = await joinEmbeddedPostgres(home());
+    const postgres = await joinEmbeddedPostgres(home(), { onTrouble: note });
     try {
       return await use(postgres.url);
     } finally {

@@ -2,6 +2,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { TailrunClient } from '@tailrun/client';
 import { home, token } from '../environment';
 
@@ -12,7 +13,7 @@ function addressFile(): string {
   return join(home(), 'coordinator.json');
 }
 
-function readAddress(): { pid: number; url: string } | undefined {
+function readAddress(): { pid: number; place?: string; url: string } | undefined {
   try {
     return JSON.parse(readFileSync(addressFile(), 'utf8'));
   } catch {
@@ -21,10 +22,12 @@ function readAddress(): { pid: number; url: string } | undefined {
 }
 
 /** Returns the function that withdraws the address. */
-export function publishAddress(url: string): () => void {
-  writeFileSync(addressFile(), JSON.stringify({ pid: process.pid, url }));
+export async function publishAddress(url: string): Promise<() => void> {
+  const { thisPlace } = await import('@tailrun/embedded');
+  const address = { pid: process.pid, place: thisPlace(), url };
+  writeFileSync(addressFile(), JSON.stringify(address));
   return () => {
-    if (readAddress()?.pid === process.pid) rmSync(addressFile(), { force: true });
+    if (isDeepStrictEqual(readAddress(), address)) rmSync(addressFile(), { force: true });
   };
 }
 
@@ -33,8 +36,9 @@ export async function joinRunningServer(): Promise<TailrunClient | undefined> {
   const address = readAddress();
   if (!address) return undefined;
   // After kill -9 the file stays, and its port may since have gone to a server of other data.
-  const { isRunning } = await import('@tailrun/embedded');
-  if (!isRunning(address.pid)) return undefined;
+  // The same goes for an id and a port from another machine or container. Version 1.0.0 wrote no place.
+  const { isRunning, thisPlace } = await import('@tailrun/embedded');
+  if ((address.place ?? thisPlace()) !== thisPlace() || !isRunning(address.pid)) return undefined;
   const client = new TailrunClient({ url: address.url, token: token() });
   const answered = client.experiments({ limit: 1 }).then(
     () => client,
