@@ -2,8 +2,9 @@
 // Takes a git URL or a tarball as its argument to check that instead.
 import assert from 'node:assert/strict';
 import { chmodSync, chownSync, copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { Child, temporaryFolder, type ChildOptions } from '@tailrun/testing';
+import { fetchNode, OLDEST_NODES } from './node-builds';
 
 const NOBODY = { uid: 65534, gid: 65534 };
 const COMPILER = resolve('node_modules/typescript/bin/tsc');
@@ -16,6 +17,8 @@ console.log(JSON.stringify(run));
 // @ts-expect-error The types know each model's fields.
 export const misspelt = () => estimate({ model: { type: 'heston', spot: 'high' }, contract }, { seed: 7 });
 `;
+// `npm run --silent` hands its log level down, which would hide the warnings.
+const INSTALL_FLAGS = ['--prefer-offline', '--no-audit', '--loglevel=warn'];
 const BLACK_SCHOLES_PRICE = 10.450583572185565;
 
 const sandbox = temporaryFolder();
@@ -37,6 +40,13 @@ async function succeed(program: string, args: string[], options?: ChildOptions):
   return stdout;
 }
 
+/** Like `succeed`, but a warning is a failure too. */
+async function succeedQuietly(program: string, args: string[], options?: ChildOptions): Promise<string> {
+  const { code, stdout, stderr } = await new Child(program, args, options).exited;
+  assert.ok(code === 0 && !/warn/i.test(stderr), `${program} ${args.join(' ')} failed or warned:\n${stdout}${stderr}`);
+  return stdout;
+}
+
 async function pack(): Promise<string> {
   await succeed('npm', ['pack', '--pack-destination', sandbox]);
   const [tarball] = readdirSync(sandbox).filter((file) => file.endsWith('.tgz'));
@@ -48,7 +58,7 @@ async function install(source: string): Promise<void> {
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
   // Only a git URL needs scripts, to build itself. Without them Postgres's libraries lack their links.
   const scripts = source.startsWith('git+') ? [] : ['--ignore-scripts'];
-  await succeed('npm', ['install', source, '--prefer-offline', '--no-audit', ...scripts], { cwd: project });
+  await succeedQuietly('npm', ['install', source, ...INSTALL_FLAGS, ...scripts], { cwd: project });
   assert.ok(existsSync(join(project, 'node_modules/tailrun/LICENSE')));
 }
 
@@ -84,9 +94,31 @@ async function useCommand(name: string, account?: typeof NOBODY): Promise<void> 
     for (const asset of assets) assert.notEqual(await fetchText(asset), page);
     assert.match(await fetchText(`${url}/api/v1/experiments/${id}/report`), /quickstart/);
     assert.match(await fetchText(`${url}/api/v1/examples`), /quickstart/);
+    assert.match(await fetchText(`${url}/api/openapi.json`), /experiments/);
+    assert.match(await fetchText(`${url}/queues`), /<title>tailrun/);
   } finally {
     await server.stop();
   }
+}
+
+/** Every installed package must admit this Node, and the command must work on it. */
+async function useNode(version: string): Promise<void> {
+  const node = await fetchNode(process.arch, version, sandbox);
+  const env = { ...process.env, PATH: [dirname(node), process.env.PATH].join(delimiter) };
+  await succeed('npm', ['install', '--dry-run', '--engine-strict', '--ignore-scripts', ...INSTALL_FLAGS], {
+    cwd: project,
+    env,
+  });
+
+  const tailrun = (...args: string[]): Promise<string> =>
+    succeedQuietly(node, ['node_modules/.bin/tailrun', ...args], {
+      cwd: project,
+      env: { HOME: join(sandbox, 'nodes') },
+    });
+  const file = 'node_modules/tailrun/examples/quickstart.yaml';
+  const result = await tailrun('run', file, '--runs=1', '--fresh', `--set=name=on-${version}`, '--format=json');
+  assert.equal((JSON.parse(result) as { status: string }).status, 'completed');
+  assert.ok((await tailrun('list')).includes(`on-${version}`));
 }
 
 async function fetchText(url: string): Promise<string> {
@@ -100,7 +132,7 @@ copyFileSync(process.execPath, join(bareBin, 'node'));
 
 let source = process.argv[2];
 if (!source) await check('npm pack', async () => (source = await pack()));
-await check('it installs', () => install(source));
+await check('it installs with no warning', () => install(source));
 await check('the library type-checks, runs and loads no service', useLibrary);
 if (process.geteuid?.() === 0) {
   // First, while the install still lacks its links and is read-only to this user.
@@ -110,5 +142,10 @@ if (process.geteuid?.() === 0) {
   await check('they work for root, with the install and the data below a closed folder', () => useCommand('root'));
 } else {
   await check('run and the dashboard work', () => useCommand('user'));
+}
+if (process.platform === 'linux') {
+  await Promise.all(OLDEST_NODES.map((version) => check(`it works on Node ${version}`, () => useNode(version))));
+} else {
+  console.log('skipped: the oldest versions of Node, which are fetched for Linux only');
 }
 console.log(`package: ${passed} passed, 0 failed`);

@@ -1,16 +1,17 @@
 // Checks the golden hashes on other Node versions and, under emulation, on arm64. It needs x64 Linux, and on Debian:
 //   apt-get install qemu-user-static libc6-arm64-cross libstdc++6-arm64-cross
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryFolder } from '@tailrun/testing';
 import { build } from 'esbuild';
+import { fetchNode, OLDEST_NODES } from './node-builds';
 
 const GOLDEN = 'libs/pricing/test/golden';
 const EMULATOR = 'qemu-aarch64-static';
 const ARM64_ROOT = '/usr/aarch64-linux-gnu';
 const PLATFORMS = [
-  { arch: 'x64', version: '20.19.0' },
+  ...OLDEST_NODES.map((version) => ({ arch: 'x64', version })),
   { arch: 'x64', version: '24.23.0' },
   { arch: 'arm64', version: '20.19.0' },
   { arch: 'arm64', version: '24.23.0' },
@@ -25,15 +26,6 @@ function missingTool(): string | undefined {
   if (process.platform !== 'linux' || process.arch !== 'x64') return 'This check runs on x64 Linux.';
   const ready = spawnSync(EMULATOR, ['--version']).status === 0 && existsSync(`${ARM64_ROOT}/lib/libstdc++.so.6`);
   return ready ? undefined : 'Run: sudo apt-get install qemu-user-static libc6-arm64-cross libstdc++6-arm64-cross';
-}
-
-/** Node's builds are npm packages. They are unpacked and not installed, since npm refuses one for another processor. */
-function fetchNode(arch: string, version: string, folder: string): string {
-  const cwd = join(folder, `${arch}-${version}`);
-  mkdirSync(cwd);
-  const tarball = execFileSync('npm', ['pack', '--silent', `node-linux-${arch}@${version}`], { cwd, encoding: 'utf8' });
-  execFileSync('tar', ['-xzf', tarball.trim(), 'package/bin/node'], { cwd });
-  return join(cwd, 'package/bin/node');
 }
 
 function differences(expected: Golden, found: Golden): string[] {
@@ -61,7 +53,7 @@ await build({
 const expected = JSON.parse(readFileSync(`${GOLDEN}/hashes.json`, 'utf8')) as Golden;
 
 for (const { arch, version } of PLATFORMS) {
-  const node = [...(arch === 'arm64' ? [EMULATOR, '-L', ARM64_ROOT] : []), fetchNode(arch, version, folder)];
+  const node = [...(arch === 'arm64' ? [EMULATOR, '-L', ARM64_ROOT] : []), await fetchNode(arch, version, folder)];
   const run = (...args: string[]): string => execFileSync(node[0], [...node.slice(1), ...args], { encoding: 'utf8' });
   const platform = run('-p', '`Node ${process.versions.node} on ${process.arch}`').trim();
   const changed = differences(expected, JSON.parse(run(program)) as Golden);

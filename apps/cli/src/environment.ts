@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { availableParallelism, homedir } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { delimiter, resolve } from 'node:path';
-import type EnvPaths from 'env-paths';
 import { badInput } from './exit';
+
+/** Loading it throws for a user who has neither HOME nor a passwd entry. */
+const envPaths = await import('env-paths').catch(() => undefined);
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 type LogLevel = (typeof LOG_LEVELS)[number];
@@ -38,18 +39,9 @@ export function token(): string | undefined {
 }
 
 export function home(): string {
-  return resolve(variable('TAILRUN_HOME') ?? defaultHome());
-}
-
-/** env-paths is loaded only here, since loading it throws for a user who has no home folder. */
-function defaultHome(): string {
-  try {
-    homedir();
-  } catch {
-    throw badInput('This user has no home folder. Set TAILRUN_HOME to a folder for the data.');
-  }
-  const envPaths = createRequire(import.meta.url)('env-paths').default as typeof EnvPaths;
-  return envPaths('tailrun', { suffix: '' }).data;
+  const folder = variable('TAILRUN_HOME') ?? envPaths?.default('tailrun', { suffix: '' }).data;
+  if (folder) return resolve(folder);
+  throw badInput('This user has no home folder. Set TAILRUN_HOME to a folder for the data.');
 }
 
 export function logLevel(fallback: LogLevel): LogLevel {
