@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Child } from '@tailrun/testing';
+import type { Child, Replicated, TestPostgres, TestRedis } from '@tailrun/testing';
 import type { Rig } from './rig';
 
 export interface Fault {
   name: string;
   /** A part suffers one fault at a time, but faults of different parts overlap. */
   part: string;
+  /** The part is then spared until work has gone on, since its next restart would hide a cluster that is stuck. */
+  mustHealAlone?: boolean;
   /** Resolves once the harm is undone, as far as an operator or a supervisor would undo it. */
   inflict(seconds: number): Promise<void>;
 }
@@ -15,15 +17,46 @@ export function faultsOf(rig: Rig): Fault[] {
   return [
     ...rig.workers.flatMap((_, host) => workerFaults(rig, host)),
     ...rig.coordinators.flatMap((_, index) => coordinatorFaults(rig, index)),
-    ...(['postgres', 'redis'] as const).map((part) => ({
-      name: part === 'redis' ? 'Redis killed and restarted empty' : 'Postgres crashed and restarted',
-      part,
-      async inflict(seconds: number) {
-        await rig[part].kill();
-        await sleep(250 * seconds);
-        await rig[part].restart();
+    ...serverFaults('Postgres', rig.postgres),
+    ...serverFaults('Redis', rig.redis),
+    {
+      name: 'Disk full',
+      part: 'Postgres',
+      mustHealAlone: true,
+      async inflict(seconds) {
+        const { disk } = rig;
+        disk.fill();
+        await sleep(1000 * seconds);
+        disk.makeRoom();
+        // Postgres stops if it is its log that does not fit.
+        await rig.postgres.primary.revive();
       },
-    })),
+    },
+  ];
+}
+
+function serverFaults(part: string, server: Replicated<TestPostgres | TestRedis>): Fault[] {
+  return [
+    {
+      name: part === 'Redis' ? 'Redis killed and restarted empty' : 'Postgres crashed and restarted',
+      part,
+      async inflict(seconds) {
+        await server.primary.kill();
+        await sleep(250 * seconds);
+        await server.primary.restart();
+      },
+    },
+    {
+      name: `${part} failed over`,
+      part,
+      mustHealAlone: true,
+      async inflict(seconds) {
+        await server.failOver();
+        await sleep(250 * seconds);
+        server.moveAddress();
+      },
+    },
+    { name: `${part} connections silenced`, part, mustHealAlone: true, inflict: async () => server.address.silence() },
   ];
 }
 

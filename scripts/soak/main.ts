@@ -7,6 +7,7 @@ import { Rig } from './rig';
 import { Soak } from './soak';
 
 const WORKERS = 3;
+const LOG_TAIL = 3000;
 
 const { values } = parseArgs({
   options: {
@@ -40,6 +41,9 @@ async function soakInside(network: Network): Promise<void> {
   const rig = await Rig.start(network);
   try {
     await new Soak(rig, seed).run(faults);
+  } catch (error) {
+    for (const { process } of [...rig.coordinators, ...rig.workers]) console.error(process.stderr.slice(-LOG_TAIL));
+    throw error;
   } finally {
     await rig.stop();
   }

@@ -3,7 +3,6 @@
 import { execFileSync } from 'node:child_process';
 
 export const HUB_ADDRESS = '10.76.0.1';
-export const SUBNET = '10.76.0.0/24';
 
 function ip(line: string): void {
   execFileSync('ip', line.split(' '), { stdio: ['ignore', 'ignore', 'inherit'] });

@@ -1,19 +1,19 @@
-import { fileURLToPath } from 'node:url';
 import {
   Child,
-  querySql,
-  startPostgres,
-  startRedis,
+  mountSmallDisk,
+  SLEEPY_ENV,
+  startReplicatedPostgres,
+  startReplicatedRedis,
   TAILRUN_BIN,
   TestCluster,
+  type Replicated,
+  type SmallDisk,
   type TestCoordinator,
   type TestPostgres,
   type TestRedis,
   type TestWorker,
 } from '@tailrun/testing';
-import { HUB_ADDRESS, SUBNET, type Network } from './network';
-
-export const PLUGIN = fileURLToPath(new URL('./sleepy-call.js', import.meta.url));
+import { HUB_ADDRESS, type Network } from './network';
 
 const COORDINATORS = 2;
 const STARTS = 30;
@@ -30,7 +30,10 @@ async function supervised<Started>(start: () => Promise<Started>): Promise<Start
   return start();
 }
 
-/** Postgres, Redis and the coordinators in the hub's namespace, where this must run, and a worker in each other one. */
+/**
+ * Postgres and Redis, each with a replica, and the coordinators in the hub's namespace, where this must run, and a
+ * worker in each other one.
+ */
 export class Rig {
   readonly coordinators: TestCoordinator[] = [];
   readonly workers: TestWorker[] = [];
@@ -38,25 +41,27 @@ export class Rig {
 
   private constructor(
     readonly network: Network,
-    readonly postgres: TestPostgres,
-    readonly redis: TestRedis,
+    readonly postgres: Replicated<TestPostgres>,
+    readonly redis: Replicated<TestRedis>,
+    private readonly disks: SmallDisk[],
   ) {
-    const [databaseUrl, redisUrl] = [postgres.url, redis.url].map((url) => url.replace('127.0.0.1', HUB_ADDRESS));
-    this.cluster = new TestCluster({ databaseUrl, redisUrl, env: { TAILRUN_PLUGINS: PLUGIN, SOAK_NAPS: 'yes' } });
+    this.cluster = new TestCluster({ databaseUrl: postgres.url, redisUrl: redis.url, env: SLEEPY_ENV });
   }
 
   static async start(network: Network): Promise<Rig> {
-    const postgres = await startPostgres({ settings: { listen_addresses: `127.0.0.1,${HUB_ADDRESS}` } });
-    const [{ hba_file }] = await querySql<{ hba_file: string }>(postgres.url, 'SHOW hba_file');
-    const rules = ['127.0.0.1/32', SUBNET].map((source) => `('host all all ${source} scram-sha-256')`);
-    await querySql(postgres.url, `COPY (VALUES ${rules.join()}) TO '${hba_file}'`);
-    await postgres.restart();
-    const rig = new Rig(network, postgres, await startRedis({ bind: HUB_ADDRESS, 'protected-mode': 'no' }));
+    const disks = [mountSmallDisk(), mountSmallDisk()];
+    const postgres = await startReplicatedPostgres({ host: HUB_ADDRESS, folders: disks.map(({ folder }) => folder) });
+    const rig = new Rig(network, postgres, await startReplicatedRedis({ host: HUB_ADDRESS }), disks);
     await Promise.all([
       ...Array.from({ length: COORDINATORS }, (_, index) => rig.startCoordinator(index)),
       ...Array.from({ length: network.hosts }, (_, host) => rig.startWorker(host)),
     ]);
     return rig;
+  }
+
+  /** Where the primary Postgres keeps its data and its log. */
+  get disk(): SmallDisk {
+    return this.disks.find(({ folder }) => this.postgres.primary.data.startsWith(folder)) as SmallDisk;
   }
 
   async startCoordinator(index: number): Promise<void> {

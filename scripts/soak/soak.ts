@@ -1,8 +1,8 @@
 import { ok } from 'node:assert/strict';
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { tinySweep } from '@tailrun/testing';
-import { faultsOf } from './faults';
+import { querySql, sleepySweep, tinySweep } from '@tailrun/testing';
+import { faultsOf, type Fault } from './faults';
 import type { Rig } from './rig';
 import { verifyEverything } from './verify';
 
@@ -11,22 +11,21 @@ const LONGEST_FAULT_SECONDS = 20;
 const LONGEST_GAP_SECONDS = 5;
 const RESUME_SECONDS = 30;
 const WATCH_MS = 500;
-
-function sleepySweep(napMs: number, runs: number): object {
-  const contract = { type: 'sleepy-call', strike: 100, napMs, monitoring: 1, maturity: 1 };
-  return tinySweep({ contract, estimator: { type: 'mc', samples: 10 }, runs });
-}
+const IN_HAND_MS = 2500;
 
 /** Batches of a thousand runs, of some dozens, and of one. */
-const SWEEPS = [tinySweep({ runs: 1500 }), sleepySweep(1, 1500), sleepySweep(100, 15)];
+const SWEEPS = [tinySweep({ runs: 1500 }), sleepySweep(10, { runs: 1500 }), sleepySweep(1000, { runs: 15 })];
 
 /** Keeps a cluster busy while faults rain on it, then checks every run that it stored. */
 export class Soak {
-  /** The parts under a fault now, each with the promise of its end. */
-  private readonly harmed = new Map<string, Promise<unknown>>();
+  /** The parts under a fault now. */
+  private readonly harmed = new Set<string>();
+  /** For each part, the promise that it may be harmed again. */
+  private readonly healed = new Map<string, Promise<void>>();
   private readonly accepted: string[] = [];
   private isRaining = true;
   private longestStallSeconds = 0;
+  private done = 0;
   private draws = 0;
 
   constructor(
@@ -35,16 +34,13 @@ export class Soak {
   ) {}
 
   async run(faultCount: number): Promise<void> {
-    const background = Promise.all([this.keepBusy(), this.watchProgress()]);
-    const counts = await this.rainFaults(faultCount);
-    this.isRaining = false;
-    await background;
+    const rain = this.rainFaults(faultCount).finally(() => (this.isRaining = false));
+    const [counts] = await Promise.all([rain, this.keepBusy(), this.watchProgress()]);
     console.table(counts);
 
     const runs = await verifyEverything(this.rig.coordinators[0].client, this.accepted);
     console.log(`${runs} runs of ${this.accepted.length} experiments are all there, once each and bit for bit.`);
     console.log(`The longest wait for progress while it was possible: ${this.longestStallSeconds.toFixed(1)} s.`);
-    ok(this.longestStallSeconds <= RESUME_SECONDS, `Work did not resume within ${RESUME_SECONDS} s`);
   }
 
   /** The seed fixes the faults, their order and their lengths. Where they strike a batch is up to the machine. */
@@ -59,18 +55,26 @@ export class Soak {
     const counts = Object.fromEntries(names.map((name) => [name, 0]));
     for (let number = 1; number <= count; number++) {
       const name = pick(names);
-      const { part, inflict } = pick(faults.filter((fault) => fault.name === name));
+      const fault = pick(faults.filter((candidate) => candidate.name === name));
       const seconds = this.random() * LONGEST_FAULT_SECONDS;
-      await Promise.all([sleep(1000 * this.random() * LONGEST_GAP_SECONDS), this.harmed.get(part)]);
-      console.log(`${number}. ${name} (${part})`);
+      await Promise.all([sleep(1000 * this.random() * LONGEST_GAP_SECONDS), this.healed.get(fault.part)]);
+      console.log(`${number}. ${name} (${fault.part})`);
       counts[name]++;
-      this.harmed.set(
-        part,
-        inflict(seconds).then(() => this.harmed.delete(part)),
-      );
+      this.healed.set(fault.part, this.suffer(fault, seconds));
     }
-    await Promise.all(this.harmed.values());
+    await Promise.all(this.healed.values());
     return counts;
+  }
+
+  private async suffer({ part, inflict, mustHealAlone }: Fault, seconds: number): Promise<void> {
+    this.harmed.add(part);
+    await inflict(seconds);
+    this.harmed.delete(part);
+    if (!mustHealAlone) return;
+    // By then the batches that were in hand at the fault have been counted, and prove nothing.
+    await sleep(IN_HAND_MS);
+    const before = this.done;
+    while (this.done === before) await sleep(WATCH_MS);
   }
 
   /** Two experiments at a time, so that every fault strikes in mid-sweep. An outage only delays a submission. */
@@ -89,11 +93,13 @@ export class Soak {
   }
 
   private async watchProgress(): Promise<void> {
-    let last = { done: 0, at: Date.now() };
+    let since = Date.now();
     while (this.isRaining) {
-      const done = (await this.count('SELECT sum(done) AS count FROM experiments')) ?? last.done;
-      if (done !== last.done || !this.canProgress()) last = { done, at: Date.now() };
-      this.longestStallSeconds = Math.max(this.longestStallSeconds, (Date.now() - last.at) / 1000);
+      const done = (await this.count('SELECT sum(done) AS count FROM experiments')) ?? this.done;
+      if (done !== this.done || !this.canProgress()) since = Date.now();
+      this.done = done;
+      this.longestStallSeconds = Math.max(this.longestStallSeconds, (Date.now() - since) / 1000);
+      ok(this.longestStallSeconds <= RESUME_SECONDS, `Work did not resume within ${RESUME_SECONDS} s`);
       await sleep(WATCH_MS);
     }
   }
@@ -102,7 +108,7 @@ export class Soak {
     const isWell = (part: string): boolean => !this.harmed.has(part);
     const { workers, coordinators } = this.rig;
     return (
-      ['postgres', 'redis'].every(isWell) &&
+      ['Postgres', 'Redis'].every(isWell) &&
       workers.some((_, host) => isWell(`worker ${host}`)) &&
       coordinators.some((_, index) => isWell(`coordinator ${index}`))
     );
@@ -110,7 +116,7 @@ export class Soak {
 
   /** Null while Postgres is down. */
   private count(statement: string): Promise<number | null> {
-    return this.rig.cluster.query<{ count: string }>(statement).then(
+    return querySql<{ count: string }>(this.rig.postgres.primary.url, statement).then(
       ([{ count }]) => Number(count),
       () => null,
     );

@@ -1,8 +1,7 @@
 import { deepStrictEqual, ok } from 'node:assert/strict';
 import { collect, everyItem, type TailrunClient } from '@tailrun/client';
-import { allRuns, bitsOf, meansOf, trueRuns, waitForEnd } from '@tailrun/testing';
+import { allRuns, bitsOf, meansOf, SLEEPY_PLUGIN, trueRuns, waitForEnd } from '@tailrun/testing';
 import { loadPlugins } from '@tailrun/compute';
-import { PLUGIN } from './rig';
 
 /** Holds every experiment against the library's own runs, and gives their number. */
 export async function verifyEverything(client: TailrunClient, accepted: readonly string[]): Promise<number> {
@@ -11,7 +10,7 @@ export async function verifyEverything(client: TailrunClient, accepted: readonly
   for (const id of accepted) ok(stored.includes(id), `Experiment ${id} was accepted and is gone`);
   for (const id of stored) await waitForEnd(client, id, 600_000);
 
-  const plugins = await loadPlugins([PLUGIN]);
+  const plugins = await loadPlugins([SLEEPY_PLUGIN]);
   let count = 0;
   for (const id of stored) {
     const { status, progress, spec } = await client.experiment(id);

@@ -1,14 +1,30 @@
 export { referenceCase, referenceCases, type ReferenceCase } from './reference-cases';
 export { freePort, isRunning } from '@tailrun/embedded';
 export { launchBrowser } from './browser';
+export { selfSignedCertificate } from './certificate';
 export { Child, type ChildOptions, type Outcome } from './child';
 export { atExit, temporaryFolder } from './cleanup';
 export { allRuns, TestCluster, waitForEnd, type TestCoordinator, type TestWorker } from './cluster';
+export { startPgBouncer } from './pgbouncer';
 export { waitFor } from './poll';
 export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { readEverything } from './read-everything';
 export { startRedis, type TestRedis } from './redis';
-export { findChromium, findLinuxTool, findRedisServer } from './system-packages';
-export { bitsOf, meansOf, slowSweep, tinySweep, trueRuns, wideSweep, type RunBits } from './sweeps';
+export { Relay } from './relay';
+export { startReplicatedPostgres, startReplicatedRedis, type Replicated } from './replicated';
+export { canMount, mountSmallDisk, type SmallDisk } from './small-disk';
+export { findChromium, findLinuxTool, findPgBouncer, findRedisServer } from './system-packages';
+export {
+  bitsOf,
+  meansOf,
+  SLEEPY_ENV,
+  SLEEPY_PLUGIN,
+  sleepySweep,
+  slowSweep,
+  tinySweep,
+  trueRuns,
+  wideSweep,
+  type RunBits,
+} from './sweeps';
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';

@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCluster, ensureServer, isRunning, stopServer } from '@tailrun/embedded';
 import pg from 'pg';
@@ -8,14 +10,31 @@ export interface TestPostgres {
   /** Of the `postgres` database, as a superuser. */
   url: string;
   port: number;
+  /** The server's data directory. */
+  data: string;
   /** Makes a new database, empty or a copy of the one at `templateUrl`, and gives its URL. */
   createDatabase(templateUrl?: string): Promise<string>;
   /** Ends the server as a crash would: no checkpoint, and every connection cut. */
   kill(): Promise<void>;
   /** Starts it again on the same port and data, first killing it if it runs. */
   restart(): Promise<void>;
+  /** Starts it again if it has stopped, as a supervisor would. */
+  revive(): Promise<void>;
+  /** Shuts it down cleanly, and starts it again once `meanwhile` has run. */
+  whileStopped(meanwhile: () => void): Promise<void>;
+  /** Restarts it as a standby of `primary`, whose history its data must share. */
+  follow(primary: TestPostgres): Promise<void>;
   /** Ends it and deletes its data. */
   stop(): Promise<void>;
+}
+
+export interface PostgresOptions {
+  durable?: boolean;
+  settings?: Record<string, string | number>;
+  /** The folder to keep its files in. */
+  parent?: string;
+  /** It starts with a copy of this server's files, and streams its log. */
+  standbyOf?: TestPostgres;
 }
 
 /**
@@ -24,12 +43,21 @@ export interface TestPostgres {
  */
 export async function startPostgres({
   durable = false,
-  settings = {} as Record<string, string | number>,
-} = {}): Promise<TestPostgres> {
-  const folder = temporaryFolder();
+  settings,
+  parent,
+  standbyOf,
+}: PostgresOptions = {}): Promise<TestPostgres> {
+  const folder = parent ? mkdtempSync(join(parent, 'server-')) : temporaryFolder();
   const cluster = join(folder, 'postgres');
   const allSettings = { fsync: durable ? 'on' : 'off', ...settings };
-  await createCluster(cluster, { durable });
+  const data = join(cluster, 'data');
+  if (standbyOf) {
+    // With cp, which keeps the files' owner.
+    await standbyOf.whileStopped(() => execFileSync('cp', ['-a', join(standbyOf.data, '..'), cluster]));
+    makeStandby(data, standbyOf);
+  } else {
+    await createCluster(cluster, { durable });
+  }
   let server = await ensureServer(cluster, { settings: allSettings });
   const { url, port } = server;
   let databases = 0;
@@ -43,10 +71,25 @@ export async function startPostgres({
     await waitFor('Postgres to end', () => !isUp());
   }
 
+  async function revive(): Promise<void> {
+    server = await ensureServer(cluster, { port, settings: allSettings });
+    if (server.port !== port) throw new Error(`Port ${port} was taken while Postgres was down`);
+  }
+
+  async function whileStopped(meanwhile: () => void): Promise<void> {
+    await stopServer(cluster);
+    meanwhile();
+    await revive();
+  }
+
   return {
     url,
     port,
+    data,
     kill,
+    revive,
+    whileStopped,
+    follow: (primary) => whileStopped(() => makeStandby(data, primary)),
     async createDatabase(templateUrl) {
       const name = `test_${++databases}`;
       const template = templateUrl ? new URL(templateUrl).pathname.slice(1) : 'template1';
@@ -55,8 +98,7 @@ export async function startPostgres({
     },
     async restart() {
       await kill();
-      server = await ensureServer(cluster, { port, settings: allSettings });
-      if (server.port !== port) throw new Error(`Port ${port} was taken while Postgres was down`);
+      await revive();
     },
     async stop() {
       await stopServer(cluster);
@@ -64,6 +106,11 @@ export async function startPostgres({
       removeFolder(folder);
     },
   };
+}
+
+function makeStandby(data: string, primary: TestPostgres): void {
+  writeFileSync(join(data, 'postgresql.auto.conf'), `primary_conninfo = '${primary.url}'\n`);
+  writeFileSync(join(data, 'standby.signal'), '');
 }
 
 /** Runs one statement on a connection of its own. */

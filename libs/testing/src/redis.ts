@@ -1,5 +1,6 @@
 import { freePort } from '@tailrun/embedded';
 import { Child } from './child';
+import { temporaryFolder } from './cleanup';
 import { findRedisServer } from './system-packages';
 
 export interface TestRedis {
@@ -20,7 +21,7 @@ export async function startRedis(settings: Record<string, string> = {}): Promise
   const flags = Object.entries(configuration).flatMap(([name, value]) => [`--${name}`, String(value)]);
 
   async function launch(): Promise<Child> {
-    const child = new Child(program, flags);
+    const child = new Child(program, flags, { cwd: temporaryFolder() });
     await child.waitForOutput(/Ready to accept connections/);
     return child;
   }

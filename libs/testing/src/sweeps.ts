@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import type { RunResult } from '@tailrun/documents';
 import { planExperiment, runSeed, summarisePoint } from '@tailrun/experiment';
 import { estimate, type PricingOptions } from '@tailrun/pricing';
@@ -24,6 +25,18 @@ export function slowSweep(milliseconds: number, fields: object = {}): Record<str
 /** 4,000 runs that fill ten batches or more on any machine, as a batch holds only so many points. */
 export function wideSweep(fields: object = {}): Record<string, unknown> {
   return slowSweep(0.4, { sweep: { 'contract.strike': { from: 80, to: 120, count: 2000 } }, runs: 2, ...fields });
+}
+
+export const SLEEPY_PLUGIN = fileURLToPath(new URL('./sleepy-call.js', import.meta.url));
+
+/** For the processes that compute a `sleepySweep`. */
+export const SLEEPY_ENV = { TAILRUN_PLUGINS: SLEEPY_PLUGIN, TAKE_NAPS: 'yes' };
+
+/** Runs that take `milliseconds` each on any machine, and next to no CPU. */
+export function sleepySweep(milliseconds: number, fields: object = {}): Record<string, unknown> {
+  const samples = 10;
+  const contract = { type: 'sleepy-call', strike: 100, napMs: milliseconds / samples, monitoring: 1, maturity: 1 };
+  return tinySweep({ contract, estimator: { type: 'mc', samples }, ...fields });
 }
 
 export type RunBits = Pick<RunResult, 'point' | 'run' | 'seed' | 'estimate' | 'stdError'>;

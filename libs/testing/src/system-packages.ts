@@ -14,6 +14,14 @@ export function findRedisServer(): string {
   return findOrInstall({ programs: ['redis-server', 'valkey-server'], apt: 'redis-server', brew: 'redis' });
 }
 
+export function findPgBouncer(): string {
+  return findOrInstall({ programs: ['pgbouncer', '/usr/sbin/pgbouncer'], apt: 'pgbouncer', brew: 'pgbouncer' });
+}
+
+export function findOpenSsl(): string {
+  return findOrInstall({ programs: ['openssl'], apt: 'openssl', brew: 'openssl' });
+}
+
 /** The browser for playwright-core's `executablePath`. CHROMIUM_PATH overrides the search. */
 export function findChromium(): string {
   const programs = [
