@@ -33,8 +33,9 @@ spec:
             httpGet: { path: /healthz, port: http }
             timeoutSeconds: 10
             failureThreshold: 6
+          # Results and metrics stay in service while Redis is down, or Postgres is read-only or full.
           readinessProbe:
-            httpGet: { path: /readyz, port: http }
+            httpGet: { path: '/readyz?only=reads', port: http }
             timeoutSeconds: 5
           resources:
             requests: { cpu: 500m, memory: 512Mi }

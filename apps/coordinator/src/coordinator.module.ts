@@ -12,6 +12,8 @@ import { ExportController } from './history/export.controller';
 import { HistoryController } from './history/history.controller';
 import { HealthController } from './operations/health.controller';
 import { Metrics } from './operations/metrics';
+import { Outages } from './operations/outages';
+import { Readiness } from './operations/readiness';
 import { WorkersController } from './operations/workers.controller';
 
 /** `startCoordinator` adds what depends on its options: DataSource, BatchQueue, ComputePool, Setup and Log. */
@@ -26,6 +28,6 @@ import { WorkersController } from './operations/workers.controller';
     HealthController,
     DashboardController,
   ],
-  providers: [Submission, Control, Replayer, ExperimentReader, Dispatcher, Metrics],
+  providers: [Submission, Control, Replayer, ExperimentReader, Dispatcher, Metrics, Outages, Readiness],
 })
 export class CoordinatorModule {}

@@ -55,7 +55,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
   const log = new Log('coordinator', logLevel, new Secrets(options));
   const setup = new Setup(await loadPlugins(pluginFiles), transportOf(options));
   const replayPool = new ComputePool(1, pluginFiles);
-  const database = await connect(options, log.secrets, {});
+  const database = await connect(options, log, {});
 
   let app: NestFastifyApplication | undefined;
   let worker: LocalWorker | undefined;

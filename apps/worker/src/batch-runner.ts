@@ -1,19 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { ComputePool, type Compute } from '@tailrun/compute';
+import { isOutage } from '@tailrun/postgres';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import { Log } from '@tailrun/service';
-import { claimBatch, isOutage, storeBatch, type ClaimedBatch } from '@tailrun/store';
+import { claimBatch, storeBatch, type ClaimedBatch } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { reportOn, tasksOf } from './batch-report';
+import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
 
-const RETRY_MS = 500;
+const FIRST_RETRY_MS = 250;
+const SLOWEST_RETRY_MS = 2000;
 const SHORTEST_SLICE_SECONDS = 1;
 /** A worker that cannot compute would otherwise be the quickest to take, and hand back, every batch. */
 const UNFIT_REST_MS = 1000;
-/** After this it asks for work again, since the cause may have passed. */
-const TROUBLE_MS = 10_000;
 
 /** Takes a batch from its claim, through a compute process, to Postgres. */
 @Injectable()
@@ -25,19 +26,14 @@ export class BatchRunner {
   private readonly pending = new Set<Promise<void>>();
   private interrupted = false;
   private abandoned = false;
-  private lastTrouble = { cause: '', at: -Infinity };
 
   constructor(
     @Inject(DataSource) private readonly database: DataSource,
     @Inject(ComputePool) private readonly pool: ComputePool,
     @Inject(WorkerIdentity) private readonly identity: WorkerIdentity,
+    @Inject(Trouble) private readonly trouble: Trouble,
     @Inject(Log) private readonly log: Log,
   ) {}
-
-  /** Why this worker cannot compute just now, if that is so. */
-  get trouble(): string | null {
-    return performance.now() - this.lastTrouble.at < TROUBLE_MS ? this.lastTrouble.cause : null;
-  }
 
   /** Resolves only once the batch is durably stored, or is known to be no longer this worker's to store. */
   async run(batchId: string): Promise<void> {
@@ -46,7 +42,8 @@ export class BatchRunner {
     try {
       await work;
     } catch (error) {
-      if (!this.draining) this.log.error('A batch was dropped, and will be sent again', { batch: batchId, error });
+      if (!this.draining)
+        this.log.recurringError('A batch was dropped, and will be sent again', { batch: batchId, error });
       throw error;
     } finally {
       this.pending.delete(work);
@@ -99,25 +96,28 @@ export class BatchRunner {
       this.log.warn('A run was cut short', { experiment: experimentId, ...tasks[execution.answers.length], cause });
     }
     if (execution.fault?.type === 'unfit') {
-      this.lastTrouble = { cause: this.log.secrets.blank(execution.fault.cause), at: performance.now() };
+      this.trouble.report(execution.fault.cause);
       await sleep(UNFIT_REST_MS);
     }
 
     const { runs, outcome } = reportOn(batch, execution, { worker: this.identity.id, busySeconds });
     const stored = await this.throughOutages(() => storeBatch(this.database.manager, id, runs, outcome));
-    if (stored) this.runsDone += runs.length;
+    if (stored) {
+      this.runsDone += runs.length;
+      this.trouble.noteStored();
+    }
     this.log.debug(stored ? 'Stored a batch' : 'The batch had been taken back', { batch: id, runs: runs.length });
   }
 
-  /** Both operations are safe to repeat, so computed runs wait here for as long as Postgres is away. */
+  /** Both operations are safe to repeat, so computed runs wait here for as long as Postgres is away or full. */
   private async throughOutages<Result>(operation: () => Promise<Result>): Promise<Result> {
-    for (;;) {
+    for (let pauseMs = FIRST_RETRY_MS; ; pauseMs = Math.min(2 * pauseMs, SLOWEST_RETRY_MS)) {
       try {
         return await operation();
       } catch (error) {
         if (!isOutage(error) || this.abandoned) throw error;
-        this.log.outage('Postgres', error);
-        await sleep(RETRY_MS);
+        this.trouble.reportOutage('Postgres', error);
+        await sleep(pauseMs);
       }
     }
   }

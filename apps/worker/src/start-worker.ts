@@ -6,6 +6,7 @@ import { consumerModule, transportOf } from '@tailrun/queue';
 import { connect, drainSeconds, Log, Secrets, waitAtMost, type CloseOptions, type ServiceUrls } from '@tailrun/service';
 import { DataSource } from 'typeorm';
 import { BatchRunner } from './batch-runner';
+import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
 import { WorkerNode } from './worker-node';
 
@@ -38,7 +39,7 @@ export async function startWorker(
   const plugins = (await loadPlugins(pluginFiles)).map(({ type, hash }) => ({ type, hash }));
   const identity = new WorkerIdentity(cores, transportOf(options), plugins);
 
-  const database = await connect(options, log.secrets, { poolSize: POOL_SIZE, upgrade: false });
+  const database = await connect(options, log, { poolSize: POOL_SIZE, upgrade: false });
   pool.warmUp();
   const module = workerModule(options, identity, pool, database, log);
   const app = await NestFactory.createApplicationContext(module, { logger: log.forNest(), abortOnError: false });
@@ -64,13 +65,14 @@ function workerModule(
   database: DataSource,
   log: Log,
 ): DynamicModule {
+  const trouble = new Trouble(log);
   const consumer = consumerModule({
     databaseUrl,
     redisUrl,
     engine: identity.engine,
     plugins: identity.plugins.map(({ hash }) => hash),
     concurrency: identity.cores,
-    onError: (error) => log.outage('The queue', error),
+    onError: (error) => trouble.reportOutage('The queue', error),
   });
   return {
     module: WorkerModule,
@@ -79,6 +81,7 @@ function workerModule(
       { provide: WorkerIdentity, useValue: identity },
       { provide: ComputePool, useValue: pool },
       { provide: DataSource, useValue: database },
+      { provide: Trouble, useValue: trouble },
       { provide: Log, useValue: log },
     ],
   };

@@ -1,10 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ComputePool } from '@tailrun/compute';
+import { isOutage } from '@tailrun/postgres';
 import { BatchConsumer } from '@tailrun/queue';
 import { Log, Repeater, waitAtMost } from '@tailrun/service';
 import { recordHeartbeat, removeWorker } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { BatchRunner } from './batch-runner';
+import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
 
 /** Also the longest that a cancelled run goes on. */
@@ -16,7 +18,7 @@ const LAST_STORE_MS = 3000;
 @Injectable()
 export class WorkerNode {
   private readonly heartbeat = new Repeater(async () => {
-    await this.beat().catch((error: unknown) => this.log.outage('Postgres', error));
+    await this.beat().catch((error: unknown) => this.trouble.reportOutage('Postgres', error));
     return HEARTBEAT_MS;
   });
 
@@ -26,12 +28,16 @@ export class WorkerNode {
     @Inject(BatchRunner) private readonly runner: BatchRunner,
     @Inject(ComputePool) private readonly pool: ComputePool,
     @Inject(WorkerIdentity) private readonly identity: WorkerIdentity,
+    @Inject(Trouble) private readonly trouble: Trouble,
     @Inject(Log) private readonly log: Log,
   ) {}
 
   async start(): Promise<void> {
     await this.consumer.start((batchId) => this.runner.run(batchId));
-    await this.beat();
+    await this.beat().catch((error: unknown) => {
+      if (!isOutage(error)) throw error;
+      this.trouble.reportOutage('Postgres', error);
+    });
     this.heartbeat.start();
     const { id, cores, engine, transport, plugins } = this.identity;
     this.log.info('Worker ready', { worker: id, cores, engine, transport, plugins });
@@ -51,7 +57,8 @@ export class WorkerNode {
   }
 
   private async beat(): Promise<void> {
-    const { held, runsDone, draining, trouble } = this.runner;
+    const { held, runsDone, draining } = this.runner;
+    const trouble = this.trouble.cause;
     const state = { batches: [...held.keys()], busyCores: this.pool.busy, runsDone, draining, trouble };
     const revoked = await recordHeartbeat(this.database.manager, { ...this.identity, ...state });
     for (const batchId of revoked) held.get(batchId)?.abort();

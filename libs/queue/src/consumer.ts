@@ -2,7 +2,7 @@ import { BullModule, Processor, WorkerHost } from '@nestjs/bullmq';
 import { Module, type DynamicModule, type Type } from '@nestjs/common';
 import type { Job } from 'bullmq';
 import { withDeadline } from './deadline';
-import { connectionOf, KEY_PREFIX, queueName, type QueueOptions } from './transport';
+import { connectionOf, queueName, type QueueOptions } from './transport';
 
 /** The job is acknowledged when the promise resolves, and dropped if it rejects. */
 export type BatchHandler = (batchId: string) => Promise<void>;
@@ -63,14 +63,10 @@ class ConsumerModule {}
 /** Provides BatchConsumer, with a processor for each queue that this worker can serve. */
 export function consumerModule(options: ConsumerOptions): DynamicModule {
   const processors = [...new Set(['', ...options.plugins])].map((plugin) => processorFor(plugin, options));
-  const prefix = options.redisUrl ? KEY_PREFIX : undefined;
   return {
     module: ConsumerModule,
     // Without queues of its own, registerQueue still brings in the explorer that starts the processors.
-    imports: [
-      BullModule.forRoot({ connection: connectionOf(options, 'consumer'), prefix }),
-      BullModule.registerQueue(),
-    ],
+    imports: [BullModule.forRoot(connectionOf(options, 'consumer')), BullModule.registerQueue()],
     providers: [
       ...processors,
       {
@@ -83,8 +79,15 @@ export function consumerModule(options: ConsumerOptions): DynamicModule {
   };
 }
 
-function processorFor(plugin: string, { engine, concurrency }: ConsumerOptions): Type<BatchProcessor> {
-  @Processor(queueName(engine, plugin), { ...JOB_LOCK, concurrency, autorun: false, drainDelay: 2, runRetryDelay: 500 })
+function processorFor(plugin: string, options: ConsumerOptions): Type<BatchProcessor> {
+  const { concurrency } = options;
+  @Processor(queueName(options, plugin), {
+    ...JOB_LOCK,
+    concurrency,
+    autorun: false,
+    drainDelay: 2,
+    runRetryDelay: 500,
+  })
   class QueueProcessor extends BatchProcessor {}
   return QueueProcessor;
 }

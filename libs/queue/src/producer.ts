@@ -3,7 +3,7 @@ import { BullModule, getQueueToken } from '@nestjs/bullmq';
 import { Module, type DynamicModule, type OnModuleDestroy } from '@nestjs/common';
 import { Queue } from 'bullmq';
 import { withDeadline } from './deadline';
-import { connectionOf, KEY_PREFIX, queueName, type QueueOptions } from './transport';
+import { connectionOf, queueName, type QueueOptions } from './transport';
 
 /** A job only names its batch. The runs to compute stay in Postgres. */
 export interface BatchJob {
@@ -46,9 +46,9 @@ export class BatchQueue implements OnModuleDestroy {
     }
   }
 
-  /** Rejects if the backend does not answer. */
-  async ping(): Promise<void> {
-    await withDeadline(this.builtIn.isPaused(), ANSWER_MS);
+  /** Rejects unless the backend takes a write: a replica, or a server that is full, still answers reads. */
+  async checkWritable(): Promise<void> {
+    await withDeadline(this.builtIn.getBackend().setQueueMeta({ checkedAt: Date.now() }), ANSWER_MS);
   }
 
   /** Read-only views for Bull Board, of the built-in queue and of those of `plugins`. */
@@ -65,10 +65,7 @@ export class BatchQueue implements OnModuleDestroy {
   private queueFor(plugin: string): Queue {
     const known = this.queues.get(plugin);
     if (known) return known;
-    const queue = new Queue(queueName(this.options.engine, plugin), this.builtIn.opts).on(
-      'error',
-      this.options.onError,
-    );
+    const queue = new Queue(queueName(this.options, plugin), this.builtIn.opts).on('error', this.options.onError);
     this.queues.set(plugin, queue);
     // A queue whose first connection failed never tries again.
     queue.waitUntilReady().catch(() => {
@@ -84,15 +81,14 @@ class ProducerModule {}
 
 /** Provides BatchQueue. */
 export function producerModule(options: QueueOptions): DynamicModule {
-  const name = queueName(options.engine, '');
+  const name = queueName(options, '');
   return {
     module: ProducerModule,
     global: true,
     imports: [
       BullModule.registerQueue({
         name,
-        connection: connectionOf(options, 'producer'),
-        prefix: options.redisUrl ? KEY_PREFIX : undefined,
+        ...connectionOf(options, 'producer'),
         // A retained job would block the re-sending of its batch, and nobody reads the events.
         defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
         streams: { events: { maxLen: 100 } },

@@ -2,7 +2,9 @@ import { InvalidInput } from '@tailrun/experiment';
 import { prepareTransport } from '@tailrun/queue';
 import { openDatabase, SchemaError, type DatabaseOptions } from '@tailrun/store';
 import type { DataSource } from 'typeorm';
-import { describeError, type Secrets } from './secrets';
+import type { Log } from './log';
+import { postgresRemedy, redisRemedy } from './remedies';
+import { describeError } from './secrets';
 
 export interface ServiceUrls {
   databaseUrl: string;
@@ -16,18 +18,17 @@ export class ServiceError extends Error {
 }
 
 /** Opens the database and readies the queue's backend. Outages after this are ridden out. */
-export async function connect(
-  urls: ServiceUrls,
-  secrets: Secrets,
-  options: Omit<DatabaseOptions, 'url'>,
-): Promise<DataSource> {
+export async function connect(urls: ServiceUrls, log: Log, options: Omit<DatabaseOptions, 'url'>): Promise<DataSource> {
   const { databaseUrl, redisUrl } = urls;
   checkUrl('TAILRUN_DATABASE_URL', databaseUrl, ['postgres:', 'postgresql:']);
   if (redisUrl) checkUrl('TAILRUN_REDIS_URL', redisUrl, ['redis:', 'rediss:']);
+  log.captureWarnings();
 
-  const failure = (service: string, url: string, error: unknown): ServiceError => {
+  const failure = (service: 'Postgres' | 'Redis', url: string, error: unknown): ServiceError => {
     if (error instanceof SchemaError) return new ServiceError(error.message);
-    return new ServiceError(secrets.blank(`Cannot use ${service} at ${hostOf(url)}: ${describeError(error)}`));
+    const remedy = service === 'Postgres' ? postgresRemedy(error) : redisRemedy(error);
+    const message = `Cannot use ${service} at ${hostOf(url)}: ${describeError(error)}`;
+    return new ServiceError(log.secrets.blank(remedy ? `${message}\n${remedy}` : message));
   };
   const database = await openDatabase({ url: databaseUrl, ...options }).catch((error: unknown) => {
     throw failure('Postgres', databaseUrl, error);

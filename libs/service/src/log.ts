@@ -1,15 +1,17 @@
+import { format } from 'node:util';
 import type { LoggerService } from '@nestjs/common';
 import { pino, type Logger } from 'pino';
+import { diagnose, isUnreachable, type Service } from './outages';
 import { describeError, Secrets } from './secrets';
 
 type Fields = Record<string, unknown>;
 
-const OUTAGE_REPEAT_MS = 10_000;
+const REPEAT_MS = 10_000;
 
 /** JSON lines on stderr, with every known secret blanked out. */
 export class Log {
   private readonly logger: Logger;
-  private readonly outageLoggedAt = new Map<string, number>();
+  private readonly loggedAt = new Map<string, number>();
 
   constructor(
     role: string,
@@ -45,11 +47,25 @@ export class Log {
     this.logger.error(fields, message);
   }
 
-  /** For failures that are retried many times a second: each service gets a line every ten seconds. */
-  outage(service: string, error: unknown): void {
-    if (Date.now() - (this.outageLoggedAt.get(service) ?? 0) < OUTAGE_REPEAT_MS) return;
-    this.outageLoggedAt.set(service, Date.now());
-    this.warn(`${service} did not answer; retrying`, { cause: describeError(error) });
+  /** For failures that are retried many times a second: each kind gets a line every ten seconds. */
+  outage(service: Service, error: unknown): void {
+    const outage = diagnose(service, error);
+    const message = isUnreachable(outage) ? `${service} did not answer; retrying` : outage.message;
+    if (this.isDue(message)) this.warn(message, { cause: describeError(error) });
+  }
+
+  /** Likewise, for a failure that nobody foresaw. */
+  recurringError(message: string, fields: Fields): void {
+    if (this.isDue(message)) this.error(message, fields);
+  }
+
+  /** The drivers print their warnings as plain text, and again for each connection. From now on they are logged. */
+  captureWarnings(): void {
+    console.warn = (...words: unknown[]) => {
+      const message = format(...words);
+      if (this.isDue(message)) this.warn(message);
+    };
+    process.removeAllListeners('warning').on('warning', ({ message }) => console.warn(message));
   }
 
   /** Nest narrates its start-up, which is of interest only when debugging. */
@@ -59,5 +75,11 @@ export class Log {
       warn: (message: unknown) => this.warn(String(message)),
       error: (error: unknown) => this.error(describeError(error)),
     };
+  }
+
+  private isDue(message: string): boolean {
+    if (performance.now() - (this.loggedAt.get(message) ?? -Infinity) < REPEAT_MS) return false;
+    this.loggedAt.set(message, performance.now());
+    return true;
   }
 }

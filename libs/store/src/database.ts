@@ -1,9 +1,11 @@
-import { migrations } from '@tailrun/migrations';
+import { poolConfig } from '@tailrun/postgres';
 import pg from 'pg';
-import { DataSource, MigrationExecutor, QueryFailedError, type QueryRunner } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { ExperimentRow } from './entities/experiment';
 import { PointRow } from './entities/point';
 import { WorkerRow } from './entities/worker';
+import { migrate } from './migrate';
+import type { Sql } from './sql';
 
 export interface DatabaseOptions {
   url: string;
@@ -12,29 +14,20 @@ export interface DatabaseOptions {
   upgrade?: boolean;
 }
 
-/** The database's schema belongs to another release. */
-export class SchemaError extends Error {}
-
-const MIGRATION_LOCK = 7600_001;
-
 /** Connects and migrates. Any number of processes may do so at once. */
 export async function openDatabase({ url, poolSize = 10, upgrade = true }: DatabaseOptions): Promise<DataSource> {
   const database = new DataSource({
     type: 'postgres',
-    url,
     poolSize,
-    applicationName: 'tailrun',
-    connectTimeoutMS: 10_000,
     installExtensions: false,
     entities: [ExperimentRow, PointRow, WorkerRow],
-    migrations,
     // The pool drops an idle connection that breaks, and the next query opens another.
     poolErrorHandler: () => {},
-    extra: { keepAlive: true, keepAliveInitialDelayMillis: 10_000, types: bigintsAsNumbers() },
+    extra: { ...poolConfig(url), types: bigintsAsNumbers() },
   });
   await database.initialize();
   try {
-    await database.transaction((sql) => migrate(database, sql.queryRunner as QueryRunner, upgrade));
+    await database.transaction((sql) => migrate(sql, upgrade));
   } catch (error) {
     await database.destroy();
     throw error;
@@ -49,32 +42,9 @@ function bigintsAsNumbers(): pg.CustomTypesConfig {
   return types;
 }
 
-async function migrate(database: DataSource, runner: QueryRunner, upgrade: boolean): Promise<void> {
-  await runner.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
-  const executor = new MigrationExecutor(database, runner);
-  const applied = await executor.getExecutedMigrations();
-  const known = new Set<string>(migrations.map((Migration) => new Migration().name));
-  const unknown = applied.find(({ name }) => !known.has(name));
-  if (unknown) {
-    throw new SchemaError(
-      `The database was written by a newer tailrun (migration ${unknown.name}). Upgrade tailrun; nothing was changed.`,
-    );
-  }
-  if (applied.length === known.size) return;
-  if (applied.length > 0 && !upgrade) {
-    throw new SchemaError('The database belongs to an older tailrun. Upgrade the coordinator before its workers.');
-  }
-  await executor.executePendingMigrations();
-}
+/** Changes nothing, and fails on a server that takes no writes. */
+export const EMPTY_WRITE = 'DELETE FROM backlog WHERE false';
 
-// Connection, rollback, resources, operator intervention, and a server that is read-only during a failover.
-const TRANSIENT_SQLSTATE = /^(08|40|53|57|25006|25P03)/;
-const BROKEN_CONNECTION = /connection terminated|timeout exceeded|not queryable|already released|ECONN|EPIPE/i;
-
-/** Whether the same statement may succeed once Postgres is back. */
-export function isOutage(error: unknown): boolean {
-  const cause: unknown = error instanceof QueryFailedError ? error.driverError : error;
-  if (cause instanceof pg.DatabaseError) return TRANSIENT_SQLSTATE.test(cause.code ?? '');
-  if (cause instanceof AggregateError) return cause.errors.every(isOutage);
-  return cause instanceof Error && ('syscall' in cause || BROKEN_CONNECTION.test(cause.message));
+export async function checkWritable(sql: Sql): Promise<void> {
+  await sql.query(EMPTY_WRITE);
 }

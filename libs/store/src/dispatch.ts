@@ -1,3 +1,4 @@
+import { EMPTY_WRITE } from './database';
 import { ExperimentRow } from './entities/experiment';
 import type { Experiment } from './experiments';
 import { LOCK_HOLDER_TIMEOUTS, type Sql } from './sql';
@@ -19,8 +20,10 @@ export interface DispatchProbe {
 
 /** A cheap look at whether a pass of the dispatcher would find anything. */
 export async function probeDispatch(sql: Sql): Promise<DispatchProbe> {
+  // The write finds out a demoted primary, which would otherwise go on saying that there is nothing to do.
   const [probe] = await sql.query(
-    `SELECT count(*) > 0 OR EXISTS (SELECT FROM experiments WHERE status IN ('queued', 'running')) AS "inPlay",
+    `WITH writable AS (${EMPTY_WRITE})
+     SELECT count(*) > 0 OR EXISTS (SELECT FROM experiments WHERE status IN ('queued', 'running')) AS "inPlay",
             count(outcome) > 0 AS stored, min(expected_seconds) AS "shortestSeconds",
             pg_postmaster_start_time() > now() - interval '1 second' AS "postgresJustStarted"
      FROM batches`,

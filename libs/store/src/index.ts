@@ -7,6 +7,7 @@ export * from './entities/point';
 export * from './entities/worker';
 export * from './experiments';
 export * from './history';
+export { SchemaError } from './migrate';
 export * from './points';
 export * from './results';
 export * from './runs';

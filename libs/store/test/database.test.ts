@@ -1,7 +1,8 @@
 import { migrations } from '@tailrun/migrations';
+import { isOutage } from '@tailrun/postgres';
 import { querySql, startPostgres, type TestPostgres } from '@tailrun/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { isOutage, openDatabase, SchemaError, toJson } from '../src';
+import { openDatabase, SchemaError, toJson } from '../src';
 
 let postgres: TestPostgres;
 beforeAll(async () => void (postgres = await startPostgres()));
@@ -14,10 +15,17 @@ test('many processes may migrate an empty database at once', async () => {
   expect(await querySql(url, 'SELECT name FROM migrations')).toHaveLength(migrations.length);
 });
 
+async function open(url: string, upgrade = true): Promise<void> {
+  await (await openDatabase({ url, upgrade })).destroy();
+}
+
+const record = (url, table, name) =>
+  querySql(url, `INSERT INTO ${table} (timestamp, name) VALUES (${name.slice(-13)}, '${name}')`);
+
 test('a newer schema is refused, with nothing changed', async () => {
   const url = await postgres.createDatabase();
   await querySql(url, 'CREATE TABLE migrations (id serial, timestamp bigint, name varchar)');
-  await querySql(url, `INSERT INTO migrations (timestamp, name) VALUES (9000000000000, 'FromTheFuture9000000000000')`);
+  for (const name of [new migrations[0]().name, 'FromTheFuture9000000000000']) await record(url, 'migrations', name);
 
   const refusal = await openDatabase({ url }).catch((error) => error);
   expect(refusal).toBeInstanceOf(SchemaError);
@@ -25,7 +33,35 @@ test('a newer schema is refused, with nothing changed', async () => {
   expect(await querySql(url, `SELECT tablename FROM pg_tables WHERE schemaname = 'public'`)).toEqual([
     { tablename: 'migrations' },
   ]);
-  expect(await querySql(url, 'SELECT name FROM migrations')).toHaveLength(1);
+  expect(await querySql(url, 'SELECT name FROM migrations')).toHaveLength(2);
+});
+
+test.each([
+  ['of the same shape', `SELECT 1 AS id, 9000000000000 AS timestamp, 'AddUsers9000000000000' AS name`],
+  ['of another shape', `SELECT 1 AS id, 'create_users_table' AS migration, 1 AS batch`],
+  ['that is empty', `SELECT 1 AS id, 1 AS timestamp, '' AS name WHERE false`],
+])("another application's migrations table %s is left alone", async (_, rows) => {
+  const url = await postgres.createDatabase();
+  await querySql(url, `CREATE TABLE migrations AS ${rows}`);
+  await open(url);
+  await open(url, false);
+  expect(await querySql(url, 'TABLE migrations')).toEqual(await querySql(url, rows));
+
+  await record(url, 'tailrun_migrations', 'FromTheFuture9000000000000');
+  await expect(open(url)).rejects.toThrow(/newer tailrun.*FromTheFuture/);
+});
+
+test("an application that has come to share tailrun's migrations table can be parted from it", async () => {
+  const url = await postgres.createDatabase();
+  await open(url);
+  await record(url, 'migrations', 'AddUsers1500000000000');
+  await open(url);
+
+  await record(url, 'migrations', 'AddOrders9000000000000');
+  await expect(open(url)).rejects.toThrow('Sharing a database');
+  await querySql(url, 'CREATE TABLE tailrun_migrations (LIKE migrations INCLUDING ALL)');
+  await querySql(url, `INSERT INTO tailrun_migrations SELECT * FROM migrations WHERE name <> 'AddOrders9000000000000'`);
+  await open(url);
 });
 
 test('any text can be stored, and only what Postgres refuses is replaced', async () => {

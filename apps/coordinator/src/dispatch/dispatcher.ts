@@ -1,9 +1,11 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { isOutage } from '@tailrun/postgres';
 import { BatchQueue, type BatchJob } from '@tailrun/queue';
-import { isOutage, probeDispatch, removeSilentWorkers, vacuumBusyTables } from '@tailrun/store';
+import { probeDispatch, removeSilentWorkers, vacuumBusyTables } from '@tailrun/store';
 import { Log, Repeater } from '@tailrun/service';
 import { DataSource } from 'typeorm';
 import { Metrics } from '../operations/metrics';
+import { Outages } from '../operations/outages';
 import { Setup } from '../setup';
 import { dispatchPass, type PassReport } from './pass';
 
@@ -12,17 +14,20 @@ const FASTEST_POLL_MS = 50;
 const SLOWEST_POLL_MS = 600;
 const IDLE_POLL_MS = 500;
 const SWEEP_MS = 1000;
-const SEND_FAILURE_MS = 15_000;
 const TIDY_MS = 15_000;
 /** After an outage or a freeze, live workers get this long to be heard from before any is taken for dead. */
 const GRACE_MS = 3000;
+
+const DISPATCH_FAILS = {
+  code: 'dispatch-fails',
+  message: 'The coordinator cannot dispatch runs. Its log has the cause.',
+};
 
 /** Makes a pass whenever a batch has been stored or a command has changed something, and once a second anyway. */
 @Injectable()
 export class Dispatcher {
   private readonly repeater = new Repeater(() => this.step());
   private isWanted = true;
-  private sendFailedAt = -Infinity;
   private heardAt = -Infinity;
   private isInGrace = false;
   private nextSweepAt = 0;
@@ -32,14 +37,10 @@ export class Dispatcher {
     @Inject(DataSource) private readonly database: DataSource,
     @Inject(BatchQueue) private readonly queue: BatchQueue,
     @Inject(Metrics) private readonly metrics: Metrics,
+    @Inject(Outages) private readonly outages: Outages,
     @Inject(Setup) private readonly setup: Setup,
     @Inject(Log) private readonly log: Log,
   ) {}
-
-  /** An old failure says nothing, since another coordinator may have done all the sending since. */
-  get queueIsReachable(): boolean {
-    return performance.now() - this.sendFailedAt > SEND_FAILURE_MS;
-  }
 
   start(): void {
     this.repeater.start();
@@ -58,12 +59,19 @@ export class Dispatcher {
 
   private async step(): Promise<number> {
     try {
-      return await this.dispatchIfDue();
+      const pauseMs = await this.dispatchIfDue();
+      this.outages.clear('dispatching');
+      return pauseMs;
     } catch (error) {
       this.heardAt = -Infinity;
       this.isInGrace = false;
-      if (isOutage(error)) this.log.outage('Postgres', error);
-      else this.log.error('Dispatching failed; retrying', { error });
+      this.isWanted = true;
+      if (isOutage(error)) {
+        this.outages.report('dispatching', 'Postgres', error);
+      } else {
+        this.log.recurringError('Dispatching failed; retrying', { error });
+        this.outages.hold('dispatching', DISPATCH_FAILS);
+      }
       return IDLE_POLL_MS;
     }
   }
@@ -105,10 +113,9 @@ export class Dispatcher {
     if (jobs.length === 0) return;
     try {
       await this.queue.send(jobs);
-      this.sendFailedAt = -Infinity;
+      this.outages.clear('sending');
     } catch (error) {
-      this.sendFailedAt = performance.now();
-      this.log.outage('The queue', error);
+      this.outages.report('sending', 'The queue', error);
     }
   }
 

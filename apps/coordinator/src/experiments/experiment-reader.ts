@@ -6,11 +6,13 @@ import {
   type ExperimentResult,
   type Warning,
 } from '@tailrun/documents';
+import { isOutage } from '@tailrun/postgres';
+import { DISK_FULL, isUnreachable } from '@tailrun/service';
 import { getExperiment, readSpec, type Experiment } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { Capacity, incompatibility } from '../capacity';
-import { Dispatcher } from '../dispatch/dispatcher';
 import { noSuchExperiment } from '../http/experiment-param';
+import { Outages } from '../operations/outages';
 import { Setup } from '../setup';
 import { engineMismatch } from './engine-check';
 
@@ -19,7 +21,7 @@ import { engineMismatch } from './engine-check';
 export class ExperimentReader {
   constructor(
     @Inject(DataSource) private readonly database: DataSource,
-    @Inject(Dispatcher) private readonly dispatcher: Dispatcher,
+    @Inject(Outages) private readonly outages: Outages,
     @Inject(Setup) private readonly setup: Setup,
   ) {}
 
@@ -28,6 +30,19 @@ export class ExperimentReader {
     if (!experiment) throw noSuchExperiment(id);
     const [info] = await this.describe([experiment]);
     return info;
+  }
+
+  /** Reads an experiment again and again. If a full disk has stopped Postgres, it repeats the last news, and says so. */
+  follower(id: string): () => Promise<ExperimentInfo> {
+    let last: ExperimentInfo | undefined;
+    return async () => {
+      try {
+        return (last = await this.info(id));
+      } catch (error) {
+        if (!last || !isOutage(error) || !this.outages.isDiskFull()) throw error;
+        return { ...last, secondsLeft: null, notices: [DISK_FULL] };
+      }
+    };
   }
 
   async detail(id: string): Promise<ExperimentDetail> {
@@ -71,6 +86,10 @@ export class ExperimentReader {
   private noticesFor(experiment: Experiment, capacity: Capacity): Warning[] {
     const mismatch = engineMismatch(experiment);
     if (mismatch) return [{ code: 'other-engine', message: mismatch }];
+    if (this.outages.isDiskFull(capacity)) return [DISK_FULL];
+    // Without the database, workers cannot say that they are there.
+    const outage = this.outages.of('dispatching');
+    if (outage && !isUnreachable(outage)) return [outage];
     if (capacity.coresFor('') === 0) return [{ code: 'no-workers', message: this.whyNoWorker(capacity) }];
 
     const notices = experiment.plugins
@@ -79,11 +98,8 @@ export class ExperimentReader {
         code: 'missing-plugin',
         message: `No worker has this experiment's module for the contract "${type}" (hash ${hash.slice(0, 12)}). Start one with --plugin and that very file.`,
       }));
-    if (!this.dispatcher.queueIsReachable) {
-      const message = 'The coordinator cannot reach the queue. The runs go on by themselves once it is back.';
-      notices.push({ code: 'queue-unreachable', message });
-    }
-    return notices;
+    const unsent = this.outages.of('sending');
+    return unsent ? [...notices, unsent] : notices;
   }
 
   private whyNoWorker({ groups }: Capacity): string {

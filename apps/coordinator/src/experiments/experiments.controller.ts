@@ -98,6 +98,6 @@ export class ExperimentsController {
     errors: [404],
   })
   events(@ExperimentParam() { id }: Experiment, @Res() reply: FastifyReply): Promise<void> {
-    return streamProgress(reply.hijack().raw, () => this.reader.info(id));
+    return streamProgress(reply.hijack().raw, this.reader.follower(id));
   }
 }

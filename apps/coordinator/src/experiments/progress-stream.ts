@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasEnded, type ExperimentInfo } from '@tailrun/documents';
-import { isOutage } from '@tailrun/store';
+import { isOutage } from '@tailrun/postgres';
 
 /** Quick at first, so that a short experiment is seen to end at once, and slower as it goes on. */
 const FIRST_POLL_MS = 50;
@@ -30,6 +30,7 @@ export async function streamProgress(response: ServerResponse, read: () => Promi
     } catch (error) {
       // On anything else, such as a deletion, the client reconnects and is told.
       if (!isOutage(error)) break;
+      pollMs = SLOWEST_POLL_MS;
     }
     await sleep(pollMs);
   }

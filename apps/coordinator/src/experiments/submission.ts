@@ -10,15 +10,18 @@ import {
   type Plan,
   type PlannedPoint,
 } from '@tailrun/experiment';
+import { isOutage } from '@tailrun/postgres';
 import { ENGINE_VERSION, roughCpuSeconds } from '@tailrun/pricing';
 import {
   addToBacklog,
+  getExperiment,
   insertExperiment,
   insertPoints,
   markQueued,
   REFERENCE_RUN,
   runRange,
   type NewPoint,
+  type Sql,
 } from '@tailrun/store';
 import { Log } from '@tailrun/service';
 import { DataSource } from 'typeorm';
@@ -52,7 +55,7 @@ export class Submission {
     const target = firstWave(runs);
     const points = plan.points.map((point) => this.newPoint(plan, point));
 
-    await this.database.transaction(async (sql) => {
+    const store = async (sql: Sql): Promise<void> => {
       await insertExperiment(sql, {
         ...{ id, name, tags, spec, runs, seed, commonRandomNumbers, priority, timeoutSeconds, fresh },
         engine: ENGINE_VERSION,
@@ -67,6 +70,11 @@ export class Submission {
         await addToBacklog(sql, id, ranges, { reuse: !fresh });
       }
       await markQueued(sql, id);
+    };
+    await this.database.transaction(store).catch(async (error: unknown) => {
+      if (!isOutage(error)) throw error;
+      // A new connection may work. The old one may have committed, and lost only the answer.
+      if (!(await getExperiment(this.database.manager, id))) await this.database.transaction(store);
     });
     this.log.info('Experiment submitted', { experiment: id, points: points.length, runs: points.length * target });
     this.dispatcher.wake();

@@ -2,9 +2,10 @@ import { STATUS_CODES } from 'node:http';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { InputError, Problem } from '@tailrun/documents';
 import { InvalidInput, LIMITS } from '@tailrun/experiment';
-import { isOutage } from '@tailrun/store';
-import type { Log } from '@tailrun/service';
+import { isOutage } from '@tailrun/postgres';
+import { DISK_FULL, type Log } from '@tailrun/service';
 import type { FastifyReply } from 'fastify';
+import type { Outages } from '../operations/outages';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
@@ -16,7 +17,10 @@ export function sendProblem(reply: FastifyReply, status: number, detail: string,
 /** Answers every error with a problem document. Routes throw InvalidInput, or one of Nest's HttpExceptions. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly log: Log) {}
+  constructor(
+    private readonly log: Log,
+    private readonly outages: Outages,
+  ) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
@@ -30,8 +34,8 @@ export class ProblemFilter implements ExceptionFilter {
     if (status === 413) return [status, `The request is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB.`];
     if (status !== undefined && status !== 500) return [status, (error as Error).message];
     if (isOutage(error)) {
-      this.log.outage('Postgres', error);
-      return [503, 'The coordinator cannot reach its database. Try again shortly.'];
+      const outage = this.outages.report('answering', 'Postgres', error);
+      return [503, (this.outages.isDiskFull() ? DISK_FULL : outage).message];
     }
     this.log.error('A request failed', { error });
     return [500, 'The coordinator failed unexpectedly. Its log has the cause.'];

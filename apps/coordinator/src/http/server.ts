@@ -4,6 +4,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import { LIMITS } from '@tailrun/experiment';
 import type { Log } from '@tailrun/service';
 import type { FastifyError, FastifyInstance, FastifyReply } from 'fastify';
+import { Outages } from '../operations/outages';
 import { guardAccess } from './access';
 import { serveOpenApi } from './openapi';
 import { ProblemFilter, sendProblem } from './problems';
@@ -34,7 +35,7 @@ export async function createServer(
 
   const options = { logger: log.forNest(), abortOnError: false, bodyParser: false };
   const app = await NestFactory.create<NestFastifyApplication>(module, adapter, options);
-  app.useGlobalFilters(new ProblemFilter(log)).useGlobalPipes(new ValidationPipe());
+  app.useGlobalFilters(new ProblemFilter(log, app.get(Outages))).useGlobalPipes(new ValidationPipe());
   serveOpenApi(app);
   return app;
 }

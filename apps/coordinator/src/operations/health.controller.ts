@@ -1,14 +1,17 @@
-import { Controller, Get, Inject, Res, ServiceUnavailableException } from '@nestjs/common';
+import { Controller, Get, Inject, Query, Res, ServiceUnavailableException } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
-import { BatchQueue } from '@tailrun/queue';
 import type { FastifyReply } from 'fastify';
-import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { Route } from '../http/route';
 import { Metrics } from './metrics';
+import { Readiness } from './readiness';
 
 const healthSchema = z.object({ status: z.literal('ok') });
 type Health = z.infer<typeof healthSchema>;
+
+const readyQuery = z.object({
+  only: z.string().optional().describe('With `reads`, asks only whether stored results can be served'),
+});
 
 /** Stands below `@Route`, since it would blank the summary if it were applied later. */
 const NO_TOKEN = ApiOperation({ security: [] });
@@ -16,8 +19,7 @@ const NO_TOKEN = ApiOperation({ security: [] });
 @Controller()
 export class HealthController {
   constructor(
-    @Inject(DataSource) private readonly database: DataSource,
-    @Inject(BatchQueue) private readonly queue: BatchQueue,
+    @Inject(Readiness) private readonly readiness: Readiness,
     @Inject(Metrics) private readonly metrics: Metrics,
   ) {}
 
@@ -29,15 +31,11 @@ export class HealthController {
   }
 
   @Get('readyz')
-  @Route({ summary: 'Postgres and the queue answer', returns: healthSchema })
+  @Route({ summary: 'Postgres and the queue take work', returns: healthSchema })
   @NO_TOKEN
-  async ready(): Promise<Health> {
-    // No token is needed here, so the answer names the service and nothing about it.
-    const away = (service: string) => (): never => {
-      throw new ServiceUnavailableException(`${service} does not answer.`);
-    };
-    await this.database.query('SELECT 1').catch(away('Postgres'));
-    await this.queue.ping().catch(away('The queue'));
+  async ready(@Query({ schema: readyQuery }) { only }: z.infer<typeof readyQuery>): Promise<Health> {
+    const outage = await (only === 'reads' ? this.readiness.forReads() : this.readiness.forWork());
+    if (outage) throw new ServiceUnavailableException(outage.message);
     return { status: 'ok' };
   }
 
