@@ -1,6 +1,6 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
 import { EstimateError, PointError } from './errors';
-import type { Outcome } from './estimators/definition';
+import type { Outcome } from './sampling/outcome';
 import { PluginFailure } from './plugins/monitor';
 import type { ContractPlugin, InputOf } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
@@ -84,7 +84,12 @@ function intervalOf({ estimate, stdError, degreesOfFreedom }: Outcome): [number,
   return [estimate - halfWidth, estimate + halfWidth];
 }
 
-function problemWarnings({ market, terms }: Problem): Warning[] {
-  const heavyTail = terms.unbounded ? market.unboundedPayoffWarning : undefined;
-  return [...(terms.warnings ?? []), ...(heavyTail ? [heavyTail] : [])];
+const infiniteVariance: Warning = {
+  code: 'infinite-variance',
+  message:
+    'With etaUp at or below 2 this payoff has infinite variance, so plain error bars are too small. Use cross-entropy or auto, which tilt the jumps, or price the put and use parity.',
+};
+
+function problemWarnings({ model, contract }: Problem): Warning[] {
+  return [...contract.warnings, ...(contract.unbounded && model.heavyTail ? [infiniteVariance] : [])];
 }

@@ -2,26 +2,27 @@ import { simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
 import type { Block } from '../problem/block';
-import type { Grid, Monitoring } from '../problem/grid';
-import type { Market } from '../problem/market';
-import type { Monitor, Terms } from '../problem/terms';
-import { defineBuiltIn } from './definition';
+import { scores } from '../capabilities/scores';
+import { countDates, type Grid, type Monitoring } from '../problem/grid';
+import type { Model } from '../problem/model';
+import type { Monitor } from '../problem/contract';
+import { defineBuiltIn, type ContractFields } from './definition';
 import { settleMargin, toMargin, toShortfall, type Option } from './payoff';
 import { averageScores } from './scores';
-import { meanSpot } from './underlyings';
+import { meanSpot, underlyings } from '../capabilities/underlyings';
 
 const fields = { right: field.right, strike: field.strike, monitoring: field.monitoring, maturity: field.maturity };
 
 export const asian = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('asian'), ...fields }),
   assets: 1,
-  terms: asianTerms,
+  contract: asianContract,
 });
 
 export const asianDigital = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('asian-digital'), ...fields, payout: field.payout }),
   assets: 1,
-  terms: asianTerms,
+  contract: asianContract,
 });
 
 interface Asian extends Option {
@@ -29,13 +30,14 @@ interface Asian extends Option {
   maturity: number;
 }
 
-function asianTerms(option: Asian, market: Market): Terms {
+function asianContract(option: Asian, model: Model): ContractFields {
   return {
     maturity: option.maturity,
     monitoring: option.monitoring,
     unbounded: option.right === 'call' && option.payout === undefined,
-    underlyings: [meanSpot(market.assets[0].spot, [option.strike])],
-    monitor: (grid) => averageMonitor(option, market.assets[0].spot, grid),
+    severalRegions: false,
+    offers: [underlyings.offer([meanSpot(model.assets[0].spot, [option.strike])])],
+    monitor: (grid) => averageMonitor(option, model.assets[0].spot, grid),
   };
 }
 
@@ -43,7 +45,7 @@ function asianTerms(option: Asian, market: Market): Terms {
 function averageMonitor(option: Asian, spot: number, grid: Grid): Monitor {
   // The trapezoid rule gives half a weight to each end, and a discrete mean leaves the initial spot out. A grid with
   // fewer dates than the contract lies between the two, as if it interpolated those that it misses.
-  const firstWeight = option.monitoring === 'continuous' ? 0.5 : (1 - grid.dates / option.monitoring) / 2;
+  const firstWeight = (1 - grid.dates / countDates(option.monitoring)) / 2;
   const lastWeight = 1 - firstWeight;
 
   function writeMargins({ count, contractState }: Block, out: Column): void {
@@ -52,11 +54,11 @@ function averageMonitor(option: Asian, spot: number, grid: Grid): Monitor {
   }
 
   return {
+    drivers: 0,
     initialState: [firstWeight],
-    scores: averageScores(option, spot, grid, firstWeight),
+    offers: [scores.offer(averageScores(option, spot, grid, firstWeight))],
     observe({ count, contractState, logReturns }, step) {
-      if (grid.endsOnDate(step))
-        simd.addExponentials(count, contractState[0], logReturns[0], grid.isLast(step) ? lastWeight : 1);
+      if (step.endsOnDate) simd.addExponentials(count, contractState[0], logReturns[0], step.isLast ? lastWeight : 1);
     },
     settle(block) {
       writeMargins(block, block.payoff);

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import type { PointIssue } from '../errors';
 import * as field from '../fields';
 import { POINT_LIMITS } from '../limits';
-import type { Interval, Underlying } from '../problem/terms';
+import type { Interval } from '../problem/contract';
 import type { Warning } from '../warning';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, touchedAtStart, type Knock } from './knock';
-import { UNREACHABLE, logLevel, optionOnSpot } from './payoff';
-import { finalSpot, meanSpot } from './underlyings';
+import { UNREACHABLE, logLevel, optionOnSpot, overlap } from './payoff';
+import { finalSpot, meanSpot, underlyings, type Underlying } from '../capabilities/underlyings';
 
 const levels = z
   .union([field.price, z.array(field.price).min(1).max(POINT_LIMITS.steps)], {
@@ -39,7 +39,7 @@ export const barrier = defineBuiltIn({
     return issues.length > 0 ? issues : checkOrder(spec);
   },
 
-  terms(spec, { assets: [{ spot }] }) {
+  contract(spec, { assets: [{ spot }] }) {
     const knock: Knock = {
       kind: spec.knock,
       barriers: levelsByDate(spec).map(({ lower, upper }) => ({
@@ -54,8 +54,8 @@ export const barrier = defineBuiltIn({
       monitoring: spec.monitoring,
       bridged: knock.continuous,
       unbounded: spec.right === 'call' && (spec.knock === 'in' || spec.upper === undefined),
-      severalParts: spec.knock === 'in' && spec.lower !== undefined && spec.upper !== undefined,
-      underlyings: underlyingsOf(spec, spot),
+      severalRegions: spec.knock === 'in' && spec.lower !== undefined && spec.upper !== undefined,
+      offers: [underlyings.offer(underlyingsOf(spec, spot))],
       warnings: warningsOf(knock),
       monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
     };
@@ -105,9 +105,8 @@ function warningsOf(knock: Knock): Warning[] {
     const message = `The spot is already at or past a barrier. That counts as a touch, so ${outcome}. Check the levels.`;
     return [{ code: 'barrier-touched', message }];
   }
-  const last = knock.barriers[knock.barriers.length - 1];
-  const { inTheMoney } = knock.payoff;
-  if (knock.kind === 'out' && Math.max(last.lower, inTheMoney.lower) >= Math.min(last.upper, inTheMoney.upper)) {
+  const paying = overlap(knock.barriers[knock.barriers.length - 1], knock.payoff.inTheMoney);
+  if (knock.kind === 'out' && paying.lower >= paying.upper) {
     const message =
       'The option is in the money only beyond a barrier that knocks it out, so it is worth nothing. Check the strike.';
     return [{ code: 'cannot-pay', message }];

@@ -1,17 +1,17 @@
 // Scores for barrier contracts whose touches are decided, so that the first column of their state tells of them.
 import { simd, type Column } from '@tailrun/kernels';
 import type { Block } from '../problem/block';
-import type { Grid } from '../problem/grid';
-import type { Scores } from '../problem/scores';
-import type { Interval } from '../problem/terms';
-import type { Knock } from './knock';
+import type { Grid, Step } from '../problem/grid';
+import type { Scores } from '../capabilities/scores';
+import type { Interval } from '../problem/contract';
+import { overlap } from './payoff';
 import { marginScores } from './scores';
 
 /** Barriers that are watched on dates act as continuous ones this many of a period's deviations further out (Broadie, Glasserman and Kou 1997). */
 const DISCRETE_SHIFT = 0.5826;
 
 /** The barriers of the date on or after a step. */
-type BarriersAt = (step: number) => Interval;
+type BarriersAt = (step: Step) => Interval;
 
 /** How far inside an interval each log return would be after moving by `drift`. Negative outside. */
 function writeDepths(
@@ -26,7 +26,7 @@ function writeDepths(
 }
 
 /** By the reflection principle, a path that has yet to touch is as far from paying as its shortest route is long. */
-export function knockInScores({ payoff: { inTheMoney } }: Knock, grid: Grid, at: BarriersAt): Scores {
+export function knockInScores(inTheMoney: Interval, at: BarriersAt): Scores {
   function writeRoute({ count, logReturns }: Block, side: number, barrier: number, drift: number, out: Column): void {
     const onwards = Math.min(Math.max(barrier, inTheMoney.lower), inTheMoney.upper) - barrier;
     // On a route that turns back, the drift helps on one leg and hinders on the other.
@@ -34,7 +34,7 @@ export function knockInScores({ payoff: { inTheMoney } }: Knock, grid: Grid, at:
     simd.affine(count, out, logReturns[0], side, help - side * barrier - Math.abs(onwards));
   }
 
-  return marginScores(grid, (block, step, drift, out) => {
+  return marginScores((block, step, drift, out) => {
     const { count, contractState, scratch } = block;
     writeDepths(block, inTheMoney, drift, out);
     writeRoute(block, -1, at(step).lower, drift, scratch[0]);
@@ -45,43 +45,41 @@ export function knockInScores({ payoff: { inTheMoney } }: Knock, grid: Grid, at:
 }
 
 /** Survival in a corridor of width w decays as exp(−π²·variance/2w²), so a path gains by merely lasting. */
-export function knockOutScores({ continuous, payoff: { inTheMoney } }: Knock, grid: Grid, at: BarriersAt): Scores {
-  const last = at(grid.steps - 1);
-  const end = { lower: Math.max(last.lower, inTheMoney.lower), upper: Math.min(last.upper, inTheMoney.upper) };
-
-  function corridor(volatility: number): { margin: number; decayAfter: number[] } {
+export function knockOutScores(inTheMoney: Interval, at: BarriersAt, grid: Grid, continuous: boolean): Scores {
+  /** `decayAfter` is by step: the mean of π²/2w² over those that follow. */
+  function corridor(volatility: number): { margin: number; decayAfter: number[]; end: Interval } {
     const margin = continuous ? 0 : DISCRETE_SHIFT * volatility * Math.sqrt(grid.maturity / grid.dates);
-    const decayAfter = new Array<number>(grid.steps - 1);
+    const decayAfter = new Array<number>(grid.length - 1);
     let total = 0;
-    for (let step = grid.steps - 1; step > 0; step--) {
+    for (const step of grid.steps.slice(1).reverse()) {
       const width = at(step).upper - at(step).lower + 2 * margin;
       total += (Math.PI * Math.PI) / (2 * width * width);
-      decayAfter[step - 1] = total / (grid.steps - step);
+      decayAfter[step.index - 1] = total / (grid.length - step.index);
     }
-    return { margin, decayAfter };
+    return { margin, decayAfter, end: overlap(at(grid.steps[grid.length - 1]), inTheMoney) };
   }
 
   return {
     rulesOut: true,
 
     path({ volatility }) {
-      const { decayAfter } = corridor(volatility);
+      const { decayAfter, end } = corridor(volatility);
       const deviation = Math.max(volatility * Math.sqrt(grid.maturity), 1e-6);
       return (block, step, out) => {
         writeDepths(block, end, 0, out);
-        const lasting = decayAfter[step] * volatility * volatility * grid.timeLeft(step);
+        const lasting = decayAfter[step.index] * volatility * volatility * step.timeLeft;
         simd.affine(block.count, out, out, 1 / deviation, -lasting);
         simd.ruleOut(block.count, out, block.contractState[0]);
       };
     },
 
     analytic(forecast) {
-      const { margin, decayAfter } = corridor(forecast.volatility);
+      const { margin, decayAfter, end } = corridor(forecast.volatility);
       return (block, step, out) => {
         const { count, logReturns, contractState } = block;
-        const { lower, upper } = at(step + 1);
-        const drift = forecast.drift * grid.timeLeft(step);
-        forecast.variance(block, grid.timeLeft(step), out);
+        const { lower, upper } = at(grid.steps[step.index + 1]);
+        const drift = forecast.drift(step, step.timeLeft);
+        forecast.variance(block, step.timeLeft, out);
         simd.logStayingChance(
           count,
           out,
@@ -92,7 +90,7 @@ export function knockOutScores({ continuous, payoff: { inTheMoney } }: Knock, gr
           upper + margin,
           end.lower,
           end.upper,
-          decayAfter[step],
+          decayAfter[step.index],
         );
         simd.affine(count, out, out, 1, Math.LN2);
         simd.ruleOut(count, out, contractState[0]);

@@ -1,10 +1,14 @@
 // Monitors for a final payoff that barriers switch on or off.
 import { simd, type Column } from '@tailrun/kernels';
 import type { Block } from '../problem/block';
-import type { Grid } from '../problem/grid';
-import type { Corridor, Crossings, Interval, Monitor } from '../problem/terms';
+import { corridor, type Corridor } from '../capabilities/conditioning';
+import { scores } from '../capabilities/scores';
+import { firstPassage } from '../capabilities/tilting';
+import { stepAndObserve } from '../problem/fused-step';
+import type { Grid, Step } from '../problem/grid';
+import type { Crossings, Interval, Monitor } from '../problem/contract';
 import { knockInScores, knockOutScores } from './knock-scores';
-import { UNREACHABLE, addFinalShortfall, type FinalPayoff } from './payoff';
+import { EVERYWHERE, UNREACHABLE, addFinalShortfall, overlap, type FinalPayoff } from './payoff';
 
 export interface Knock {
   kind: 'in' | 'out';
@@ -26,8 +30,8 @@ export function knockMonitor(knock: Knock, grid: Grid, crossings: Crossings): Mo
   return knock.kind === 'out' ? knockOut(knock, grid) : knockIn(knock, grid);
 }
 
-function barriersAt({ barriers }: Knock, grid: Grid, step: number): Interval {
-  return barriers[Math.ceil(((step + 1) * barriers.length) / grid.steps) - 1];
+function barriersAt({ barriers }: Knock, grid: Grid, step: Step): Interval {
+  return barriers[grid.comingDate(step, barriers.length)] ?? EVERYWHERE;
 }
 
 /** Returns the chances that the step just taken touched a barrier and that it did not, in the first two scratch columns. */
@@ -80,43 +84,45 @@ function settleWhereReached(block: Block, payoff: FinalPayoff, distance: Column)
   settleWeighted(block, payoff, reached);
 }
 
-function corridorOf(knock: Knock, grid: Grid): Corridor {
-  const { inTheMoney } = knock.payoff;
+function corridorOf(knock: Knock, grid: Grid, survival: Corridor['survival']): Corridor {
   return {
     breach: (block) => block.contractState[0],
+    survival,
     bounds(step) {
-      if (!grid.endsOnDate(step)) return undefined;
-      const barriers = barriersAt(knock, grid, step);
-      if (!grid.isLast(step)) return barriers;
-      return { lower: Math.max(barriers.lower, inTheMoney.lower), upper: Math.min(barriers.upper, inTheMoney.upper) };
+      if (step.isLast) return overlap(barriersAt(knock, grid, step), knock.payoff.inTheMoney);
+      return step.endsOnDate ? barriersAt(knock, grid, step) : undefined;
     },
   };
 }
 
 /** Its state is the breach: the distance outside the corridor, summed over the dates. */
 function knockOut(knock: Knock, grid: Grid): Monitor {
+  const at = grid.tabulate((step) => barriersAt(knock, grid, step));
   return {
     drivers: knock.continuous ? 1 : 0,
     initialState: [touchedAtStart(knock) ? 1 : 0],
     observe(block, step) {
-      if (!grid.endsOnDate(step)) return;
-      const [values, { lower, upper }] = watched(knock, block, barriersAt(knock, grid, step));
+      if (!step.endsOnDate) return;
+      const [values, { lower, upper }] = watched(knock, block, at(step));
       simd.addBreach(block.count, block.contractState[0], values, lower, upper);
     },
-    stepAndObserve:
-      knock.continuous || grid.dates < grid.steps
-        ? undefined
-        : ({ count, contractState, logReturns, normals }, step, { drift, shock }) => {
-            const { lower, upper } = barriersAt(knock, grid, step);
-            simd.stepAndAddBreach(count, contractState[0], logReturns[0], normals[0], drift, shock, lower, upper);
-          },
     settle: (block) => settleWhereReached(block, knock.payoff, block.contractState[0]),
     shortfall(block, out) {
       simd.copy(block.count, out, block.contractState[0]);
       addFinalShortfall(block, out, knock.payoff);
     },
-    corridor: corridorOf(knock, grid),
-    scores: knockOutScores(knock, grid, (step) => barriersAt(knock, grid, step)),
+    offers: [
+      corridor.offer(corridorOf(knock, grid, () => undefined)),
+      scores.offer(knockOutScores(knock.payoff.inTheMoney, at, grid, knock.continuous)),
+      stepAndObserve.offer(
+        knock.continuous || grid.dates < grid.length
+          ? undefined
+          : ({ count, contractState, logReturns, normals }, step, { drift, shock }) => {
+              const { lower, upper } = at(step);
+              simd.stepAndAddBreach(count, contractState[0], logReturns[0], normals[0], drift, shock, lower, upper);
+            },
+      ),
+    ],
   };
 }
 
@@ -125,25 +131,27 @@ function weightedKnockOut(knock: Knock, grid: Grid): Monitor {
   const onGrid = knockOut({ ...knock, continuous: false }, grid);
   const survival = (block: Block): Column => block.contractState[1];
   return {
+    drivers: 0,
     initialState: [...onGrid.initialState, touchedAtStart(knock) ? 0 : 1],
     observe(block, step) {
-      onGrid.observe?.(block, step);
+      onGrid.observe(block, step);
       simd.multiply(block.count, survival(block), survival(block), bridgeChances(block, knock.barriers[0]).survives);
     },
     settle: (block) => settleWeighted(block, knock.payoff, survival(block)),
     shortfall: onGrid.shortfall,
-    corridor: { ...corridorOf(knock, grid), survival },
+    offers: [corridor.offer(corridorOf(knock, grid, survival))],
   };
 }
 
 /** Its state is the clearance: the least distance from a barrier so far, negative after a touch. */
 function knockIn(knock: Knock, grid: Grid): Monitor {
+  const at = grid.tabulate((step) => barriersAt(knock, grid, step));
   return {
     drivers: knock.continuous ? 1 : 0,
     initialState: [touchedAtStart(knock) ? -1 : UNREACHABLE],
     observe(block, step) {
-      if (!grid.endsOnDate(step)) return;
-      const [values, { lower, upper }] = watched(knock, block, barriersAt(knock, grid, step));
+      if (!step.endsOnDate) return;
+      const [values, { lower, upper }] = watched(knock, block, at(step));
       simd.lowerClearance(block.count, block.contractState[0], values, lower, upper);
     },
     settle: (block) => settleWhereReached(block, knock.payoff, block.contractState[0]),
@@ -152,15 +160,19 @@ function knockIn(knock: Knock, grid: Grid): Monitor {
       simd.atLeast(block.count, out, block.contractState[0], 0);
       addFinalShortfall(block, out, knock.payoff);
     },
-    milestone: ({ count, contractState }, out) => simd.affine(count, out, contractState[0], -1, 0),
-    scores: knockInScores(knock, grid, (step) => barriersAt(knock, grid, step)),
+    offers: [
+      firstPassage.offer(({ count, contractState }, out) => simd.affine(count, out, contractState[0], -1, 0)),
+      scores.offer(knockInScores(knock.payoff.inTheMoney, at)),
+    ],
   };
 }
 
 /** Its state is the chance of a touch so far. */
 function weightedKnockIn(knock: Knock): Monitor {
   return {
+    drivers: 0,
     initialState: [touchedAtStart(knock) ? 1 : 0],
+    offers: [],
     observe(block) {
       const [touched] = block.contractState;
       const { touches, survives } = bridgeChances(block, knock.barriers[0]);

@@ -2,13 +2,14 @@ import { simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
 import type { Block } from '../problem/block';
-import type { Grid } from '../problem/grid';
-import type { Monitor } from '../problem/terms';
+import { scores } from '../capabilities/scores';
+import { firstPassage } from '../capabilities/tilting';
+import type { Monitor } from '../problem/contract';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, type Knock } from './knock';
 import { UNREACHABLE, fixedPayment, logLevel, settleMargin, signOf, toMargin, toShortfall, writeSpots } from './payoff';
 import { spotScores } from './scores';
-import { finalSpot, meanSpot } from './underlyings';
+import { finalSpot, meanSpot, underlyings } from '../capabilities/underlyings';
 
 const schema = z.strictObject({
   type: z.literal('lookback'),
@@ -22,13 +23,14 @@ type Lookback = z.output<typeof schema>;
 export const lookback = defineBuiltIn({
   schema,
   assets: 1,
-  terms: (spec, { assets: [{ spot }] }) => ({
+  contract: (spec, { assets: [{ spot }] }) => ({
     maturity: spec.maturity,
     monitoring: spec.monitoring,
     bridged: spec.monitoring === 'continuous',
     unbounded: spec.right === 'call' || spec.strike === undefined,
-    underlyings: [finalSpot, meanSpot].map((underlying) => underlying(spot, [spec.strike ?? spot])),
-    monitor: (grid) => extremumMonitor(spec, spot, grid),
+    severalRegions: false,
+    offers: [underlyings.offer([finalSpot, meanSpot].map((underlying) => underlying(spot, [spec.strike ?? spot])))],
+    monitor: () => extremumMonitor(spec, spot),
   }),
 });
 
@@ -41,7 +43,7 @@ export const lookbackDigital = defineBuiltIn({
     payout: field.payout,
   }),
   assets: 1,
-  terms({ right, strike, payout, monitoring, maturity }, { assets: [{ spot }] }) {
+  contract({ right, strike, payout, monitoring, maturity }, { assets: [{ spot }] }) {
     const level = logLevel(strike, spot);
     const knock: Knock = {
       kind: 'in',
@@ -54,14 +56,15 @@ export const lookbackDigital = defineBuiltIn({
       monitoring,
       bridged: knock.continuous,
       unbounded: false,
-      underlyings: [finalSpot(spot, [strike]), meanSpot(spot, [(spot + strike) / 2])],
+      severalRegions: false,
+      offers: [underlyings.offer([finalSpot(spot, [strike]), meanSpot(spot, [(spot + strike) / 2])])],
       monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
     };
   },
 });
 
 /** Its state is the extremum of the log return so far, the initial 0 included. */
-function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number, grid: Grid): Monitor {
+function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number): Monitor {
   // A fixed call and a floating put look at the maximum, and the other two at the minimum.
   const side = strike === undefined ? -signOf(right) : signOf(right);
   const keepExtreme = side > 0 ? simd.maximum : simd.minimum;
@@ -83,10 +86,8 @@ function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number, 
   return {
     drivers: continuous ? 1 : 0,
     initialState: [0],
-    // With a floating strike nearly every path pays.
-    scores: strike === undefined ? undefined : spotScores({ right, strike }, spot, grid),
     observe(block, step) {
-      if (grid.endsOnDate(step))
+      if (step.endsOnDate)
         keepExtreme(block.count, block.contractState[0], block.contractState[0], stepExtremum(block));
     },
     settle(block) {
@@ -97,10 +98,15 @@ function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number, 
       writeMargins(block, out);
       toShortfall(block.count, out);
     },
-    milestone:
+    // With a floating strike nearly every path pays.
+    offers:
       strike === undefined
-        ? undefined
-        : ({ count, contractState }, out) =>
-            simd.affine(count, out, contractState[0], side, -side * logLevel(strike, spot)),
+        ? []
+        : [
+            scores.offer(spotScores({ right, strike }, spot)),
+            firstPassage.offer(({ count, contractState }, out) =>
+              simd.affine(count, out, contractState[0], side, -side * logLevel(strike, spot)),
+            ),
+          ],
   };
 }

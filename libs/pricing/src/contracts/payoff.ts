@@ -1,11 +1,17 @@
 // The last stage of most contracts: from how far a path ends in the money to what it pays.
 import { log, simd, type Column } from '@tailrun/kernels';
 import type { Block } from '../problem/block';
-import type { Leg } from '../problem/concave-piece';
-import type { Interval } from '../problem/terms';
+import type { Leg } from '../capabilities/concave-pieces';
+import type { Interval } from '../problem/contract';
 
 /** A log return that no path reaches. It stands for an absent bound, where an infinity would breed NaN. */
 export const UNREACHABLE = 1e12;
+
+export const EVERYWHERE: Interval = { lower: -UNREACHABLE, upper: UNREACHABLE };
+
+export function overlap(a: Interval, b: Interval): Interval {
+  return { lower: Math.max(a.lower, b.lower), upper: Math.min(a.upper, b.upper) };
+}
 
 export type Right = 'call' | 'put';
 
@@ -75,7 +81,7 @@ export function optionOnSpot(option: Option, spot: number): FinalPayoff {
 
 export function fixedPayment(payout: number): FinalPayoff {
   return {
-    inTheMoney: { lower: -UNREACHABLE, upper: UNREACHABLE },
+    inTheMoney: EVERYWHERE,
     settle({ count, payoff, paying }) {
       simd.fill(count, payoff, payout);
       simd.fill(count, paying, 1);

@@ -4,10 +4,12 @@ import { z } from 'zod';
 import * as field from '../fields';
 import { checkPerAsset } from '../per-asset';
 import type { Block } from '../problem/block';
-import { piecesOfSum } from '../problem/concave-piece';
-import type { Market } from '../problem/market';
-import type { Terms, Underlying } from '../problem/terms';
-import { defineBuiltIn } from './definition';
+import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
+import type { Model } from '../problem/model';
+import type { Offer } from '../problem/capability';
+import { STATELESS } from '../problem/contract';
+import { runningShortfall } from '../capabilities/scores';
+import { defineBuiltIn, type ContractFields } from './definition';
 import {
   UNREACHABLE,
   logLevel,
@@ -18,7 +20,7 @@ import {
   writeSpots,
   type Option,
 } from './payoff';
-import { eachSpot, geometricBasket } from './underlyings';
+import { eachSpot, geometricBasket, underlyings } from '../capabilities/underlyings';
 
 const { maturity, strike } = field;
 const strikes = field.perAsset(strike);
@@ -27,7 +29,7 @@ const signedAmount = z.number().min(-1e15).max(1e15);
 export const spread = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('spread'), strike: signedAmount, maturity }),
   assets: 2,
-  terms: (spec, market) => basketTerms({ ...spec, right: 'call', weights: [1, -1] }, market),
+  contract: (spec, model) => basketContract({ ...spec, right: 'call', weights: [1, -1] }, model),
 });
 
 export const basket = defineBuiltIn({
@@ -40,23 +42,23 @@ export const basket = defineBuiltIn({
   }),
   assets: 'any',
   check: ({ weights }, assets) => checkPerAsset('weights', weights, assets),
-  terms: basketTerms,
+  contract: basketContract,
 });
 
 export const multistrike = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('multistrike'), strikes, maturity }),
   assets: 'any',
   check: checkStrikes,
-  terms: bestOfTerms,
+  contract: bestOfContract,
 });
 
 export const outperformanceDigital = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('outperformance-digital'), strike, maturity }),
   assets: 'any',
-  terms(spec, market) {
+  contract(spec, model) {
     // It pays at the strike too, which matters where a volatility is 0.
     const justBelow = spec.strike * (1 - Number.EPSILON);
-    return bestOfTerms({ ...spec, strikes: market.assets.map(() => justBelow), payout: 1 }, market);
+    return bestOfContract({ ...spec, strikes: model.assets.map(() => justBelow), payout: 1 }, model);
   },
 });
 
@@ -64,10 +66,10 @@ export const pyramid = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('pyramid'), strikes, strike, maturity }),
   assets: 'any',
   check: checkStrikes,
-  terms: (spec, market) =>
-    rainbowTerms(spec, aroundStrikes(spec, market), (block, out) => {
+  contract: (spec, model) =>
+    rainbowContract(spec, aroundStrikes(spec, model), (block, out) => {
       simd.fill(block.count, out, -spec.strike);
-      forEachGap(block, market, spec.strikes, (gap) => {
+      forEachGap(block, model, spec.strikes, (gap) => {
         simd.absolute(block.count, gap, gap);
         simd.addScaled(block.count, out, gap, 1);
       });
@@ -78,10 +80,10 @@ export const madonna = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('madonna'), strikes, strike, maturity }),
   assets: 'any',
   check: checkStrikes,
-  terms: (spec, market) =>
-    rainbowTerms(spec, aroundStrikes(spec, market), (block, out) => {
+  contract: (spec, model) =>
+    rainbowContract(spec, aroundStrikes(spec, model), (block, out) => {
       simd.fill(block.count, out, 0);
-      forEachGap(block, market, spec.strikes, (gap) => simd.addProduct(block.count, out, gap, gap));
+      forEachGap(block, model, spec.strikes, (gap) => simd.addProduct(block.count, out, gap, gap));
       simd.squareRoots(block.count, out, out);
       simd.affine(block.count, out, out, 1, -spec.strike);
     }),
@@ -92,18 +94,18 @@ function checkStrikes({ strikes }: { strikes: number[] }, assets: number): Retur
 }
 
 /** An asset's distance from its strike bends there, and pays by itself at the common strike's distance. */
-function aroundStrikes({ strikes, strike }: { strikes: number[]; strike: number }, market: Market): Underlying[] {
-  return eachSpot(market, (asset) => [strikes[asset], strikes[asset] + strike]);
+function aroundStrikes({ strikes, strike }: { strikes: number[]; strike: number }, model: Model): Offer[] {
+  return [underlyings.offer(eachSpot(model, (asset) => [strikes[asset], strikes[asset] + strike]))];
 }
 
 type WriteColumn = (block: Block, out: Column) => void;
 
-function rainbowTerms(
+function rainbowContract(
   { maturity, payout }: { maturity: number; payout?: number },
-  underlyings: Underlying[],
+  offers: Offer[],
   writeMargins: WriteColumn,
   writeShortfalls?: WriteColumn,
-): Terms {
+): ContractFields {
   const marginShortfalls: WriteColumn = (block, out) => {
     writeMargins(block, out);
     toShortfall(block.count, out);
@@ -113,16 +115,15 @@ function rainbowTerms(
     maturity,
     monitoring: 1,
     unbounded: payout === undefined,
-    severalParts: true,
-    underlyings,
+    offers,
     monitor: () => ({
-      initialState: [],
+      ...STATELESS,
       settle(block) {
         writeMargins(block, block.payoff);
         settleMargin(block, payout);
       },
       shortfall,
-      distance: (block, _step, out) => shortfall(block, out),
+      offers: [runningShortfall.offer((block, _step, out) => shortfall(block, out))],
     }),
   };
 }
@@ -130,40 +131,42 @@ function rainbowTerms(
 /** Calls `use` with each asset's final spot less its strike. */
 function forEachGap(
   { count, logReturns, scratch: [gap] }: Block,
-  market: Market,
+  model: Model,
   strikes: number[],
   use: (gap: Column) => void,
 ): void {
-  for (const [i, { spot }] of market.assets.entries()) {
+  for (const [i, { spot }] of model.assets.entries()) {
     writeSpots(count, gap, logReturns[i], spot);
     simd.affine(count, gap, gap, 1, -strikes[i]);
     use(gap);
   }
 }
 
-function basketTerms(option: Option & { weights: number[]; maturity: number }, { assets }: Market): Terms {
-  const underlyings = [geometricBasket(assets, option.weights, option.strike)];
-  const terms = rainbowTerms(option, underlyings, ({ count, logReturns }, out) => {
+function basketContract(option: Option & { weights: number[]; maturity: number }, { assets }: Model): ContractFields {
+  const holdings = assets.map(({ spot }, asset) => ({ amount: option.weights[asset] * spot, asset }));
+  const offers = [
+    underlyings.offer([geometricBasket(assets, option.weights, option.strike)]),
+    concavePieces.offer(piecesOfSum(marginLegs(option, holdings))),
+  ];
+  return rainbowContract(option, offers, ({ count, logReturns }, out) => {
     simd.fill(count, out, 0);
     for (const [i, { spot }] of assets.entries())
       simd.addExponentials(count, out, logReturns[i], option.weights[i] * spot);
     toMargin(count, out, option);
   });
-  const holdings = assets.map(({ spot }, asset) => ({ amount: option.weights[asset] * spot, asset }));
-  return { ...terms, concavePieces: piecesOfSum(marginLegs(option, holdings)) };
 }
 
 /** Pays on whichever asset ends furthest above its own strike. */
-function bestOfTerms(spec: { strikes: number[]; maturity: number; payout?: number }, market: Market): Terms {
+function bestOfContract(spec: { strikes: number[]; maturity: number; payout?: number }, model: Model): ContractFields {
   const writeMargins: WriteColumn = (block, out) => {
     simd.fill(block.count, out, 0);
-    forEachGap(block, market, spec.strikes, (gap) => simd.maximum(block.count, out, out, gap));
+    forEachGap(block, model, spec.strikes, (gap) => simd.maximum(block.count, out, out, gap));
   };
 
   // Measured in standard deviations, so that the asset most likely to pay is also the closest.
   const writeShortfalls: WriteColumn = ({ count, logReturns, scratch: [distance] }, out) => {
     simd.fill(count, out, UNREACHABLE);
-    for (const [i, { spot, volatility }] of market.assets.entries()) {
+    for (const [i, { spot, volatility }] of model.assets.entries()) {
       const scale = 1 / Math.max(volatility, 1e-6);
       simd.affine(count, distance, logReturns[i], -scale, scale * logLevel(spec.strikes[i], spot));
       simd.minimum(count, out, out, distance);
@@ -171,9 +174,9 @@ function bestOfTerms(spec: { strikes: number[]; maturity: number; payout?: numbe
     simd.atLeast(count, out, out, 0);
   };
 
-  const concavePieces = market.assets.flatMap(
+  const pieces = model.assets.flatMap(
     ({ spot }, asset) => piecesOfSum([{ amount: spot, asset }, { amount: -spec.strikes[asset] }], spec.payout) ?? [],
   );
-  const underlyings = eachSpot(market, (asset) => [spec.strikes[asset]]);
-  return { ...rainbowTerms(spec, underlyings, writeMargins, writeShortfalls), concavePieces };
+  const offers = [underlyings.offer(eachSpot(model, (asset) => [spec.strikes[asset]])), concavePieces.offer(pieces)];
+  return rainbowContract(spec, offers, writeMargins, writeShortfalls);
 }

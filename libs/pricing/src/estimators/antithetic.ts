@@ -21,7 +21,7 @@ export const antithetic = defineEstimator({
     inBlocks(pairs, (count) => {
       problem.start(block, count);
       problem.start(twins, count);
-      for (let step = 0; step < problem.steps; step++) {
+      for (const step of problem.grid.steps) {
         normals.fill(block, step);
         for (let i = 0; i < problem.drivers; i++) simd.affine(count, twins.normals[i], block.normals[i], -1, 0);
         problem.advance(block, step);

@@ -1,23 +1,9 @@
 import type { Random } from '@tailrun/kernels';
 import type { z } from 'zod';
 import type { PointIssue } from '../errors';
+import type { Capability } from '../problem/capability';
 import type { Problem } from '../problem/problem';
-import type { Warning } from '../warning';
-
-/** What an estimator reports of one run. */
-export interface Outcome {
-  estimate: number;
-  /** Covers the whole algorithm, or is null. */
-  stdError: number | null;
-  /** Those of `stdError`, for Student's interval. */
-  degreesOfFreedom: number;
-  /** The chance that the contract pays. */
-  probability: number | null;
-  /** The estimate's expectation less the true price, where the estimator measures that. */
-  discretisationBias?: number | null;
-  diagnostics: Record<string, unknown>;
-  warnings: Warning[];
-}
+import type { Outcome } from '../sampling/outcome';
 
 export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
   schema: Schema;
@@ -40,4 +26,10 @@ export function defineEstimator<Schema extends z.ZodObject>(
   definition: EstimatorDefinition<Schema>,
 ): EstimatorDefinition<Schema> {
   return definition;
+}
+
+/** For `lacks`: refuses a problem that does not offer all of these. */
+export function needing(...capabilities: Capability<unknown>[]): (problem: Problem) => string | undefined {
+  const all = capabilities.map(({ description }) => description).join(', and ');
+  return (problem) => (capabilities.every((capability) => problem.find(capability)) ? undefined : all);
 }

@@ -1,9 +1,12 @@
 import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
+import { chanceBeyond, gaussianStep } from '../capabilities/conditioning';
 import * as field from '../fields';
+import { setStepVariance } from '../problem/block';
+import { linearStep } from '../problem/fused-step';
 import type { Grid } from '../problem/grid';
-import type { Asset, Dynamics, Scheme } from '../problem/market';
-import { defineModel } from './definition';
+import type { Asset, Dynamics, Scheme } from '../problem/model';
+import { DIFFUSION, defineModel } from './definition';
 
 /** Steps for each unit of σ²T. Euler's scheme skews the tails, so it needs far more. */
 const STEPS_PER_VARIANCE = { euler: 12_800, milstein: 3_200 };
@@ -18,10 +21,11 @@ export const blackScholes = defineModel({
   }),
   schemes: ['exact', 'euler', 'milstein'],
 
-  market({ spot, rate, volatility, dividend }, maturity) {
-    const asset = { spot, carry: rate - dividend, volatility, loadings: [1] };
-    const variance = Math.max(volatility * volatility * maturity, 0.04);
+  model({ volatility }, { rate, quotes, horizon }) {
+    const asset = { ...quotes[0], volatility, loadings: [1] };
+    const variance = Math.max(volatility * volatility * horizon, 0.04);
     return {
+      ...DIFFUSION,
       rate,
       assets: [asset],
       brownian: true,
@@ -33,34 +37,51 @@ export const blackScholes = defineModel({
   },
 });
 
-function exactDynamics({ carry, volatility }: Asset, { dt }: Grid): Dynamics {
-  const shock = volatility * Math.sqrt(dt);
-  const drift = carry * dt - (shock * shock) / 2;
+function exactDynamics({ carry, volatility }: Asset, grid: Grid): Dynamics {
+  const incrementAt = grid.tabulate(({ start, end, dt }) => {
+    const shock = volatility * Math.sqrt(dt);
+    return { drift: carry(start, end) * dt - (shock * shock) / 2, shock };
+  });
   return {
     drivers: 1,
     initialState: [],
-    stepVariance: shock * shock,
-    step: ({ count, logReturns, normals }) => simd.stepLognormal(count, logReturns[0], normals[0], drift, shock),
-    increment: { drift, shock },
-    stepToCentre({ count, logReturns }, spread) {
-      simd.affine(count, logReturns[0], logReturns[0], 1, drift);
-      simd.fill(count, spread, shock);
+    step(block, step) {
+      const { drift, shock } = incrementAt(step);
+      simd.stepLognormal(block.count, block.logReturns[0], block.normals[0], drift, shock);
+      setStepVariance(block, shock * shock);
     },
+    offers: [
+      linearStep.offer(incrementAt),
+      gaussianStep.offer((block, step, deviation) => {
+        const { drift, shock } = incrementAt(step);
+        simd.affine(block.count, block.logReturns[0], block.logReturns[0], 1, drift);
+        simd.fill(block.count, deviation, shock);
+        setStepVariance(block, shock * shock);
+      }),
+    ],
   };
 }
 
 /** Euler's and Milstein's schemes, on the spot itself: on its logarithm both would be exact. */
-function taylorDynamics({ carry, volatility }: Asset, { dt }: Grid, scheme: Scheme): Dynamics {
-  const shock = volatility * Math.sqrt(dt);
-  const curvature = scheme === 'milstein' ? (shock * shock) / 2 : 0;
-  const growth = 1 + carry * dt - curvature;
+function taylorDynamics({ carry, volatility }: Asset, grid: Grid, scheme: Scheme): Dynamics {
+  const polynomialAt = grid.tabulate(({ start, end, dt }) => {
+    const shock = volatility * Math.sqrt(dt);
+    const curvature = scheme === 'milstein' ? (shock * shock) / 2 : 0;
+    return { growth: 1 + carry(start, end) * dt - curvature, shock, curvature };
+  });
   return {
     drivers: 1,
     initialState: [],
-    stepVariance: shock * shock,
-    step: ({ count, logReturns, normals }) =>
-      simd.stepPolynomial(count, logReturns[0], normals[0], growth, shock, curvature),
-    chanceBeyond: ({ count, logReturns, normals }, out, { level, side }, unknown) =>
-      simd.polynomialChance(count, out, logReturns[0], normals[0], unknown, growth, shock, curvature, level, side),
+    step(block, step) {
+      const { growth, shock, curvature } = polynomialAt(step);
+      simd.stepPolynomial(block.count, block.logReturns[0], block.normals[0], growth, shock, curvature);
+      setStepVariance(block, shock * shock);
+    },
+    offers: [
+      chanceBeyond.offer(({ count, logReturns, normals }, step, out, { level, side }, unknown) => {
+        const { growth, shock, curvature } = polynomialAt(step);
+        simd.polynomialChance(count, out, logReturns[0], normals[0], unknown, growth, shock, curvature, level, side);
+      }),
+    ],
   };
 }

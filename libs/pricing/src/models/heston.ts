@@ -1,11 +1,15 @@
 // Heston's model (1993). Its first driver is the part of the spot's noise that is independent of the variance, and
 // its second is the variance's noise.
-import { expm1, simd, type Column } from '@tailrun/kernels';
+import { expm1, simd } from '@tailrun/kernels';
 import { z } from 'zod';
+import { gaussianStep } from '../capabilities/conditioning';
+import { varianceAhead } from '../capabilities/scores';
+import { relativeVolatility } from '../capabilities/tilting';
 import * as field from '../fields';
 import type { Block } from '../problem/block';
-import type { Dynamics, Scheme } from '../problem/market';
-import { defineModel } from './definition';
+import type { Grid, Step } from '../problem/grid';
+import type { Asset, Dynamics, Scheme } from '../problem/model';
+import { DIFFUSION, defineModel } from './definition';
 
 /** A drift in proportion to the volatility feeds on itself. Beyond this many times the mean variance it stops growing. */
 const MAX_RELATIVE_VARIANCE = 400;
@@ -33,22 +37,17 @@ export const heston = defineModel({
   schema,
   schemes: ['qe', 'euler', 'milstein'],
 
-  market(spec, maturity) {
-    const { spot, rate, dividend, v0, kappa, theta, rho } = spec;
-    const meanVariance = theta + ((v0 - theta) * decayedTime(kappa, maturity)) / maturity;
+  model(spec, { rate, quotes, horizon }) {
+    const { v0, kappa, theta, rho } = spec;
+    const meanVariance = theta + ((v0 - theta) * decayedTime(kappa, horizon)) / horizon;
+    const asset = { ...quotes[0], volatility: Math.sqrt(meanVariance), loadings: [Math.sqrt(1 - rho * rho), rho] };
     return {
+      ...DIFFUSION,
       rate,
-      assets: [
-        {
-          spot,
-          carry: rate - dividend,
-          volatility: Math.sqrt(meanVariance),
-          loadings: [Math.sqrt(1 - rho * rho), rho],
-        },
-      ],
+      assets: [asset],
       brownian: false,
-      accurateSteps: (scheme) => accurateSteps(spec, meanVariance, maturity, scheme),
-      dynamics: ({ dt }, scheme) => hestonDynamics(spec, meanVariance, dt, scheme),
+      accurateSteps: (scheme) => accurateSteps(spec, meanVariance, horizon, scheme),
+      dynamics: (grid, scheme) => hestonDynamics(spec, asset, meanVariance, grid, scheme),
     };
   },
 });
@@ -65,40 +64,40 @@ function accurateSteps({ kappa, xi }: Heston, meanVariance: number, maturity: nu
   return scheme === 'qe' ? steps : 4 * steps + 16 * maturity * roughness;
 }
 
-type Step = (block: Block, ownShare: number) => void;
+/** `ownShare` weighs the spot's own normal: √(1 − ρ²), or 0 to stop at the mean given the variance's move. */
+type HestonStep = (block: Block, ownShare: number) => void;
 
-function hestonDynamics(spec: Heston, meanVariance: number, dt: number, scheme: Scheme): Dynamics {
-  const step = scheme === 'qe' ? quadraticExponentialStep(spec, dt) : truncatedStep(spec, dt, scheme);
-  const ownShare = Math.sqrt(1 - spec.rho * spec.rho);
-  const perVariance = dt / Math.max(meanVariance, 1e-12);
-  const midStepInflow = (spec.kappa * spec.theta * dt) / 2;
+function hestonDynamics(spec: Heston, asset: Asset, meanVariance: number, grid: Grid, scheme: Scheme): Dynamics {
+  const { v0, kappa, theta } = spec;
+  const [ownShare] = asset.loadings;
+  const stepAt = grid.tabulate((step) => {
+    const carry = asset.carry(step.start, step.end);
+    return scheme === 'qe' ? quadraticExponentialStep(spec, carry, step) : truncatedStep(spec, carry, step, scheme);
+  });
   return {
     drivers: 2,
-    initialState: [spec.v0],
-    stepVariance: spec.v0 * dt,
-    varianceAhead({ count, modelState }, years, out) {
-      const time = decayedTime(spec.kappa, years);
-      simd.affine(count, out, modelState[0], time, spec.theta * (years - time));
-    },
-    step: (block) => step(block, ownShare),
-    stepToCentre(block: Block, spread: Column) {
-      step(block, 0);
-      simd.squareRoots(block.count, spread, block.stepVariance);
-      simd.affine(block.count, spread, spread, ownShare, 0);
-    },
-    volatilityScale: ({ count, modelState }, out) =>
-      simd.volatilityScale(
-        count,
-        out,
-        modelState[0],
-        perVariance,
-        perVariance * midStepInflow,
-        MAX_RELATIVE_VARIANCE * dt,
-      ),
+    initialState: [v0],
+    step: (block, step) => stepAt(step)(block, ownShare),
+    offers: [
+      varianceAhead.offer(({ count, modelState }, years, out) => {
+        const time = decayedTime(kappa, years);
+        simd.affine(count, out, modelState[0], time, theta * (years - time));
+      }),
+      gaussianStep.offer((block, step, deviation) => {
+        stepAt(step)(block, 0);
+        simd.squareRoots(block.count, deviation, block.stepVariance);
+        simd.affine(block.count, deviation, deviation, ownShare, 0);
+      }),
+      relativeVolatility.offer(({ count, modelState }, { dt }, out) => {
+        const slope = dt / Math.max(meanVariance, 1e-12);
+        const midStepInflow = (kappa * theta * dt) / 2;
+        simd.volatilityScale(count, out, modelState[0], slope, slope * midStepInflow, MAX_RELATIVE_VARIANCE * dt);
+      }),
+    ],
   };
 }
 
-function quadraticExponentialStep({ rate, dividend, kappa, theta, xi, rho }: Heston, dt: number): Step {
+function quadraticExponentialStep({ kappa, theta, xi, rho }: Heston, carry: number, { dt }: Step): HestonStep {
   const time = decayedTime(kappa, dt);
   const reverted = kappa * time;
   const decay = 1 - reverted;
@@ -121,12 +120,12 @@ function quadraticExponentialStep({ rate, dividend, kappa, theta, xi, rho }: Hes
       xi,
       coupling,
       rho,
-      rate - dividend,
+      carry,
       dt,
     );
 }
 
-function truncatedStep({ rate, dividend, kappa, theta, xi, rho }: Heston, dt: number, scheme: Scheme): Step {
+function truncatedStep({ kappa, theta, xi, rho }: Heston, carry: number, { dt }: Step, scheme: Scheme): HestonStep {
   const curvature = scheme === 'milstein' ? (xi * xi * dt) / 4 : 0;
   return ({ count, logReturns, modelState, normals, stepVariance }, ownShare) =>
     simd.stepHestonTruncated(
@@ -142,7 +141,7 @@ function truncatedStep({ rate, dividend, kappa, theta, xi, rho }: Heston, dt: nu
       xi,
       curvature,
       rho,
-      rate - dividend,
+      carry,
       dt,
     );
 }

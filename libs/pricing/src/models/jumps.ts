@@ -1,7 +1,11 @@
 // A Brownian motion with exponential jumps, and its Esscher transform.
 import { simd } from '@tailrun/kernels';
-import type { Grid } from '../problem/grid';
-import type { Tilting } from '../problem/tilting';
+import { gaussianStep } from '../capabilities/conditioning';
+import { exponentialFamily, type ExponentialFamily } from '../capabilities/tilting';
+import { setStepVariance, type Block } from '../problem/block';
+import type { Step } from '../problem/grid';
+import type { Curve } from '../problem/market';
+import type { Dynamics } from '../problem/model';
 
 /** One direction of jumps. */
 export interface Jumps {
@@ -12,7 +16,7 @@ export interface Jumps {
 }
 
 interface JumpDiffusion {
-  drift: number;
+  carry: Curve;
   volatility: number;
   jumps: Jumps[];
 }
@@ -26,8 +30,41 @@ function sumOver(jumps: Jumps[], term: (direction: Jumps) => number): number {
 }
 
 /** log E[exp(power × a year's jumps)] */
-export function jumpCumulant(jumps: Jumps[], power: number): number {
+function jumpCumulant(jumps: Jumps[], power: number): number {
   return sumOver(jumps, ({ perYear, meanSize }) => perYear * (1 / (1 - power * meanSize) - 1));
+}
+
+/** The log return's drift over a step, which makes the discounted spot a martingale. */
+function driftOver({ carry, volatility, jumps }: JumpDiffusion, { start, end, dt }: Step): number {
+  return (carry(start, end) - (volatility * volatility) / 2 - jumpCumulant(jumps, 1)) * dt;
+}
+
+export function jumpDynamics(process: JumpDiffusion, horizon: number): Dynamics {
+  function jump(block: Block, { dt }: Step): void {
+    for (const { perYear, meanSize, driver } of process.jumps)
+      simd.addJumps(block.count, block.logReturns[0], block.normals[driver], perYear * dt, meanSize);
+  }
+
+  return {
+    drivers: 3,
+    initialState: [],
+    step(block, step) {
+      const shock = process.volatility * Math.sqrt(step.dt);
+      simd.stepLognormal(block.count, block.logReturns[0], block.normals[0], driftOver(process, step), shock);
+      jump(block, step);
+      setStepVariance(block, shock * shock);
+    },
+    offers: [
+      gaussianStep.offer((block, step, deviation) => {
+        const shock = process.volatility * Math.sqrt(step.dt);
+        simd.affine(block.count, block.logReturns[0], block.logReturns[0], 1, driftOver(process, step));
+        jump(block, step);
+        simd.fill(block.count, deviation, shock);
+        setStepVariance(block, shock * shock);
+      }),
+      exponentialFamily.offer(esscherFamily(process, horizon)),
+    ],
+  };
 }
 
 /** A year's mean jumps under a tilt. */
@@ -41,25 +78,26 @@ function meanJumps(jumps: Jumps[], tilt: number): number {
 /**
  * Weighs paths by exp(tilt × log return). That drifts the diffusion and makes jumps that way larger and more common,
  * at any step: a drift of the jumps' normals could not bring one large jump at an unknown time.
- * The gain is the log return less its mean, and the exposure is time.
+ * The sufficient statistic is the log return less its mean.
  */
-export function esscherTilting({ drift, volatility, jumps }: JumpDiffusion, { dt, maturity }: Grid): Tilting {
+function esscherFamily(process: JumpDiffusion, horizon: number): ExponentialFamily {
+  const { volatility, jumps } = process;
   const diffusionVariance = volatility * volatility;
   const untiltedJumps = meanJumps(jumps, 0);
   const variance = diffusionVariance + sumOver(jumps, ({ perYear, meanSize }) => 2 * perYear * meanSize * meanSize);
 
-  function fit([meanGain]: readonly number[]): number[] {
-    if (meanGain === 0 || variance === 0) return [0];
-    // The mean gain rises with the tilt, and without bound towards 1 ÷ the mean size of the jumps that way.
-    const sign = Math.sign(meanGain);
+  function fit([target]: readonly number[]): number[] {
+    if (target === 0 || variance === 0) return [0];
+    // The statistic's mean rises with the tilt, and without bound towards 1 ÷ the mean size of the jumps that way.
+    const sign = Math.sign(target);
     let [weak, strong] = [
       0,
       Math.min(MAX_TILT, ...jumps.filter(({ meanSize }) => sign * meanSize > 0).map(({ meanSize }) => sign / meanSize)),
     ];
     for (let i = 0; i < BISECTIONS; i++) {
       const middle = (weak + strong) / 2;
-      const gain = sign * middle * diffusionVariance + meanJumps(jumps, sign * middle) - untiltedJumps;
-      if (sign * gain < sign * meanGain) weak = middle;
+      const mean = sign * middle * diffusionVariance + meanJumps(jumps, sign * middle) - untiltedJumps;
+      if (sign * mean < sign * target) weak = middle;
       else strong = middle;
     }
     return [sign * weak];
@@ -69,15 +107,20 @@ export function esscherTilting({ drift, volatility, jumps }: JumpDiffusion, { dt
     dimensions: 1,
     cumulant: ([tilt]) => (tilt * tilt * diffusionVariance) / 2 + jumpCumulant(jumps, tilt) - tilt * untiltedJumps,
     fit,
-    towards: ([sign], deviations) => fit([sign * deviations * Math.sqrt(variance / maturity)]),
+    towards: ([sign], deviations) => fit([sign * deviations * Math.sqrt(variance / horizon)]),
 
-    step({ count, logReturns, normals, scratch: [move] }, [tilt], [gain], exposure) {
-      simd.combine(count, move, normals[0], volatility * Math.sqrt(dt), tilt, diffusionVariance * dt);
+    step(block, step, [tilt], [statistic], variation) {
+      const { count, logReturns, normals } = block;
+      const [move] = block.scratch;
+      const { dt } = step;
+      const shock = volatility * Math.sqrt(dt);
+      simd.combine(count, move, normals[0], shock, tilt, diffusionVariance * dt);
       for (const { perYear, meanSize, driver } of jumps)
         simd.addTiltedJumps(count, move, normals[driver], tilt, perYear * dt, meanSize);
-      simd.stepLognormal(count, logReturns[0], move, drift * dt, 1);
-      simd.stepLognormal(count, gain, move, -untiltedJumps * dt, 1);
-      simd.affine(count, exposure, exposure, 1, dt);
+      simd.stepLognormal(count, logReturns[0], move, driftOver(process, step), 1);
+      simd.stepLognormal(count, statistic, move, -untiltedJumps * dt, 1);
+      simd.affine(count, variation, variation, 1, dt);
+      setStepVariance(block, shock * shock);
     },
   };
 }

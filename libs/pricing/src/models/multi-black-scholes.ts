@@ -2,9 +2,10 @@ import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
 import { checkPerAsset } from '../per-asset';
-import type { Asset, Dynamics } from '../problem/market';
+import { setStepVariance } from '../problem/block';
+import type { Asset, Dynamics } from '../problem/model';
 import { checkCorrelation, loadingsOf } from './correlation';
-import { defineModel } from './definition';
+import { DIFFUSION, defineModel } from './definition';
 
 export const multiBlackScholes = defineModel({
   schema: z.strictObject({
@@ -29,40 +30,42 @@ export const multiBlackScholes = defineModel({
 
   complete: (spec) => ({ ...spec, dividends: spec.dividends ?? spec.spots.map(() => 0) }),
 
-  market({ spots, rate, volatilities, correlation, dividends }) {
-    const assets = loadingsOf(correlation, spots.length).map((loadings, i) => ({
-      spot: spots[i],
-      carry: rate - (dividends?.[i] ?? 0),
+  model({ volatilities, correlation }, { rate, quotes }) {
+    const assets = loadingsOf(correlation, quotes.length).map((loadings, i) => ({
+      ...quotes[i],
       volatility: volatilities[i],
       loadings,
     }));
     return {
+      ...DIFFUSION,
       rate,
       assets,
       brownian: true,
       accurateSteps: () => 1,
-      dynamics: ({ dt }) => correlatedDynamics(assets, dt),
+      dynamics: () => correlatedDynamics(assets),
     };
   },
 });
 
-function correlatedDynamics(assets: Asset[], dt: number): Dynamics {
-  const drifts = assets.map(({ carry, volatility }) => (carry - (volatility * volatility) / 2) * dt);
-  const shocks = assets.map(({ loadings, volatility }) =>
-    loadings.map((loading) => loading * volatility * Math.sqrt(dt)),
-  );
+function correlatedDynamics(assets: Asset[]): Dynamics {
   return {
     drivers: assets.length,
     initialState: [],
-    stepVariance: shocks[0][0] * shocks[0][0],
-    step({ count, logReturns, normals }) {
-      for (let asset = 0; asset < shocks.length; asset++) {
-        const row = shocks[asset];
-        simd.stepLognormal(count, logReturns[asset], normals[asset], drifts[asset], row[asset]);
+    step(block, { start, end, dt }) {
+      const { count, logReturns, normals } = block;
+      const rootDt = Math.sqrt(dt);
+      for (let asset = 0; asset < assets.length; asset++) {
+        const { carry, volatility, loadings } = assets[asset];
+        const drift = (carry(start, end) - (volatility * volatility) / 2) * dt;
+        simd.stepLognormal(count, logReturns[asset], normals[asset], drift, loadings[asset] * volatility * rootDt);
         for (let driver = 0; driver < asset; driver++) {
-          if (row[driver] !== 0) simd.addScaled(count, logReturns[asset], normals[driver], row[driver]);
+          const shock = loadings[driver] * volatility * rootDt;
+          if (shock !== 0) simd.addScaled(count, logReturns[asset], normals[driver], shock);
         }
       }
+      const firstShock = assets[0].volatility * rootDt;
+      setStepVariance(block, firstShock * firstShock);
     },
+    offers: [],
   };
 }

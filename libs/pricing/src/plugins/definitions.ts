@@ -31,16 +31,10 @@ function definitionOf(plugin: ContractPlugin): ContractDefinition {
     schema: contractSchema(plugin),
     assets: plugin.assets ?? 1,
     check: (spec, assets) => [...checkLength(valuesOf(spec), assets), ...ownCheck(plugin, valuesOf(spec), assets)],
-    terms(spec, market) {
+    contract(spec, model) {
       const values = valuesOf(spec);
-      return {
-        maturity: values.maturity,
-        monitoring: values.monitoring,
-        // Nothing is known of the payoff's shape, so both assume the worse.
-        unbounded: true,
-        severalParts: true,
-        monitor: (grid) => pluginMonitor(plugin, values, market, grid),
-      };
+      const { maturity, monitoring } = values;
+      return { maturity, monitoring, monitor: (grid) => pluginMonitor(plugin, values, model, grid) };
     },
   };
 }

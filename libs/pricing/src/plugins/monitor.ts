@@ -1,7 +1,8 @@
 // Calls a plug-in's functions on each path of a block, and turns their failures into a failed run.
-import type { Grid } from '../problem/grid';
-import type { Market } from '../problem/market';
-import type { Monitor } from '../problem/terms';
+import { runningShortfall } from '../capabilities/scores';
+import { countDates, type Grid } from '../problem/grid';
+import type { Model } from '../problem/model';
+import type { Monitor } from '../problem/contract';
 import type { ContractPlugin, Path, Schedule } from './plugin';
 import { Recording } from './recording';
 
@@ -12,8 +13,8 @@ export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
 
-export function pluginMonitor(plugin: ContractPlugin, values: Schedule, market: Market, grid: Grid): Monitor {
-  const recording = new Recording(values, market, grid);
+export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: Model, grid: Grid): Monitor {
+  const recording = new Recording(values, model, grid);
 
   function call(name: 'payoff' | 'shortfall', path: Path): number {
     let result: unknown;
@@ -27,11 +28,12 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, market: 
   }
 
   function subject(name: string, { spots }: Path): string {
-    const unfinished = name === 'shortfall' && spots.length <= values.monitoring;
+    const unfinished = name === 'shortfall' && spots.length <= countDates(values.monitoring);
     return `the ${name} of ${plugin.type}${unfinished ? ', on an unfinished path,' : ''}`;
   }
 
   return {
+    drivers: 0,
     initialState: recording.initialState,
     observe: (block, step) => recording.record(block, step),
 
@@ -52,12 +54,15 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, market: 
       }
     },
 
-    distance:
-      plugin.shortfall &&
-      ((block, step, out) => {
-        const read = recording.unfinishedPaths(block, step);
-        for (let i = 0; i < block.count; i++) out[i] = call('shortfall', read(i));
-      }),
+    offers: [
+      runningShortfall.offer(
+        plugin.shortfall &&
+          ((block, step, out) => {
+            const read = recording.unfinishedPaths(block, step);
+            for (let i = 0; i < block.count; i++) out[i] = call('shortfall', read(i));
+          }),
+      ),
+    ],
   };
 }
 

@@ -2,9 +2,10 @@
 import { exp } from '@tailrun/kernels';
 import { writeSpots } from '../contracts/payoff';
 import type { Block } from '../problem/block';
-import type { Grid } from '../problem/grid';
-import type { Market } from '../problem/market';
-import type { Path, Schedule } from './plugin';
+import { countDates, timesOfDates, type Grid, type Schedule, type Step } from '../problem/grid';
+import { growth, type Curve } from '../problem/market';
+import type { Model } from '../problem/model';
+import type { Path } from './plugin';
 
 interface WritablePath extends Path {
   readonly assets: number[][];
@@ -13,33 +14,36 @@ interface WritablePath extends Path {
 /** Keeps the spots in `block.contractState`, a column for each asset and date, and reads them back path by path. */
 export class Recording {
   readonly initialState: readonly number[];
+  private readonly dates: number;
   private calendar?: Pick<Path, 'times' | 'toMaturity'>;
 
   constructor(
     private readonly schedule: Schedule,
-    private readonly market: Market,
+    private readonly model: Model,
     private readonly grid: Grid,
   ) {
-    this.initialState = new Array<number>(market.assets.length * grid.dates).fill(0);
+    this.dates = countDates(schedule.monitoring);
+    this.initialState = new Array<number>(model.assets.length * grid.dates).fill(0);
   }
 
-  record({ count, contractState, logReturns }: Block, step: number): void {
-    const { grid, market } = this;
-    if (!grid.endsOnDate(step)) return;
-    const date = ((step + 1) * grid.dates) / grid.steps - 1;
+  record({ count, contractState, logReturns }: Block, step: Step): void {
+    const { grid, model } = this;
+    if (!step.endsOnDate) return;
+    const date = step.datesPassed - 1;
     for (let asset = 0; asset < logReturns.length; asset++) {
-      writeSpots(count, contractState[asset * grid.dates + date], logReturns[asset], market.assets[asset].spot);
+      writeSpots(count, contractState[asset * grid.dates + date], logReturns[asset], model.assets[asset].spot);
     }
   }
 
   /** Gives a function that reads a path of a block that has reached maturity. It reuses one Path. */
   finishedPaths(block: Block): (index: number) => Path {
-    return this.reader(block, this.schedule.monitoring);
+    return this.reader(block, this.dates);
   }
 
   /** The same after any step. The current spot stands in for the first date that has not passed. */
-  unfinishedPaths(block: Block, step: number): (index: number) => Path {
-    const comingDate = Math.ceil(((step + 1) * this.schedule.monitoring) / this.grid.steps);
+  unfinishedPaths(block: Block, step: Step): (index: number) => Path {
+    const comingDate = this.grid.comingDate(step, this.dates) + 1;
+    if (comingDate > this.dates) return this.finishedPaths(block);
     const read = this.reader(block, comingDate);
     return (index) => {
       const path = read(index);
@@ -52,28 +56,28 @@ export class Recording {
   }
 
   private reader({ contractState }: Block, lastDate: number): (index: number) => WritablePath {
-    const { grid, market, schedule } = this;
-    const assets = market.assets.map(({ spot }) => new Array<number>(lastDate + 1).fill(spot));
+    const { grid, model, schedule } = this;
+    const assets = model.assets.map(({ spot }) => new Array<number>(lastDate + 1).fill(spot));
     const recorded = assets.map((_, asset) => contractState.slice(asset * grid.dates, (asset + 1) * grid.dates));
-    const path = { spots: assets[0], assets, ...(this.calendar ??= calendarOf(schedule, market.rate)) };
+    const path = { spots: assets[0], assets, ...(this.calendar ??= calendarOf(schedule, model.rate)) };
 
     return (index) => {
       for (let asset = 0; asset < assets.length; asset++) {
         const spots = assets[asset];
         // The last payoff may have sorted or shortened the list.
         if (spots.length !== lastDate + 1) spots.length = lastDate + 1;
-        spots[0] = market.assets[asset].spot;
-        if (grid.dates === schedule.monitoring) copySpots(spots, recorded[asset], index);
-        else interpolateSpots(spots, recorded[asset], index, grid.dates, schedule.monitoring);
+        spots[0] = model.assets[asset].spot;
+        if (grid.dates === this.dates) copySpots(spots, recorded[asset], index);
+        else interpolateSpots(spots, recorded[asset], index, grid.dates, this.dates);
       }
       return path;
     };
   }
 }
 
-function calendarOf({ maturity, monitoring }: Schedule, rate: number): Pick<Path, 'times' | 'toMaturity'> {
-  const times = Array.from({ length: monitoring + 1 }, (_, date) => maturity * (date / monitoring));
-  return { times, toMaturity: times.map((time) => exp(rate * (maturity - time))) };
+function calendarOf(schedule: Schedule, rate: Curve): Pick<Path, 'times' | 'toMaturity'> {
+  const times = [0, ...timesOfDates(schedule)];
+  return { times, toMaturity: times.map((time) => growth(rate, time, schedule.maturity)) };
 }
 
 function copySpots(spots: number[], recorded: Float64Array[], index: number): void {

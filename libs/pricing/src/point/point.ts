@@ -4,7 +4,7 @@ import type { EstimatorInput, EstimatorSpec } from '../estimators/registry';
 import * as field from '../fields';
 import type { ModelInput, ModelSpec } from '../models/registry';
 import type { ContractPlugin } from '../plugins/plugin';
-import { SCHEMES } from '../problem/market';
+import { SCHEMES } from '../problem/model';
 
 export const SECTIONS = ['model', 'contract', 'estimator', 'simulation'] as const;
 

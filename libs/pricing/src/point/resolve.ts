@@ -1,13 +1,14 @@
 // From what a user wrote to a problem and an estimator, or to everything that is wrong with it.
-import type { ContractDefinition } from '../contracts/definition';
+import { CONTRACT_DEFAULTS, type ContractDefinition } from '../contracts/definition';
 import { PointError, type PointIssue } from '../errors';
 import type { EstimatorDefinition } from '../estimators/definition';
 import { DEFAULT_ESTIMATOR } from '../estimators/registry';
 import { POINT_LIMITS } from '../limits';
 import type { ModelDefinition } from '../models/definition';
-import type { Market } from '../problem/market';
+import { marketOf, type MarketFields } from '../problem/market';
+import type { Model } from '../problem/model';
 import { Problem } from '../problem/problem';
-import type { Terms } from '../problem/terms';
+import type { Contract } from '../problem/contract';
 import { isRecord, readFields } from '../read-fields';
 import { catalogueOf, type Catalogue } from './catalogue';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
@@ -54,17 +55,17 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     const message = `must be ${model.definition.schemes.join(' or ')} for ${model.spec.type}, not ${scheme}`;
     issues.push({ path: ['simulation', 'scheme'], message });
   }
-  const priced = model && marketAndTerms(model, contract, issues);
+  const priced = model && build(model, contract, issues);
   if (issues.length > 0 || !priced || !contract || !estimator || !scheme) return undefined;
 
-  const steps = chooseSteps(priced.market, priced.terms, { scheme, steps: asked?.steps }, estimator);
+  const steps = chooseSteps(priced.model, priced.contract, { scheme, steps: asked?.steps }, estimator);
   if (steps > POINT_LIMITS.steps) {
     const message = `comes to ${steps} once rounded up to the monitoring dates, beyond the limit of ${POINT_LIMITS.steps}`;
     issues.push({ path: ['simulation', 'steps'], message });
     return undefined;
   }
 
-  const unrefined = new Problem(priced.market, priced.terms, { scheme, steps });
+  const unrefined = new Problem(priced.model, priced.contract, { scheme, steps });
   const problem = estimator.definition.refine?.(unrefined) ?? unrefined;
   issues.push(...within('estimator', checkEstimator(estimator, problem, catalogue)));
   if (issues.length > 0) return undefined;
@@ -82,19 +83,20 @@ function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefi
   return definition.complete?.(spec) ?? spec;
 }
 
-function marketAndTerms(
-  model: Section<ModelDefinition>,
-  contract: Section<ContractDefinition> | undefined,
+function build(
+  { definition, spec }: Section<ModelDefinition>,
+  written: Section<ContractDefinition> | undefined,
   issues: PointIssue[],
-): { market: Market; terms: Terms } | undefined {
-  const modelIssues = within('model', model.definition.check?.(model.spec));
+): { model: Model; contract: Contract } | undefined {
+  const modelIssues = within('model', definition.check?.(spec));
   issues.push(...modelIssues);
-  if (modelIssues.length > 0 || !contract) return undefined;
+  if (modelIssues.length > 0 || !written) return undefined;
 
-  const market = model.definition.market(model.spec, contract.spec.maturity as number);
-  const contractIssues = within('contract', checkContract(contract, market.assets.length));
+  const model = definition.model(spec, marketOf(spec as MarketFields, written.spec.maturity as number));
+  const contractIssues = within('contract', checkContract(written, model.assets.length));
   issues.push(...contractIssues);
-  return contractIssues.length > 0 ? undefined : { market, terms: contract.definition.terms(contract.spec, market) };
+  if (contractIssues.length > 0) return undefined;
+  return { model, contract: { ...CONTRACT_DEFAULTS, ...written.definition.contract(written.spec, model) } };
 }
 
 function checkContract({ definition, spec }: Section<ContractDefinition>, assets: number): PointIssue[] | undefined {

@@ -1,7 +1,8 @@
 import type { EstimatorDefinition } from '../estimators/definition';
-import type { Market, Scheme } from '../problem/market';
+import type { Model, Scheme } from '../problem/model';
+import { countPeriods } from '../problem/grid';
 import { bridgesAreExact } from '../problem/problem';
-import type { Terms } from '../problem/terms';
+import type { Contract } from '../problem/contract';
 import type { Section } from './sections';
 
 /** For a continuous average, whose error falls with the square of the step. */
@@ -13,19 +14,19 @@ const MAX_DEFAULT_STEPS = 4096;
 
 /** The steps asked for, or else the fewest that will do, rounded up to a multiple of the monitoring dates. */
 export function chooseSteps(
-  market: Market,
-  terms: Terms,
+  model: Model,
+  contract: Contract,
   asked: { scheme: Scheme; steps?: number },
   { definition, spec }: Section<EstimatorDefinition>,
 ): number {
-  const dates = terms.monitoring === 'continuous' ? 1 : terms.monitoring;
-  const forScheme = Math.min(Math.round(market.accurateSteps(asked.scheme)), MAX_DEFAULT_STEPS);
-  const fewest = Math.max(stepsToMonitor(market, terms), forScheme);
-  const steps = Math.max(asked.steps ?? definition.defaultSteps?.(fewest, spec) ?? fewest, market.fewestSteps ?? 1);
-  return Math.ceil(steps / dates) * dates;
+  const periods = countPeriods(contract);
+  const forScheme = Math.min(Math.round(model.accurateSteps(asked.scheme)), MAX_DEFAULT_STEPS);
+  const fewest = Math.max(stepsToMonitor(model, contract), forScheme);
+  const steps = Math.max(asked.steps ?? definition.defaultSteps?.(fewest, spec) ?? fewest, model.fewestSteps);
+  return Math.ceil(steps / periods) * periods;
 }
 
-function stepsToMonitor(market: Market, terms: Terms): number {
-  if (terms.monitoring !== 'continuous' || bridgesAreExact(market, terms)) return 1;
-  return terms.bridged ? BRIDGING_STEPS : AVERAGING_STEPS;
+function stepsToMonitor(model: Model, contract: Contract): number {
+  if (contract.monitoring !== 'continuous' || bridgesAreExact(model, contract)) return 1;
+  return contract.bridged ? BRIDGING_STEPS : AVERAGING_STEPS;
 }

@@ -1,4 +1,4 @@
-import type { Column } from '@tailrun/kernels';
+import { simd, type Column } from '@tailrun/kernels';
 
 /** Paths in a block: enough to hide the cost of a kernel call, and few enough to stay in the fastest cache. */
 export const BLOCK_SIZE = 512;
@@ -18,8 +18,11 @@ export interface Block {
   /** The standard normals of the coming step: the model's drivers, then the contract's. */
   readonly normals: readonly Column[];
 
-  /** For bridges: the first asset's log return before the last step, and the variance of its diffusion in that step. */
+  /** Whether the contract reads the next two, to lay a Brownian bridge over the last step. */
+  readonly bridged: boolean;
+  /** The first asset's log return before that step. */
   readonly stepStart: Column;
+  /** The variance of its diffusion in that step, which the model writes. */
   readonly stepVariance: Column;
 
   /** Once settled: the discounted payoff, and the chance given this path that the contract pays (mostly 0 or 1). */
@@ -28,6 +31,11 @@ export interface Block {
 
   /** Any model or contract may overwrite these in any call. */
   readonly scratch: readonly [Column, Column, Column];
+}
+
+/** For a model in which a step has the same variance on every path. */
+export function setStepVariance({ count, bridged, stepVariance }: Block, variance: number): void {
+  if (bridged) simd.fill(count, stepVariance, variance);
 }
 
 /** Calls `work` with the size of each block that `paths` divide into, and the number of paths before it. */

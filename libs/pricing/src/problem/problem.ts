@@ -1,14 +1,17 @@
-import { column, columns, exp, simd, type Column } from '@tailrun/kernels';
+import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from './block';
-import { Grid, type Monitoring } from './grid';
-import type { Dynamics, Market, Scheme } from './market';
-import type { Crossings, Monitor, Terms } from './terms';
+import type { Capability } from './capability';
+import type { Contract, Crossings, Monitor } from './contract';
+import { fusedStepOf } from './fused-step';
+import { Grid, type Monitoring, type Step } from './grid';
+import { discountFactor } from './market';
+import type { Dynamics, Model, Scheme, Transition } from './model';
 
 export interface Discretisation {
   scheme: Scheme;
   steps: number;
   crossings?: Crossings;
-  /** Replaces the contract's own, for a cheaper likeness of it. */
+  /** Replaces the contract's own, for a cheaper approximation of it. */
   monitoring?: Monitoring;
 }
 
@@ -17,9 +20,9 @@ export interface Work {
   pathSteps: number;
 }
 
-/** Fills `block.normals` for a step. Most estimators differ only in this. */
-export interface NormalSource {
-  fill(block: Block, step: number): void;
+/** Fills `block.normals` for a step. */
+export interface Noise {
+  fill(block: Block, step: Step): void;
 }
 
 /**
@@ -35,41 +38,54 @@ export class Problem {
   readonly discount: number;
   /** The start of `block.state`. */
   readonly initialState: readonly number[];
+  private readonly fusedStep?: Transition;
 
   constructor(
-    readonly market: Market,
-    readonly terms: Terms,
+    readonly model: Model,
+    readonly contract: Contract,
     readonly discretisation: Discretisation,
     readonly work: Work = { pathSteps: 0 },
   ) {
-    const { scheme, steps, crossings = 'weighted', monitoring = terms.monitoring } = discretisation;
-    this.grid = new Grid(terms.maturity, steps, monitoring);
-    this.dynamics = market.dynamics(this.grid, scheme);
-    this.monitor = terms.monitor(this.grid, crossings);
-    this.drivers = this.dynamics.drivers + (this.monitor.drivers ?? 0);
-    this.discount = exp(-market.rate * terms.maturity);
-    this.initialState = [...market.assets.map(() => 0), ...this.dynamics.initialState, ...this.monitor.initialState];
+    const { scheme, steps, crossings = 'weighted', monitoring = contract.monitoring } = discretisation;
+    this.grid = new Grid({ maturity: contract.maturity, monitoring }, steps);
+    this.dynamics = model.dynamics(this.grid, scheme);
+    this.monitor = contract.monitor(this.grid, crossings);
+    this.drivers = this.dynamics.drivers + this.monitor.drivers;
+    this.discount = discountFactor(model.rate, contract.maturity);
+    this.initialState = [...model.assets.map(() => 0), ...this.dynamics.initialState, ...this.monitor.initialState];
+    this.fusedStep = fusedStepOf(this.dynamics, this.monitor);
   }
 
   get steps(): number {
-    return this.grid.steps;
+    return this.grid.length;
   }
 
   /** Whether the expected payoff on this grid is the contract's true price. */
   get exact(): boolean {
-    const { monitoring } = this.terms;
-    const seesAll =
-      monitoring === 'continuous' ? bridgesAreExact(this.market, this.terms) : this.grid.dates === monitoring;
-    return this.discretisation.scheme === 'exact' && seesAll;
+    const { scheme, monitoring = this.contract.monitoring } = this.discretisation;
+    if (scheme !== 'exact' || monitoring !== this.contract.monitoring) return false;
+    return monitoring === 'continuous' ? bridgesAreExact(this.model, this.contract) : this.grid.seesAllDates;
   }
 
   /** The same model and contract, discretised otherwise. Its work counts towards this one's. */
   with(changes: Partial<Discretisation>): Problem {
-    return new Problem(this.market, this.terms, { ...this.discretisation, ...changes }, this.work);
+    return new Problem(this.model, this.contract, { ...this.discretisation, ...changes }, this.work);
+  }
+
+  /** Undefined unless the model or the contract offers it. */
+  find<Value>(capability: Capability<Value>): Value | undefined {
+    return capability.among([...this.dynamics.offers, ...this.contract.offers, ...this.monitor.offers]);
+  }
+
+  /** For a capability without which the estimator refuses a problem. */
+  get<Value>(capability: Capability<Value>): Value {
+    const value = this.find(capability);
+    if (value === undefined) throw new TypeError(`The problem lacks ${capability.description}.`);
+    return value;
   }
 
   createBlock(capacity = BLOCK_SIZE): Block {
-    const logReturns = columns(this.market.assets.length, capacity);
+    const logReturns = columns(this.model.assets.length, capacity);
     const modelState = columns(this.dynamics.initialState.length, capacity);
     const contractState = columns(this.monitor.initialState.length, capacity);
     return {
@@ -80,7 +96,8 @@ export class Problem {
       contractState,
       normals: columns(this.drivers, capacity),
       stepStart: column(capacity),
-      stepVariance: column(capacity).fill(this.dynamics.stepVariance),
+      stepVariance: column(capacity),
+      bridged: this.contract.bridged,
       payoff: column(capacity),
       paying: column(capacity),
       scratch: [column(capacity), column(capacity), column(capacity)],
@@ -93,30 +110,25 @@ export class Problem {
     for (let i = 0; i < block.state.length; i++) simd.fill(count, block.state[i], this.initialState[i]);
   }
 
-  /** Takes one step on the normals in the block. */
-  advance(block: Block, step: number): void {
-    const { dynamics, monitor } = this;
+  /** Takes one step on the normals in the block. A change of measure may move the model in a way of its own. */
+  advance(block: Block, step: Step, transition = this.dynamics.step): void {
     this.beginStep(block);
-    if (dynamics.increment && monitor.stepAndObserve) return monitor.stepAndObserve(block, step, dynamics.increment);
-    dynamics.step(block);
-    this.endStep(block, step);
+    if (this.fusedStep && transition === this.dynamics.step) return this.fusedStep(block, step);
+    transition(block, step);
+    this.monitor.observe(block, step);
   }
 
-  /** An estimator that moves the model in a way of its own does so between `beginStep` and `endStep`. */
-  beginStep(block: Block): void {
-    if (this.terms.bridged) simd.copy(block.count, block.stepStart, block.logReturns[0]);
-    this.work.pathSteps += block.count;
-  }
-
-  endStep(block: Block, step: number): void {
-    this.monitor.observe?.(block, step);
+  /** The part of `advance` that comes before the model moves. */
+  beginStep({ count, bridged, stepStart, logReturns }: Block): void {
+    if (bridged) simd.copy(count, stepStart, logReturns[0]);
+    this.work.pathSteps += count;
   }
 
   /** Takes `count` paths from time 0 to maturity. */
-  simulate(block: Block, count: number, source: NormalSource): void {
+  simulate(block: Block, count: number, noise: Noise): void {
     this.start(block, count);
-    for (let step = 0; step < this.steps; step++) {
-      source.fill(block, step);
+    for (const step of this.grid.steps) {
+      noise.fill(block, step);
       this.advance(block, step);
     }
   }
@@ -133,6 +145,6 @@ export class Problem {
 }
 
 /** Whether continuous monitoring needs no more than one step. */
-export function bridgesAreExact(market: Market, terms: Terms): boolean {
-  return market.brownian && terms.bridged === true;
+export function bridgesAreExact(model: Model, contract: Contract): boolean {
+  return model.brownian && contract.bridged;
 }

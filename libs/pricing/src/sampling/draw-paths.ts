@@ -1,11 +1,11 @@
 import type { Random } from '@tailrun/kernels';
 import { inBlocks } from '../problem/block';
-import type { NormalSource, Problem } from '../problem/problem';
+import type { Noise, Problem } from '../problem/problem';
 import { independentNormals } from './independent-normals';
 import { Tally } from './tally';
 
 /** Adds about `paths` settled paths, driven by `source`, to the tally. */
-export type DrawPaths = (paths: number, source: NormalSource, tally: Tally) => void;
+export type DrawPaths = (paths: number, source: Noise, tally: Tally) => void;
 
 /** Paths of the model itself. */
 export function plainPaths(problem: Problem): DrawPaths {

@@ -1,7 +1,7 @@
 import type { Random } from '@tailrun/kernels';
-import type { NormalSource } from '../problem/problem';
+import type { Noise } from '../problem/problem';
 
-export function independentNormals(random: Random): NormalSource {
+export function independentNormals(random: Random): Noise {
   return {
     fill({ count, normals }) {
       for (const normal of normals) random.normals(count, normal);

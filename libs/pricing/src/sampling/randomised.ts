@@ -1,5 +1,5 @@
 import type { Random } from '@tailrun/kernels';
-import type { Outcome } from '../estimators/definition';
+import type { Outcome } from './outcome';
 import type { Problem } from '../problem/problem';
 import type { DrawPaths } from './draw-paths';
 import { Moments } from './moments';

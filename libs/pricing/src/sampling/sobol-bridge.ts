@@ -1,6 +1,7 @@
 import { column, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../problem/block';
-import type { NormalSource, Problem } from '../problem/problem';
+import type { Step } from '../problem/grid';
+import type { Noise, Problem } from '../problem/problem';
 import { SOBOL_DIMENSIONS, sobolDirections } from './sobol-directions';
 
 /** Steps from `start` up to `end`, and the sum of one driver's normals over those not yet taken. */
@@ -22,7 +23,7 @@ interface Coordinate {
  * Normals whose coarse shape comes from a randomly shifted Sobol' sequence, through a Brownian bridge: first each
  * driver's total, then its halves, and so on. The detail within the last spans matters little, and is pseudo-random.
  */
-export class SobolBridge implements NormalSource {
+export class SobolBridge implements Noise {
   private readonly coordinates: Coordinate[] = [];
   /** By driver, then by step. */
   private readonly spanAt: Span[][] = [];
@@ -63,7 +64,7 @@ export class SobolBridge implements NormalSource {
     for (const coordinate of this.coordinates) coordinate.shift = this.random.uniform();
   }
 
-  fill({ count, normals }: Block, step: number): void {
+  fill({ count, normals }: Block, { index: step }: Step): void {
     if (step === 0) this.drawSums(count);
     for (let driver = 0; driver < normals.length; driver++) {
       const span = driver < this.spanAt.length ? this.spanAt[driver][step] : undefined;

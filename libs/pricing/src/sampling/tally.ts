@@ -1,5 +1,5 @@
 import { simd, type Column } from '@tailrun/kernels';
-import type { Outcome } from '../estimators/definition';
+import type { Outcome } from './outcome';
 import type { Block } from '../problem/block';
 import type { Warning } from '../warning';
 import { Moments } from './moments';

@@ -1,7 +1,7 @@
 // Hashes of the bits of seeded runs. They must be the same on every machine and Node version.
 import { hash } from 'node:crypto';
 import { checkPoint, ENGINE_VERSION, estimate } from '@tailrun/pricing';
-import { SCHEMES } from '../../src/problem/market';
+import { SCHEMES } from '../../src/problem/model';
 import { estimatorTypes, problems, smallRun } from '../support/catalogue';
 import { plugins, rareProblems, specialPoints } from './rare';
 

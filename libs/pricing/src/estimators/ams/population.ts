@@ -1,7 +1,8 @@
 import { column, indices, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
-import type { NormalSource, Problem } from '../../problem/problem';
-import type { Score } from '../../problem/scores';
+import type { Noise, Problem } from '../../problem/problem';
+import type { Step } from '../../problem/grid';
+import { scores, type Score } from '../../capabilities/scores';
 import { independentNormals } from '../../sampling/independent-normals';
 import { Ranking } from './ranking';
 import { RecordLog, RecordStore } from './records';
@@ -36,8 +37,9 @@ export class Population {
   private readonly found = indices(BLOCK_SIZE + 1);
 
   private readonly log: RecordLog;
-  private readonly normals: NormalSource;
+  private readonly normals: Noise;
   private readonly stride: number;
+  private readonly rulesOut: boolean;
 
   constructor(
     private readonly problem: Problem,
@@ -54,6 +56,7 @@ export class Population {
     this.origin = indices(count).fill(NONE);
     this.block = problem.createBlock();
     this.log = new RecordLog(this.block.state);
+    this.rulesOut = problem.find(scores)?.rulesOut ?? false;
     this.normals = independentNormals(random);
     const { most, least, numbersPerPath } = SCORED_STEPS;
     this.stride = Math.ceil(problem.steps / Math.min(Math.max(numbersPerPath / this.block.state.length, least), most));
@@ -72,12 +75,12 @@ export class Population {
     while (this.waiting > 0) {
       block.count = 0;
       this.log.clear();
-      for (let step = 0; step < problem.steps; step++) {
-        this.admit(step);
+      for (const step of problem.grid.steps) {
+        this.admit(step.index);
         if (block.count === 0) continue;
         this.normals.fill(block, step);
         problem.advance(block, step);
-        if ((step + 1) % this.stride === 0 && !problem.grid.isLast(step)) this.scoreStep(step);
+        if ((step.index + 1) % this.stride === 0 && !step.isLast) this.scoreStep(step);
       }
       this.admit(problem.steps);
       this.settle();
@@ -111,13 +114,14 @@ export class Population {
     return -Infinity;
   }
 
-  private scoreStep(step: number): void {
+  private scoreStep(step: Step): void {
     const { block, scores, found } = this;
     if (!this.score) return;
     this.score(block, step, scores);
     const risen = simd.findAbove(block.count, found, scores, this.levels);
-    for (let i = 0; i < risen; i++) this.raise(found[i], scores[found[i]] >= 0 ? TARGET : scores[found[i]], step + 1);
-    if (this.problem.monitor.scores?.rulesOut) this.retireHopeless();
+    for (let i = 0; i < risen; i++)
+      this.raise(found[i], scores[found[i]] >= 0 ? TARGET : scores[found[i]], step.index + 1);
+    if (this.rulesOut) this.retireHopeless();
   }
 
   private raise(slot: number, level: number, stepsTaken: number): void {

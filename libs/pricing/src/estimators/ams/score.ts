@@ -1,16 +1,18 @@
 // Finds a score for a problem, from the most that its contract offers.
-import { columns, simd, type Column } from '@tailrun/kernels';
-import { BLOCK_SIZE, type Block } from '../../problem/block';
+import { columns, simd } from '@tailrun/kernels';
+import { BLOCK_SIZE } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
-import type { Forecast, Score } from '../../problem/scores';
+import type { Step } from '../../problem/grid';
+import type { Asset } from '../../problem/model';
+import { runningShortfall, scores, varianceAhead, type Forecast, type Score } from '../../capabilities/scores';
 
 export const SCORE_KINDS = ['path', 'analytic'] as const;
 export type ScoreKind = (typeof SCORE_KINDS)[number];
 
 /** Undefined if the contract can say nothing of an unfinished path. Splitting is then plain Monte Carlo. */
 export function scoreOf(problem: Problem, kind: ScoreKind): Score | undefined {
-  const { scores, distance } = problem.monitor;
-  if (scores) return scores[kind](forecastOf(problem));
+  const [own, distance] = [problem.find(scores), problem.find(runningShortfall)];
+  if (own) return own[kind](forecastOf(problem));
   if (!distance) return undefined;
   if (kind === 'analytic') return diffusingScore(problem, distance);
   return (block, step, out) => {
@@ -19,35 +21,35 @@ export function scoreOf(problem: Problem, kind: ScoreKind): Score | undefined {
   };
 }
 
-function logDrift({ carry, volatility }: { carry: number; volatility: number }): number {
-  return carry - (volatility * volatility) / 2;
+/** The log return's expected move over so many years after a step. */
+function logDrift({ carry, volatility }: Asset, { end }: Step, years: number): number {
+  return (carry(end, end + years) - (volatility * volatility) / 2) * years;
 }
 
-function forecastOf({ market, dynamics }: Problem): Forecast {
-  const [asset] = market.assets;
+function forecastOf(problem: Problem): Forecast {
+  const [asset] = problem.model.assets;
   const { volatility } = asset;
-  const { varianceAhead } = dynamics;
+  const ahead = problem.find(varianceAhead);
   return {
-    drift: logDrift(asset),
+    drift: (step, years) => logDrift(asset, step, years),
     volatility,
-    variance: varianceAhead ?? (({ count }, years, out) => simd.fill(count, out, volatility * volatility * years)),
+    variance: ahead ?? (({ count }, years, out) => simd.fill(count, out, volatility * volatility * years)),
     standardise(block, years, values) {
       const { count, scratch } = block;
-      if (!varianceAhead)
-        return simd.affine(count, values, values, 1 / Math.max(volatility * Math.sqrt(years), 1e-100), 0);
-      varianceAhead(block, years, scratch[2]);
+      if (!ahead) return simd.affine(count, values, values, 1 / Math.max(volatility * Math.sqrt(years), 1e-100), 0);
+      ahead(block, years, scratch[2]);
       simd.standardise(count, values, values, scratch[2]);
     },
   };
 }
 
 /** The distance that the drift will leave, over √time: it ranks paths as the chance to diffuse that far does. */
-function diffusingScore({ market, grid }: Problem, distance: (block: Block, step: number, out: Column) => void): Score {
-  const logReturns = columns(market.assets.length, BLOCK_SIZE);
+function diffusingScore({ model }: Problem, distance: Score): Score {
+  const logReturns = columns(model.assets.length, BLOCK_SIZE);
   return (block, step, out) => {
-    const years = grid.timeLeft(step);
-    for (const [i, asset] of market.assets.entries()) {
-      simd.affine(block.count, logReturns[i], block.logReturns[i], 1, logDrift(asset) * years);
+    const years = step.timeLeft;
+    for (const [i, asset] of model.assets.entries()) {
+      simd.affine(block.count, logReturns[i], block.logReturns[i], 1, logDrift(asset, step, years));
     }
     distance({ ...block, logReturns }, step, out);
     simd.affine(block.count, out, out, -1 / Math.sqrt(years), 0);

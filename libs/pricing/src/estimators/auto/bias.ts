@@ -1,6 +1,7 @@
 // Measures the discretisation bias by pricing again on a coarser grid.
+import { countPeriods } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
-import type { Outcome } from '../definition';
+import type { Outcome } from '../../sampling/outcome';
 import type { Method } from './method';
 
 /** So coarse a grid costs little, and shows the bias magnified, so that sampling error hardly blurs it. */
@@ -16,8 +17,8 @@ export interface Bias {
  * Returns undefined where the grid is too coarse to tell.
  */
 export function measureBias(problem: Problem, outcome: Outcome, method: Method, samples: number): Bias | undefined {
-  const fewestSteps = Math.max(method.fewestSteps, problem.market.fewestSteps ?? 1);
-  const dates = problem.terms.monitoring === 'continuous' ? 1 : problem.terms.monitoring;
+  const fewestSteps = Math.max(method.fewestSteps, problem.model.fewestSteps);
+  const dates = countPeriods(problem.contract);
   const coarseSteps = Math.ceil(Math.max(problem.steps / COARSENING, fewestSteps) / dates) * dates;
   if (2 * coarseSteps <= problem.steps) {
     const coarse = method.run(problem.with({ steps: coarseSteps }), samples);

@@ -5,9 +5,9 @@ import { drawIndependent } from '../../sampling/draw-paths';
 import { randomisedEstimate } from '../../sampling/randomised';
 import { describeProposal, proposalPaths } from '../cross-entropy/sample';
 import { efficiencyOf, tuneProposal, type Proposal } from '../cross-entropy/tune';
-import type { Outcome } from '../definition';
-import { Particles, corridorOf } from '../smc/particles';
-import { LEAST_PARTICLES, PARTICLE_COST, survivalEstimate } from '../smc/smc';
+import type { Outcome } from '../../sampling/outcome';
+import { Particles } from '../smc/particles';
+import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
 import { subset } from '../subset/subset';
 
 const PILOT_PARTICLES = 256;
@@ -38,9 +38,9 @@ export interface Method {
 }
 
 export function chooseMethod(problem: Problem, random: Random): Method {
-  const corridor = problem.steps > 1 ? corridorOf(problem) : undefined;
-  const particles = corridor && new Particles(problem, corridor, PILOT_PARTICLES, random).pass();
-  const lowSurvival = LOW_SURVIVAL[problem.terms.unbounded ? 'unbounded' : 'bounded'];
+  const conditionable = problem.steps > 1 && !smc.lacks?.(problem);
+  const particles = conditionable ? new Particles(problem, PILOT_PARTICLES, random).pass() : undefined;
+  const lowSurvival = LOW_SURVIVAL[problem.contract.unbounded ? 'unbounded' : 'bounded'];
   const particleEfficiency = particles && particles.survival < lowSurvival ? particles.efficiency : 0;
   const survivorsPay = particles && particles.probability > HEALTHY.payingShare * particles.survival;
   if (survivorsPay && particleEfficiency > HEALTHY.efficiency) return conditioned('Most paths are knocked out', random);

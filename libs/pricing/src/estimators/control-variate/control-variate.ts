@@ -1,11 +1,12 @@
 // Control variates (Glasserman 2004, section 4.1; Kemna and Vorst 1990 for the geometric mean): subtract from each
 // payoff what its controls' departures from their known means predict of it.
-import { column, columns, exp, simd } from '@tailrun/kernels';
+import { column, columns, simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../../fields';
 import { BLOCK_SIZE, inBlocks, type Block } from '../../problem/block';
-import type { NormalSource, Problem } from '../../problem/problem';
-import type { Underlying } from '../../problem/terms';
+import type { Noise, Problem } from '../../problem/problem';
+import { underlyings, type Underlying } from '../../capabilities/underlyings';
+import { growth } from '../../problem/market';
 import { independentNormals } from '../../sampling/independent-normals';
 import { Moments } from '../../sampling/moments';
 import { Tally } from '../../sampling/tally';
@@ -33,12 +34,14 @@ export const controlVariate = defineEstimator({
   run(problem, { samples }, random) {
     const block = problem.createBlock();
     const normals = independentNormals(random);
-    const shadows = underlyingsOf(problem).map((underlying) => new Shadow(problem, underlying));
+    const shadows = (problem.find(underlyings) ?? defaultUnderlyings(problem)).map(
+      (underlying) => new Shadow(problem, underlying),
+    );
     const controls = [...shadows.flatMap((shadow) => shadow.controls()), ...spotControls(problem)].slice(
       0,
       MAX_CONTROLS,
     );
-    const source: NormalSource = {
+    const source: Noise = {
       fill(block, step) {
         normals.fill(block, step);
         for (const shadow of shadows) shadow.advance(block, step);
@@ -101,18 +104,17 @@ function fitOnPilot(paths: number, sample: (count: number) => Block, controls: C
 }
 
 /** For a contract that names none: each asset's final spot and its mean, bent at today's level. */
-function underlyingsOf({ terms, market, grid }: Problem): readonly Underlying[] {
-  if (terms.underlyings) return terms.underlyings;
+function defaultUnderlyings({ model, grid }: Problem): Underlying[] {
   return (grid.dates > 1 ? [false, true] : [false]).flatMap((averaged) =>
-    market.assets.map((_, asset) => ({ weights: market.assets.map((_, i) => +(i === asset)), averaged, levels: [0] })),
+    model.assets.map((_, asset) => ({ weights: model.assets.map((_, i) => +(i === asset)), averaged, levels: [0] })),
   );
 }
 
 /** The real final spots carry the jumps that no shadow has. Only an exact scheme makes their means known. */
-function spotControls({ market, terms, discretisation }: Problem): Control[] {
-  if (discretisation.scheme !== 'exact' || market.unboundedPayoffWarning) return [];
-  return market.assets.map(({ carry }, asset) => ({
-    mean: exp(carry * terms.maturity),
+function spotControls({ model, contract, discretisation }: Problem): Control[] {
+  if (discretisation.scheme !== 'exact' || model.heavyTail) return [];
+  return model.assets.map(({ carry }, asset) => ({
+    mean: growth(carry, 0, contract.maturity),
     write: ({ count, logReturns }, out) => simd.exponentials(count, out, logReturns[asset]),
   }));
 }

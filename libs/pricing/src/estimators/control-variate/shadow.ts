@@ -2,7 +2,8 @@
 import { column, exp, normalCdf, simd, type Column } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
-import type { Underlying } from '../../problem/terms';
+import type { Underlying } from '../../capabilities/underlyings';
+import type { Step } from '../../problem/grid';
 import { sumOf, sumOfSquares } from '../../vectors';
 
 /** A function of a path whose expectation is known. */
@@ -26,26 +27,27 @@ export class Shadow {
     problem: Problem,
     private readonly underlying: Underlying,
   ) {
-    const { market, dynamics, grid } = problem;
+    const { model, dynamics, grid } = problem;
     const { weights, averaged } = underlying;
-    const loadings = market.assets.map((asset) =>
-      asset.loadings.map((share) => share * asset.volatility * Math.sqrt(grid.dt)),
+    const [{ dt }] = grid.steps;
+    const loadings = model.assets.map((asset) =>
+      asset.loadings.map((share) => share * asset.volatility * Math.sqrt(dt)),
     );
     const weighted = (value: (asset: number) => number): number => sumOf(weights.map((weight, i) => weight * value(i)));
 
     this.shocks = Array.from({ length: dynamics.drivers }, (_, driver) => weighted((i) => loadings[i][driver] ?? 0));
-    this.reach = Array.from({ length: grid.steps }, (_, step) => (averaged ? shareOfDatesLeft(problem, step) : 1));
-    const drift = weighted((i) => market.assets[i].carry * grid.dt - sumOfSquares(loadings[i]) / 2);
+    this.reach = grid.steps.map((step) => (averaged ? shareOfDatesLeft(problem, step) : 1));
+    const drift = weighted((i) => model.assets[i].carry(0, dt) * dt - sumOfSquares(loadings[i]) / 2);
     this.mean = drift * sumOf(this.reach);
     this.variance = sumOfSquares(this.shocks) * sumOfSquares(this.reach);
   }
 
   /** Takes the step whose normals are in the block. */
-  advance({ count, normals }: Block, step: number): void {
+  advance({ count, normals }: Block, step: Step): void {
     const { values, shocks } = this;
-    if (step === 0) simd.fill(count, values, this.mean);
+    if (step.index === 0) simd.fill(count, values, this.mean);
     for (let driver = 0; driver < shocks.length; driver++) {
-      if (shocks[driver] !== 0) simd.addScaled(count, values, normals[driver], shocks[driver] * this.reach[step]);
+      if (shocks[driver] !== 0) simd.addScaled(count, values, normals[driver], shocks[driver] * this.reach[step.index]);
     }
   }
 
@@ -88,8 +90,8 @@ export class Shadow {
   }
 }
 
-function shareOfDatesLeft({ grid, terms }: Problem, step: number): number {
+function shareOfDatesLeft({ grid, contract }: Problem, step: Step): number {
   // The trapezoid rule gives the last date half a weight.
-  const past = Math.floor((step * grid.dates) / grid.steps) + (terms.monitoring === 'continuous' ? 0.5 : 0);
+  const past = step.datesPassed - Number(step.endsOnDate) + (contract.monitoring === 'continuous' ? 0.5 : 0);
   return 1 - past / grid.dates;
 }

@@ -8,8 +8,8 @@ const MAX_TEMPERINGS = 12;
 
 export interface Fit {
   schedule: Schedule;
-  /** Each cell's mean exposure. */
-  exposures: number[];
+  /** Each cell's mean variation. */
+  variations: number[];
   /** How many equally weighted paths the fit is worth. */
   effectivePaths: number;
   /** Whether the weights were flattened, which leaves the schedule short of its goal. */
@@ -18,16 +18,16 @@ export interface Fit {
 
 /**
  * Each path counts `size` × exp(`logWeight`); at least one size is positive. Both columns are overwritten.
- * With `phasesAlike` the tilt does not turn at the milestone.
+ * With `phasesAlike` the tilt does not turn at the first passage.
  */
 export function fitSchedule(paths: TiltedPaths, size: Column, logWeight: Column, phasesAlike = false): Fit {
   const { tilting, cells, layout, block } = paths;
   const { weight, effectivePaths, tempered } = temperedWeights(paths, size, logWeight);
-  const means = cells.map(({ stretch, phase, exposure, gain }) => ({
+  const means = cells.map(({ stretch, phase, variation, statistic }) => ({
     stretch,
     phase: phasesAlike ? 0 : phase,
-    exposure: simd.dot(block.count, weight, exposure),
-    gain: gain.map((values) => simd.dot(block.count, weight, values)),
+    variation: simd.dot(block.count, weight, variation),
+    statistic: statistic.map((values) => simd.dot(block.count, weight, values)),
   }));
 
   const prior =
@@ -36,26 +36,28 @@ export function fitSchedule(paths: TiltedPaths, size: Column, logWeight: Column,
     const samePhase = means.filter((other) => other.phase === phase);
     const wholePhase = pooled(samePhase);
     const own = pooled(samePhase.filter((other) => other.stretch === stretch));
-    const phaseGain = (d: number): number => ratio(wholePhase.gain[d], wholePhase.exposure + prior);
-    return tilting.fit(own.gain.map((gain, d) => ratio(gain + prior * phaseGain(d), own.exposure + prior)));
+    const phaseMean = (d: number): number => ratio(wholePhase.statistic[d], wholePhase.variation + prior);
+    return tilting.fit(
+      own.statistic.map((statistic, d) => ratio(statistic + prior * phaseMean(d), own.variation + prior)),
+    );
   });
-  return { schedule, exposures: means.map(({ exposure }) => exposure), effectivePaths, tempered };
+  return { schedule, variations: means.map(({ variation }) => variation), effectivePaths, tempered };
 }
 
 interface CellMeans {
-  exposure: number;
-  gain: number[];
+  variation: number;
+  statistic: number[];
 }
 
 function pooled(cells: CellMeans[]): CellMeans {
   return cells.reduce((sum, cell) => ({
-    exposure: sum.exposure + cell.exposure,
-    gain: sum.gain.map((gain, d) => gain + cell.gain[d]),
+    variation: sum.variation + cell.variation,
+    statistic: sum.statistic.map((statistic, d) => statistic + cell.statistic[d]),
   }));
 }
 
-function ratio(gain: number, exposure: number): number {
-  return exposure > 0 ? gain / exposure : 0;
+function ratio(statistic: number, variation: number): number {
+  return variation > 0 ? statistic / variation : 0;
 }
 
 /** Weights that sum to 1. Where a few would decide the fit, they are flattened by square roots until enough count. */
@@ -93,7 +95,7 @@ export function separation({ tilting }: TiltedPaths, fit: Fit, other: Schedule):
   return fit.schedule.reduce((sum, tilt, c) => {
     const midway = tilt.map((value, d) => (value + other[c][d]) / 2);
     return (
-      sum + 4 * fit.exposures[c] * (tilting.cumulant(tilt) + tilting.cumulant(other[c]) - 2 * tilting.cumulant(midway))
+      sum + 4 * fit.variations[c] * (tilting.cumulant(tilt) + tilting.cumulant(other[c]) - 2 * tilting.cumulant(midway))
     );
   }, 0);
 }

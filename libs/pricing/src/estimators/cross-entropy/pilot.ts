@@ -1,5 +1,5 @@
 import { column, exp, simd, type Column, type Random } from '@tailrun/kernels';
-import type { NormalSource, Problem } from '../../problem/problem';
+import type { Noise, Problem } from '../../problem/problem';
 import { independentNormals } from '../../sampling/independent-normals';
 import { Moments } from '../../sampling/moments';
 import { fitSchedule, parameterCount, type Fit } from './fit';
@@ -13,7 +13,7 @@ const MOST_PATHS = 4000;
 export class Pilot {
   readonly paths: TiltedPaths;
   readonly size: number;
-  private readonly source: NormalSource;
+  private readonly source: Noise;
   private readonly values: Column;
   private readonly logWeights: Column;
 
@@ -39,7 +39,7 @@ export class Pilot {
     simd.exceeds(size, values, values, level);
     simd.affine(size, values, values, -1, 1);
     paths.logWeights([{ schedule, share: 1 }], logWeights);
-    // Until paths pass the milestone nothing says how to go on after it, and those that do must not fall behind.
+    // Until paths pass the first passage nothing says how to go on after it, and those that do must not fall behind.
     return { fit: fitSchedule(paths, values, logWeights, true), level };
   }
 

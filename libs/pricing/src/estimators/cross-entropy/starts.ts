@@ -1,4 +1,5 @@
 // The search for schedules under which paths pay at all.
+import { countDates } from '../../problem/grid';
 import { plus, scaled, zeros, type Vector } from '../../vectors';
 import type { Fit } from './fit';
 import type { Pilot } from './pilot';
@@ -47,7 +48,7 @@ export function raiseLevels(pilot: Pilot, schedule: Schedule): Start[] {
  * each asset up and down, and then all of them together.
  */
 export function startsAlongRays(pilot: Pilot): Start[] {
-  const assets = pilot.paths.problem.market.assets.map((_, i) => i);
+  const assets = pilot.paths.problem.model.assets.map((_, i) => i);
   const ups = assets.map((asset) => assets.map((other) => Number(other === asset)));
   if (assets.length > 1) ups.push(assets.map(() => 1));
   const rays = ups.flatMap((signs) => [signs, signs.map((sign) => -sign)]);
@@ -63,7 +64,7 @@ function startsAlong(pilot: Pilot, signs: number[]): Start[] {
     if (pilot.draw(schedule, RAY_PATHS) >= RAY_PAYING_SHARE) {
       profile.push({ schedule, roughPrice: pilot.typicalTerm(schedule) });
     } else if (profile.length === 0 && paths.reachedShare() >= RAY_PAYING_SHARE) {
-      // Past the milestone the way leads elsewhere, which only raising levels can find.
+      // Past the first passage the way leads elsewhere, which only raising levels can find.
       return raiseLevels(pilot, schedule);
     }
   }
@@ -71,10 +72,10 @@ function startsAlong(pilot: Pilot, signs: number[]): Start[] {
   return profile.filter((_, i) => priceAt(i) > priceAt(i - 1) && priceAt(i) >= priceAt(i + 1));
 }
 
-/** Whether paths that pass the milestone on different dates may lie too far apart for one schedule. */
+/** Whether paths that pass the first passage on different dates may lie too far apart for one schedule. */
 export function hasSeparateRoutes({ paths: { layout, problem } }: Pilot): boolean {
-  const { monitoring } = problem.terms;
-  return layout.phases > 1 && monitoring !== 'continuous' && monitoring > 1 && monitoring <= FEW_DATES;
+  const dates = countDates(problem.contract.monitoring);
+  return layout.phases > 1 && dates > 1 && dates <= FEW_DATES;
 }
 
 /** A route that is known to pay, and the same way out and back with its turn on each of the contract's dates. */
@@ -93,9 +94,9 @@ export function startsByDate(pilot: Pilot, route: Fit): Start[] {
 }
 
 /** The tilt of one phase, summed over the time that paths spend in it. */
-function travelOf({ paths: { cells, tilting } }: Pilot, { schedule, exposures }: Fit, phase: number): Vector {
+function travelOf({ paths: { cells, tilting } }: Pilot, { schedule, variations }: Fit, phase: number): Vector {
   return cells.reduce(
-    (sum, cell, index) => (cell.phase === phase ? plus(sum, schedule[index], exposures[index]) : sum),
+    (sum, cell, index) => (cell.phase === phase ? plus(sum, schedule[index], variations[index]) : sum),
     zeros(tilting.dimensions),
   );
 }

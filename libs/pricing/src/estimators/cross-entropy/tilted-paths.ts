@@ -1,11 +1,12 @@
 import { column, columns, log, simd, type Column } from '@tailrun/kernels';
 import type { Block } from '../../problem/block';
-import type { NormalSource, Problem } from '../../problem/problem';
-import type { Tilting } from '../../problem/tilting';
+import type { Noise, Problem } from '../../problem/problem';
+import type { Step } from '../../problem/grid';
+import { exponentialFamily, firstPassage, type ExponentialFamily } from '../../capabilities/tilting';
 import { writeMixtureLogWeights } from '../../sampling/mixture';
 import { driftTilting } from './drift-tilting';
 
-/** A tilt for each cell: a stretch of time, before or after the contract's milestone. */
+/** A tilt for each cell: a stretch of time, before or after the first passage. */
 export type Schedule = number[][];
 
 /** One part of a mixture of changes of measure. */
@@ -17,10 +18,10 @@ export interface Component {
 /** All that a likelihood ratio needs of each path's time in one cell. */
 export interface Cell {
   stretch: number;
-  /** 0 before the milestone, and 1 after. */
+  /** 0 before the first passage, and 1 after. */
   phase: number;
-  gain: Column[];
-  exposure: Column;
+  statistic: Column[];
+  variation: Column;
 }
 
 const MAX_STRETCHES = 6;
@@ -35,31 +36,31 @@ export interface Layout {
 }
 
 export function layoutOf(problem: Problem): Layout {
-  const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).monitor.milestone ? 2 : 1;
+  const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).find(firstPassage) ? 2 : 1;
   const { dimensions } = tiltingOf(problem);
   const affordable = Math.max(Math.floor(MAX_PARAMETERS / (phases * dimensions)), 1);
   return { stretches: Math.min(MAX_STRETCHES, affordable, problem.steps), phases };
 }
 
 /**
- * A continuous extremum is drawn by a normal that no tilt moves. In one long step, the paths that pass the milestone by
+ * A continuous extremum is drawn by a normal that no tilt moves. In one long step, the paths that pass the first passage by
  * that alone have weights of nearly infinite variance. Where any grid is exact, a few steps let the tilt turn there.
  */
 export function withRoomToTurn(problem: Problem): Problem {
   const { exact, monitor, steps } = problem;
-  return exact && monitor.drivers && monitor.milestone && steps < TURNING_STEPS
+  return exact && monitor.drivers > 0 && problem.find(firstPassage) && steps < TURNING_STEPS
     ? problem.with({ steps: TURNING_STEPS })
     : problem;
 }
 
-function tiltingOf(problem: Problem): Tilting {
-  return problem.dynamics.tilting ?? driftTilting(problem);
+function tiltingOf(problem: Problem): ExponentialFamily {
+  return problem.find(exponentialFamily) ?? driftTilting(problem);
 }
 
 /** A block of paths drawn under a schedule of tilts, which can be weighed against any other schedule. */
 export class TiltedPaths {
   readonly problem: Problem;
-  readonly tilting: Tilting;
+  readonly tilting: ExponentialFamily;
   readonly block: Block;
   /** Stretch by stretch, and within each by phase. */
   readonly cells: Cell[];
@@ -81,18 +82,18 @@ export class TiltedPaths {
     this.cells = Array.from({ length: layout.stretches * layout.phases }, (_, cell) => ({
       stretch: Math.floor(cell / layout.phases),
       phase: cell % layout.phases,
-      gain: columns(this.tilting.dimensions, capacity),
-      exposure: column(capacity),
+      statistic: columns(this.tilting.dimensions, capacity),
+      variation: column(capacity),
     }));
   }
 
-  /** The same tilt throughout, or until the milestone. */
+  /** The same tilt throughout, or until the first passage. */
   constantSchedule(tilt = new Array<number>(this.tilting.dimensions).fill(0)): Schedule {
     return this.cells.map(({ phase }) => tilt.map((value) => (phase === 0 ? value : 0)));
   }
 
   /** Draws and settles `count` paths. */
-  simulate(count: number, schedule: Schedule, source: NormalSource): void {
+  simulate(count: number, schedule: Schedule, source: Noise): void {
     const { problem, block, layout, cells } = this;
     problem.start(block, count);
     for (const cell of cells) for (const total of totalsOf(cell)) simd.fill(count, total, 0);
@@ -104,25 +105,19 @@ export class TiltedPaths {
     problem.settle(block);
   }
 
-  private takeStretch(start: number, end: number, cell: Cell, tilt: number[], source: NormalSource): void {
+  private takeStretch(start: number, end: number, cell: Cell, tilt: number[], source: Noise): void {
     for (const [d, value] of tilt.entries()) simd.fill(this.block.count, this.tilt[d], value);
-    for (let step = start; step < end; step++) this.takeStep(step, cell, source);
+    for (const step of this.problem.grid.steps.slice(start, end)) this.takeStep(step, cell, source);
   }
 
-  /** Sums the whole stretch in the later cell, lets the earlier one follow it until the milestone, and subtracts. */
-  private takeTwoPhaseStretch(
-    start: number,
-    end: number,
-    first: number,
-    schedule: Schedule,
-    source: NormalSource,
-  ): void {
+  /** Sums the whole stretch in the later cell, lets the earlier one follow it until the first passage, and subtracts. */
+  private takeTwoPhaseStretch(start: number, end: number, first: number, schedule: Schedule, source: Noise): void {
     const { block, reached, tilt } = this;
     const { count } = block;
     const [before, after] = [schedule[first], schedule[first + 1]];
     const [earlier, whole] = [totalsOf(this.cells[first]), totalsOf(this.cells[first + 1])];
-    for (let step = start; step < end; step++) {
-      this.problem.monitor.milestone?.(block, reached);
+    for (const step of this.problem.grid.steps.slice(start, end)) {
+      this.problem.get(firstPassage)(block, reached);
       simd.exceeds(count, reached, reached, 0);
       for (let d = 0; d < tilt.length; d++) simd.affine(count, tilt[d], reached, after[d] - before[d], before[d]);
       this.takeStep(step, this.cells[first + 1], source);
@@ -131,15 +126,15 @@ export class TiltedPaths {
     for (const [i, total] of whole.entries()) simd.addScaled(count, total, earlier[i], -1);
   }
 
-  private takeStep(step: number, { gain, exposure }: Cell, source: NormalSource): void {
+  private takeStep(step: Step, { statistic, variation }: Cell, source: Noise): void {
     const { problem, block } = this;
     source.fill(block, step);
     problem.beginStep(block);
-    this.tilting.step(block, this.tilt, gain, exposure);
-    problem.endStep(block, step);
+    this.tilting.step(block, step, this.tilt, statistic, variation);
+    problem.monitor.observe(block, step);
   }
 
-  /** The share of the paths that passed the milestone before their last step. */
+  /** The share of the paths that passed the first passage before their last step. */
   reachedShare(): number {
     return simd.sum(this.block.count, this.reached) / this.block.count;
   }
@@ -157,14 +152,14 @@ export class TiltedPaths {
   private logRatio({ schedule, share }: Component, out: Column): Column {
     const { count } = this.block;
     simd.fill(count, out, log(share));
-    for (const [c, { gain, exposure }] of this.cells.entries()) {
-      for (let d = 0; d < gain.length; d++) simd.addScaled(count, out, gain[d], schedule[c][d]);
-      simd.addScaled(count, out, exposure, -this.tilting.cumulant(schedule[c]));
+    for (const [c, { statistic, variation }] of this.cells.entries()) {
+      for (let d = 0; d < statistic.length; d++) simd.addScaled(count, out, statistic[d], schedule[c][d]);
+      simd.addScaled(count, out, variation, -this.tilting.cumulant(schedule[c]));
     }
     return out;
   }
 }
 
-function totalsOf({ gain, exposure }: Cell): Column[] {
-  return [exposure, ...gain];
+function totalsOf({ statistic, variation }: Cell): Column[] {
+  return [variation, ...statistic];
 }

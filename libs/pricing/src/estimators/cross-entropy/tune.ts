@@ -36,7 +36,7 @@ export function tuneProposal(problem: Problem, random: Random): Proposal {
   const { layout } = pilot.paths;
   const starts = [
     ...raiseLevels(pilot, pilot.paths.constantSchedule()),
-    ...(problem.terms.severalParts ? startsAlongRays(pilot) : []),
+    ...(problem.contract.severalRegions ? startsAlongRays(pilot) : []),
   ];
 
   let mixture = fitMixture(pilot, starts);
@@ -88,10 +88,9 @@ function hardlyMoved(pilot: Pilot, fit: Fit, schedule: Schedule): boolean {
  * It stays wherever the payoff's tail may be too heavy for a pilot to see.
  */
 function isNeedless(pilot: Pilot, fit: Fit): boolean {
-  const { market, terms } = pilot.paths.problem;
+  const { model, contract } = pilot.paths.problem;
   const untilted = pilot.paths.constantSchedule();
-  if (separation(pilot.paths, fit, untilted) > SAME_PLACE || (terms.unbounded && market.unboundedPayoffWarning))
-    return false;
+  if (separation(pilot.paths, fit, untilted) > SAME_PLACE || (contract.unbounded && model.heavyTail)) return false;
   return pilot.termVariance(fit.schedule) >= WORTHWHILE_VARIANCE * pilot.termVariance(untilted);
 }
 

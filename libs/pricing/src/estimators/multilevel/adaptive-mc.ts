@@ -18,7 +18,7 @@ import {
   leastFinestSteps,
   roughGoalCost,
 } from './goal';
-import { finer, lacksCoupling, ladderTo, seesAllDates } from './ladder';
+import { finer, lacksCoupling, ladderTo } from './ladder';
 import { Level, sampleTo, type LevelFactory } from './level';
 import { outcomeOf } from './sum';
 
@@ -57,7 +57,7 @@ function chooseGrid(problem: Problem, createLevel: LevelFactory, goal: Goal): { 
   if (top.exact) return { grid: top, bias: NO_BIAS };
 
   // Measuring starts two corrections down where it can, since a single one may be small by accident.
-  const grids = ladder.filter(seesAllDates).slice(-3);
+  const grids = ladder.filter(({ grid }) => grid.seesAllDates).slice(-3);
   const corrections: Level[] = [];
   let [grid] = grids;
   let bias: Bias | null = null;

@@ -1,7 +1,6 @@
 // How the corrections shrink as the grid is refined, and so what the finest grid still lacks.
 import { log, pow } from '@tailrun/kernels';
 import { lengthOf } from '../../vectors';
-import { seesAllDates } from './ladder';
 import { sumOver, type Level } from './level';
 
 export interface Bias {
@@ -31,7 +30,7 @@ const FINE_GRID = 128;
 
 /** The levels that correct the time step alone, and not a likeness of the contract. */
 export function refinements(levels: readonly Level[]): Level[] {
-  return levels.filter(({ grids: { coarse } }) => coarse && seesAllDates(coarse));
+  return levels.filter(({ grids: { coarse } }) => coarse?.grid.seesAllDates);
 }
 
 /** The power of the steps with which a quantity grows, by least squares. Null without two positive values. */
@@ -52,9 +51,9 @@ export function growthRate(levels: readonly Level[], quantity: (level: Level) =>
  * Their variances show that long before their noisy means do: they rise at first, and fall in the end.
  */
 function haveSettled(corrections: readonly Level[]): boolean {
-  const { steps, market, discretisation } = corrections[corrections.length - 1].grids.fine;
+  const { steps, model, discretisation } = corrections[corrections.length - 1].grids.fine;
   if (corrections.length === 1) return steps >= FINE_GRID;
-  if (steps >= Math.max(market.accurateSteps(discretisation.scheme), FINE_GRID)) return true;
+  if (steps >= Math.max(model.accurateSteps(discretisation.scheme), FINE_GRID)) return true;
   const variances = corrections.map(({ values }) => values.variance).toReversed();
   const peak = Math.max(...variances);
   return variances.indexOf(peak) >= 2 || variances[0] <= CLEAR_FALL * peak;

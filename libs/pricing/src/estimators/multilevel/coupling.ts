@@ -15,7 +15,7 @@ export interface Follower {
 }
 
 export function followerOf(fine: Problem, coarse: Problem, random: Random): Follower {
-  return fine.terms.bridged && fine.steps === 2 * coarse.steps
+  return fine.contract.bridged && fine.steps === 2 * coarse.steps
     ? new MidpointFollower(fine, coarse)
     : new SummingFollower(fine, coarse, random);
 }
@@ -47,7 +47,7 @@ class SummingFollower implements Follower {
   follow(normals: readonly Column[], step: number): void {
     const { fine, coarse } = this;
     this.add(normals, this.weight);
-    if (fine.grid.isLast(step)) return this.settle();
+    if (fine.grid.steps[step].isLast) return this.settle();
 
     const coarseStep = Math.floor((step * coarse.steps) / fine.steps);
     // The share of this fine step that lies beyond the end of the coarse one.
@@ -57,7 +57,7 @@ class SummingFollower implements Follower {
       this.drawOverhangs(normals, beyond);
       this.add(this.overhangs, -this.weight);
     }
-    coarse.advance(this.block, coarseStep);
+    coarse.advance(this.block, coarse.grid.steps[coarseStep]);
     this.clearNormals();
     if (beyond > 0) this.add(this.overhangs, this.weight);
   }
@@ -75,7 +75,7 @@ class SummingFollower implements Follower {
     const { coarse, block } = this;
     // Smoothed over the last fine step alone, so that it shares all the noise before that with the fine path.
     if (isSmoothed(this.fine)) return settleSmoothed(coarse, block, this.weight);
-    coarse.advance(block, coarse.steps - 1);
+    coarse.advance(block, coarse.grid.steps[coarse.steps - 1]);
     coarse.settle(block);
   }
 
@@ -121,7 +121,7 @@ class MidpointFollower implements Follower {
       for (let driver = 0; driver < normals.length; driver++) simd.copy(count, firstNormals[driver], normals[driver]);
       return;
     }
-    this.stepModel(normals);
+    this.stepModel(normals, step >> 1);
     this.placeMidpoint(normals);
 
     simd.affine(count, stepVariance, stepVariance, 0.5, 0);
@@ -130,10 +130,10 @@ class MidpointFollower implements Follower {
     this.observe(this.end, normals, step);
     simd.affine(count, stepVariance, stepVariance, 2, 0);
 
-    if (this.fine.grid.isLast(step)) this.coarse.settle(block);
+    if (this.fine.grid.steps[step].isLast) this.coarse.settle(block);
   }
 
-  private stepModel(secondNormals: readonly Column[]): void {
+  private stepModel(secondNormals: readonly Column[], step: number): void {
     const { coarse, block, firstNormals } = this;
     for (let driver = 0; driver < coarse.dynamics.drivers; driver++) {
       simd.combine(
@@ -146,7 +146,7 @@ class MidpointFollower implements Follower {
       );
     }
     coarse.beginStep(block);
-    coarse.dynamics.step(block);
+    coarse.dynamics.step(block, coarse.grid.steps[step]);
     simd.copy(block.count, this.end, block.logReturns[0]);
   }
 
@@ -159,7 +159,7 @@ class MidpointFollower implements Follower {
       scratch: [noise, deviation],
     } = this.block;
     simd.fill(count, noise, 0);
-    for (const [driver, loading] of this.coarse.market.assets[0].loadings.entries()) {
+    for (const [driver, loading] of this.coarse.model.assets[0].loadings.entries()) {
       const weight = (loading * Math.SQRT1_2) / 2;
       simd.addCombination(count, noise, this.firstNormals[driver], weight, secondNormals[driver], -weight);
     }
@@ -175,6 +175,6 @@ class MidpointFollower implements Follower {
     for (let driver = fine.dynamics.drivers; driver < fine.drivers; driver++) {
       simd.copy(block.count, block.normals[driver], normals[driver]);
     }
-    fine.endStep(block, step);
+    fine.monitor.observe(block, fine.grid.steps[step]);
   }
 }

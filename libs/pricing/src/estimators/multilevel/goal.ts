@@ -50,8 +50,8 @@ export function firstSamples({ steps }: Problem): number {
 }
 
 /** Takes the contract to be near the money, since nothing cheap tells how rarely it pays. */
-export function roughGoalCost(spec: GoalSpec, { market, steps }: Problem): number {
-  const typicalPrice = 0.05 * market.assets[0].spot;
+export function roughGoalCost(spec: GoalSpec, { model, steps }: Problem): number {
+  const typicalPrice = 0.05 * model.assets[0].spot;
   const relative = spec.relativeTolerance ?? (spec.tolerance ?? 0) / typicalPrice;
   return Math.min(steps * (8 * LEAST_SAMPLES + 10 / (relative * relative)), spec.maxPathSteps);
 }

@@ -1,4 +1,5 @@
 import { POINT_LIMITS } from '../../limits';
+import { countPeriods } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
 
 /**
@@ -9,15 +10,15 @@ import type { Problem } from '../../problem/problem';
 export function ladderTo(problem: Problem): Problem[] {
   const grids = [problem];
   // Two steps' jumps are not the jumps of their summed normals, so such a model has nothing to gain from levels.
-  while (grids[0].steps > 1 && !problem.market.jumps) grids.unshift(coarser(grids[0]));
+  while (grids[0].steps > 1 && !problem.model.jumps) grids.unshift(coarser(grids[0]));
   const firstExact = grids.findIndex((grid) => grid.exact);
   return firstExact < 0 ? grids : grids.slice(0, firstExact + 1);
 }
 
 /** About half the steps, keeping to the contract's dates for as long as they allow. */
 function coarser(problem: Problem): Problem {
-  const { steps, terms } = problem;
-  const unit = terms.monitoring !== 'continuous' && steps > terms.monitoring ? terms.monitoring : 1;
+  const { steps, contract } = problem;
+  const unit = steps > countPeriods(contract) ? countPeriods(contract) : 1;
   return problem.with({ steps: Math.ceil(steps / unit / 2) * unit });
 }
 
@@ -27,13 +28,9 @@ export function finer(problem: Problem): Problem | undefined {
   return problem.exact || steps > POINT_LIMITS.steps ? undefined : problem.with({ steps });
 }
 
-export function seesAllDates({ terms: { monitoring }, grid }: Problem): boolean {
-  return monitoring === 'continuous' || grid.dates === monitoring;
-}
-
 /** For `lacks`: measuring a bias takes paths on two grids that stay close. */
 export function lacksCoupling(problem: Problem): string | undefined {
-  return problem.market.jumps && !problem.exact
+  return problem.model.jumps && !problem.exact
     ? 'a model without jumps, or a contract with monitoring dates'
     : undefined;
 }

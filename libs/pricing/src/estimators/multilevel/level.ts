@@ -1,5 +1,6 @@
 import { simd, type Column, type Random } from '@tailrun/kernels';
 import { inBlocks } from '../../problem/block';
+import { countPeriods } from '../../problem/grid';
 import { Moments } from '../../sampling/moments';
 import { Tally } from '../../sampling/tally';
 import { Paths, type Grids, type Measure } from './paths';
@@ -81,8 +82,8 @@ export class Level {
 
   /** Two paths may fall on either side of a level on a date. That is rare, and the many small differences hide it. */
   private get mayHideFlips(): boolean {
-    const monitoring = this.grids.coarse?.terms.monitoring;
-    return typeof monitoring === 'number' && monitoring > 1;
+    const { fine, coarse } = this.grids;
+    return coarse !== undefined && countPeriods(fine.contract) > 1;
   }
 
   /** Draws until it has so many samples in all. */

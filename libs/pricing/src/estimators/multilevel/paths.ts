@@ -1,6 +1,7 @@
 import { indices, simd, type Column, type Random } from '@tailrun/kernels';
+import { corridor as knockOut } from '../../capabilities/conditioning';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
-import type { NormalSource, Problem } from '../../problem/problem';
+import type { Noise, Problem } from '../../problem/problem';
 import { followerOf, type Follower } from './coupling';
 import { isSmoothed, settleSmoothed } from './smoothing';
 
@@ -11,7 +12,7 @@ export interface Grids {
 }
 
 /** Where the normals come from. */
-export interface Measure extends NormalSource {
+export interface Measure extends Noise {
   /** What it remembers of each path from step to step. */
   readonly carried?: readonly Column[];
   /** The likelihood ratios of the paths just drawn. Absent if they are all 1. */
@@ -50,13 +51,14 @@ export class Paths {
     const smoothed = isSmoothed(problem);
     problem.start(fine, count);
     follower?.start(count);
-    for (let step = 0; step < problem.steps && fine.count > 0; step++) {
-      const last = problem.grid.isLast(step);
+    for (const step of problem.grid.steps) {
+      if (fine.count === 0) break;
+      const last = step.isLast;
       measure.fill(fine, step);
       if (smoothed && last) simd.fill(fine.count, fine.normals[0], 0);
       else problem.advance(fine, step);
-      follower?.follow(fine.normals, step);
-      if (!last && (step + 1) % DROPPING.interval === 0) this.dropKnockedOut();
+      follower?.follow(fine.normals, step.index);
+      if (!last && (step.index + 1) % DROPPING.interval === 0) this.dropKnockedOut();
     }
     if (smoothed) settleSmoothed(problem, fine, 1);
     else problem.settle(fine);
@@ -70,7 +72,7 @@ export class Paths {
 
   /** In a narrow corridor most steps would otherwise go to paths that can no longer pay on either grid. */
   private dropKnockedOut(): void {
-    const { corridor } = this.problem.monitor;
+    const corridor = this.problem.find(knockOut);
     if (!corridor) return;
     const { fine, coarse = fine, survivors } = this;
     const [breach, least] = fine.scratch;

@@ -2,7 +2,7 @@
 import type { Problem } from '../../problem/problem';
 import { noHits } from '../../sampling/tally';
 import type { Warning } from '../../warning';
-import type { Outcome } from '../definition';
+import type { Outcome } from '../../sampling/outcome';
 import { growthRate, refinements, type Bias } from './convergence';
 import { sumOver, totalOf, type Level, type LevelFactory } from './level';
 

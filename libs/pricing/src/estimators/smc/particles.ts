@@ -1,7 +1,9 @@
 import { column, exp, indices, log, simd, type Column, type Random } from '@tailrun/kernels';
 import type { Block } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
-import type { Corridor, Interval } from '../../problem/terms';
+import { corridor, gaussianStep, type Corridor, type StepToMean } from '../../capabilities/conditioning';
+import type { Step } from '../../problem/grid';
+import type { Interval } from '../../problem/contract';
 import { Moments } from '../../sampling/moments';
 
 /** What one population gives. */
@@ -18,6 +20,8 @@ const EXTINCT: Passage = { estimate: 0, probability: 0, survival: 0, efficiency:
 
 /** A population that stays inside the corridor, and accounts for the chance of doing so. */
 export class Particles {
+  private readonly corridor: Corridor;
+  private readonly stepToMean: StepToMean;
   private readonly block: Block;
   private readonly spread: Column;
   private readonly inside: Column;
@@ -32,15 +36,16 @@ export class Particles {
 
   constructor(
     private readonly problem: Problem,
-    private readonly corridor: Corridor,
     private readonly count: number,
     private readonly random: Random,
   ) {
+    this.corridor = problem.get(corridor);
+    this.stepToMean = problem.get(gaussianStep);
     const block = (this.block = problem.createBlock(count));
     [this.spread, this.inside, this.beyond, this.weight, this.spare] = [0, 1, 2, 3, 4].map(() => column(count));
     [this.order, this.ancestors, this.bucketStarts] = [0, 1, 2].map(() => indices(count + 1));
     this.carried = [...block.state, this.spread, this.inside, this.beyond];
-    if (problem.terms.bridged) this.carried.push(block.stepStart, block.stepVariance);
+    if (block.bridged) this.carried.push(block.stepStart, block.stepVariance);
   }
 
   /** Takes a fresh population from time 0 to maturity. */
@@ -48,7 +53,7 @@ export class Particles {
     const { problem, block, count } = this;
     let [logChance, logSurvival, relativeVariance] = [0, 0, 0];
     problem.start(block, count);
-    for (let step = 0; step < problem.steps; step++) {
+    for (const step of problem.grid.steps) {
       const bounds = this.corridor.bounds(step);
       for (let driver = bounds ? 1 : 0; driver < problem.drivers; driver++)
         this.random.normals(count, block.normals[driver]);
@@ -57,14 +62,14 @@ export class Particles {
         continue;
       }
       problem.beginStep(block);
-      const total = this.weigh(bounds);
+      const total = this.weigh(step, bounds);
       logSurvival = logChance;
       if (!(total > 0)) return { ...EXTINCT, survival: exp(logSurvival) };
       logChance += log(total / count);
       relativeVariance += simd.squaredDeviations(count, this.weight, total / count) * (count / total / total);
       this.resample(total, bounds);
       this.moveInside(bounds);
-      problem.endStep(block, step);
+      problem.monitor.observe(block, step);
     }
 
     problem.settle(block);
@@ -79,11 +84,11 @@ export class Particles {
   }
 
   /** Moves the particles to the centre of their step, and weighs each by its chance of surviving. Returns the total. */
-  private weigh({ lower, upper }: Interval): number {
+  private weigh(step: Step, { lower, upper }: Interval): number {
     const { block, count, weight, inside } = this;
-    this.problem.dynamics.stepToCentre?.(block, this.spread);
+    this.stepToMean(block, step, this.spread);
     simd.corridorChances(count, inside, this.beyond, block.logReturns[0], this.spread, lower, upper);
-    const betweenSteps = this.corridor.survival?.(block);
+    const betweenSteps = this.corridor.survival(block);
     if (betweenSteps) {
       simd.multiply(count, weight, inside, betweenSteps);
       simd.fill(count, betweenSteps, 1);
@@ -121,9 +126,4 @@ export class Particles {
       this.random.uniform(),
     );
   }
-}
-
-/** Undefined if the problem has no corridor, or its steps cannot be conditioned on one. */
-export function corridorOf({ monitor, dynamics }: Problem): Corridor | undefined {
-  return dynamics.stepToCentre && monitor.corridor;
 }

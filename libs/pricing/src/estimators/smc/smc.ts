@@ -4,13 +4,14 @@ import type { Random } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../../fields';
 import type { Problem } from '../../problem/problem';
-import type { Corridor } from '../../problem/terms';
+import { corridor, gaussianStep } from '../../capabilities/conditioning';
 import { Moments } from '../../sampling/moments';
 import { noHits } from '../../sampling/tally';
 import type { Warning } from '../../warning';
-import { defineEstimator, type Outcome } from '../definition';
+import type { Outcome } from '../../sampling/outcome';
+import { defineEstimator, needing } from '../definition';
 import { checkMemory } from '../memory';
-import { Particles, corridorOf } from './particles';
+import { Particles } from './particles';
 
 /** The error comes from this many independent populations. */
 const POPULATIONS = 8;
@@ -27,8 +28,7 @@ const unevenPopulations: Warning = {
 
 export const smc = defineEstimator({
   schema: z.strictObject({ type: z.literal('smc'), samples: field.samples(8192, LEAST_PARTICLES) }),
-  lacks: (problem) =>
-    corridorOf(problem) ? undefined : 'a knock-out barrier, and steps that are Gaussian in the log spot',
+  lacks: needing(corridor, gaussianStep),
   check: ({ samples }) => checkMemory(samples, NUMBERS_PER_PARTICLE / POPULATIONS),
   roughCost: ({ samples }, problem) => PARTICLE_COST * samples * problem.steps,
   run: (problem, { samples }, random) => survivalEstimate(problem, samples, random),
@@ -36,7 +36,7 @@ export const smc = defineEstimator({
 
 export function survivalEstimate(problem: Problem, samples: number, random: Random): Outcome {
   const size = Math.ceil(samples / POPULATIONS);
-  const particles = new Particles(problem, corridorOf(problem) as Corridor, size, random);
+  const particles = new Particles(problem, size, random);
   const [estimates, probabilities, survivals] = [new Moments(), new Moments(), new Moments()];
   for (let population = 0; population < POPULATIONS; population++) {
     const { estimate, probability, survival } = particles.pass();

@@ -29,7 +29,8 @@ export const driftIs = defineEstimator({
   roughCost: ({ samples }, problem) => samples * problem.steps,
 
   run(problem, { samples, drift }, random) {
-    const { dt, maturity } = problem.grid;
+    const { maturity } = problem.grid;
+    const [{ dt }] = problem.grid.steps;
     const drifts = drift === undefined ? aimedDrifts(problem, random) : perDriver(drift, problem);
     const tally = sampleSteered(problem, samples, random, constantSteering(scaled(drifts, Math.sqrt(dt))));
     return tally.outcome({
@@ -41,13 +42,13 @@ export const driftIs = defineEstimator({
 });
 
 /** One number drifts each asset's diffusion, and leaves variance and jumps alone. */
-function perDriver(drift: number | number[], { dynamics, market }: Problem): Vector {
+function perDriver(drift: number | number[], { dynamics, model }: Problem): Vector {
   if (Array.isArray(drift)) return drift;
-  return zeros(dynamics.drivers).map((_, driver) => (driver < market.assets.length ? drift : 0));
+  return zeros(dynamics.drivers).map((_, driver) => (driver < model.assets.length ? drift : 0));
 }
 
 /** Where there are other ways to pay, a drift towards one would hide the rest, and the error bar would not show it. */
 function aimedDrifts(problem: Problem, random: Random): Vector {
-  if (!problem.market.brownian || problem.terms.severalParts) return zeros(problem.dynamics.drivers);
+  if (!problem.model.brownian || problem.contract.severalRegions) return zeros(problem.dynamics.drivers);
   return scaled(nearestPayingPoint(problem, random), 1 / Math.sqrt(problem.grid.maturity));
 }

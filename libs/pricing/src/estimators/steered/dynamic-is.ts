@@ -3,10 +3,11 @@
 // pieces that look best from where it stands.
 import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
+import { concavePieces } from '../../capabilities/concave-pieces';
 import * as field from '../../fields';
 import { BLOCK_SIZE } from '../../problem/block';
 import { dot, lengthOf, scaled, zeros } from '../../vectors';
-import { defineEstimator } from '../definition';
+import { defineEstimator, needing } from '../definition';
 import { piecePeaks, type Peak } from './piece-peak';
 import { STEERING_STEPS, constantSteering, sampleSteered, type Steering } from './sample';
 import { StraightPaths } from './straight-paths';
@@ -19,15 +20,15 @@ export const dynamicIs = defineEstimator({
   }),
   defaultSteps: (fewest) => Math.max(fewest, STEERING_STEPS),
 
-  lacks({ market, terms }) {
-    if (!market.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
-    return terms.concavePieces ? undefined : 'a payoff on the final spots whose log is a maximum of concave pieces';
+  lacks(problem) {
+    if (!problem.model.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
+    return needing(concavePieces)(problem);
   },
 
   roughCost: ({ samples }, problem) => 2 * samples * problem.steps,
 
   run(problem, { samples, mollification }, random) {
-    const peaks = piecePeaks(problem.terms.concavePieces ?? [], new StraightPaths(problem));
+    const peaks = piecePeaks(problem.get(concavePieces), new StraightPaths(problem));
     const steering =
       peaks.length > 1
         ? towardsBestPeaks(peaks, problem.steps, mollification)

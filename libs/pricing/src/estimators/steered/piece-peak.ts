@@ -4,7 +4,7 @@
 // log received + log(1 − e^L), and L is convex. So the peak minimises ‖y − ∇log received‖²/2 + s·L(y), at the one s
 // for which e^L = s/(1 + s). A fixed payout has no received term, and its peak lies where L = 0 if not at the origin.
 import { exp, expm1, log, log1p } from '@tailrun/kernels';
-import type { ConcavePiece, Leg } from '../../problem/concave-piece';
+import type { ConcavePiece, Leg } from '../../capabilities/concave-pieces';
 import { axes, dot, lengthOf, plus, sumOf, zeros, type Vector } from '../../vectors';
 import { FARTHEST, type StraightPaths } from './straight-paths';
 

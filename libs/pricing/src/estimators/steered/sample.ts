@@ -1,7 +1,7 @@
 // What drift-is, dynamic-is and universal-is share: independent paths under a drift, weighted by Girsanov's formula.
 import { column, columns, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, inBlocks } from '../../problem/block';
-import type { NormalSource, Problem } from '../../problem/problem';
+import type { Noise, Problem } from '../../problem/problem';
 import { independentNormals } from '../../sampling/independent-normals';
 import { Tally } from '../../sampling/tally';
 
@@ -21,10 +21,10 @@ export function sampleSteered(problem: Problem, samples: number, random: Random,
   const [logWeights, weights] = [column(BLOCK_SIZE), column(BLOCK_SIZE)];
   const plain = independentNormals(random);
 
-  const steered: NormalSource = {
+  const steered: Noise = {
     fill({ count, normals }, step) {
       plain.fill(block, step);
-      steer(count, step, positions, shifts);
+      steer(count, step.index, positions, shifts);
       for (let driver = 0; driver < shifts.length; driver++) {
         simd.steerNormals(count, normals[driver], positions[driver], logWeights, shifts[driver]);
       }

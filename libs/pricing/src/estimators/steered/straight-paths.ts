@@ -11,7 +11,7 @@ export const FARTHEST = 39;
 /** A straight path has no detail that a finer grid would show. */
 const MOST_DATES = 16;
 
-/** For a market that is `brownian`. */
+/** For a model that is `brownian`. */
 export class StraightPaths {
   readonly dimensions: number;
   private readonly problem: Problem;

@@ -13,9 +13,9 @@ export const universalIs = defineEstimator({
   schema: z.strictObject({ type: z.literal('universal-is'), samples: field.samples(100_000) }),
   defaultSteps: (fewest) => Math.max(fewest, STEERING_STEPS),
 
-  lacks({ market, terms }) {
-    if (!market.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
-    return terms.monitoring === 1 ? undefined : 'a payoff on the final spots alone';
+  lacks({ model, contract }) {
+    if (!model.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
+    return contract.monitoring === 1 ? undefined : 'a payoff on the final spots alone';
   },
 
   roughCost: ({ samples }, problem) => samples * problem.steps,

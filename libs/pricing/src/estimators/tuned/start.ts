@@ -2,6 +2,7 @@
 // the paying paths: each round moves it to the mean of the paths that came closest.
 import { column, withArena, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE } from '../../problem/block';
+import { countPeriods } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
 import { type Family, type Tilt } from './tilt';
 import { TiltedNormals } from './tilted-normals';
@@ -16,19 +17,19 @@ const SIDES = [3, -3];
 
 /** A start for each region in which the contract may pay. */
 export function findStarts(problem: Problem, family: Family, random: Random): Tilt[] {
-  const { monitoring, severalParts } = problem.terms;
-  const dates = monitoring === 'continuous' ? 1 : monitoring;
+  const { severalRegions } = problem.contract;
+  const dates = countPeriods(problem.contract);
   const steps = Math.max(problem.steps, Math.ceil(LEAST_STEPS / dates) * dates);
   // A weighted touch makes every path pay a little, and hides how far it is from the barrier.
   const searched = problem.with({ steps, crossings: 'sampled' });
-  return (severalParts ? SIDES : [0]).map((deviations) => {
+  return (severalRegions ? SIDES : [0]).map((deviations) => {
     const found = withArena(() => approach(searched, driftOfSpot(problem, deviations), random));
     return restrict(found, family);
   });
 }
 
-function driftOfSpot({ dynamics, market }: Problem, deviations: number): Tilt {
-  const [{ loadings }] = market.assets;
+function driftOfSpot({ dynamics, model }: Problem, deviations: number): Tilt {
+  const [{ loadings }] = model.assets;
   return Array.from({ length: dynamics.drivers }, (_, driver) => ({
     shifts: [deviations * (loadings[driver] ?? 0), 0, 0],
     scale: 1,

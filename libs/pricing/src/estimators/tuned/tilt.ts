@@ -92,7 +92,7 @@ const PLOTTED_TIMES = 9;
 
 /** For diagnostics: each driver's drift per year, at some steps' midpoints. */
 export function describeTilt(tilt: Tilt, problem: Problem, label: string): object[] {
-  const { dt } = problem.grid;
+  const [{ dt }] = problem.grid.steps;
   return tilt.map(({ shifts, scale }, driver) => {
     const steps = tiltedSteps(problem, driver);
     const points = Math.min(steps, PLOTTED_TIMES);

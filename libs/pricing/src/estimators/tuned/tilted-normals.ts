@@ -1,5 +1,6 @@
 import { column, columns, log, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
+import type { Step } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
 import { writeMixtureLogWeights } from '../../sampling/mixture';
 import type { Measure } from '../multilevel/paths';
@@ -80,7 +81,7 @@ export class TiltedNormals implements Measure {
     this.logDensities = columns(parts.length, BLOCK_SIZE);
   }
 
-  fill({ count, normals }: Block, step: number): void {
+  fill({ count, normals }: Block, { index: step }: Step): void {
     if (step === 0) this.start(count);
     for (const normal of normals) this.random.normals(count, normal);
     for (let driver = 0; driver < this.drivers.length; driver++) {

@@ -33,8 +33,8 @@ interface TuningSpec {
 }
 
 /** For `lacks`. */
-export function lacksTilt({ market }: Problem): string | undefined {
-  return market.jumps || market.assets.length > 1 ? 'a model of one asset without jumps' : undefined;
+export function lacksTilt({ model }: Problem): string | undefined {
+  return model.jumps || model.assets.length > 1 ? 'a model of one asset without jumps' : undefined;
 }
 
 interface Tuned {

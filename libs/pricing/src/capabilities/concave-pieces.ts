@@ -1,3 +1,5 @@
+import { Capability } from '../problem/capability';
+
 /** A positive amount: fixed, or in proportion to an asset's final spot ÷ its initial spot. */
 export interface Leg {
   amount: number;
@@ -13,6 +15,10 @@ export interface ConcavePiece {
   paid: Leg[];
   payout?: number;
 }
+
+export const concavePieces = new Capability<readonly ConcavePiece[]>(
+  'a payoff on the final spots whose log is a maximum of concave pieces',
+);
 
 /** The option on a sum of legs of either sign, as no piece or one. Undefined if its log payoff is not concave. */
 export function piecesOfSum(signedLegs: readonly Leg[], payout?: number): ConcavePiece[] | undefined {

@@ -1,0 +1,36 @@
+// What it takes to integrate over a step's first normal, or to draw it given that the path survives.
+import type { Column } from '@tailrun/kernels';
+import type { Block } from '../problem/block';
+import { Capability } from '../problem/capability';
+import type { Interval } from '../problem/contract';
+import type { Step } from '../problem/grid';
+
+/**
+ * Given the other drivers, the log return after a step is Gaussian in the first. This takes the step as if that normal
+ * were 0, and writes the standard deviation that it would have added.
+ */
+export type StepToMean = (block: Block, step: Step, deviation: Column) => void;
+export const gaussianStep = new Capability<StepToMean>('steps that are Gaussian in the log spot');
+
+/** The log returns of the first asset above (side 1) or below (side −1) a level. */
+export interface Threshold {
+  level: number;
+  side: number;
+}
+
+/** Writes the chance that a step ends beyond a threshold, were its first normal the block's + `unknown` × a fresh one. */
+export type ChanceBeyond = (block: Block, step: Step, out: Column, threshold: Threshold, unknown: number) => void;
+/** For the schemes whose steps are not Gaussian. */
+export const chanceBeyond = new Capability<ChanceBeyond>('steps whose distribution function is known');
+
+export const digitalPayoff = new Capability<Threshold & { payout: number }>('a fixed payout beyond a strike');
+
+export interface Corridor {
+  /** Where a path must be at the end of a step if it is to pay, or undefined if it may be anywhere. */
+  bounds(step: Step): Interval | undefined;
+  /** The column of the state that is positive once a path has left. */
+  breach(block: Block): Column;
+  /** The column of the state that holds the chance of no touch so far, if crossings are weighted. */
+  survival(block: Block): Column | undefined;
+}
+export const corridor = new Capability<Corridor>('a knock-out barrier');

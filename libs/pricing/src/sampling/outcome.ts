@@ -1,0 +1,16 @@
+import type { Warning } from '../warning';
+
+/** What an estimator reports of one run. */
+export interface Outcome {
+  estimate: number;
+  /** Covers the whole algorithm, or is null. */
+  stdError: number | null;
+  /** Those of `stdError`, for Student's interval. */
+  degreesOfFreedom: number;
+  /** The chance that the contract pays. */
+  probability: number | null;
+  /** The estimate's expectation less the true price, where the estimator measures that. */
+  discretisationBias?: number | null;
+  diagnostics: Record<string, unknown>;
+  warnings: Warning[];
+}
