@@ -1,12 +1,12 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
 import { EstimateError, PointError } from './errors';
-import type { Outcome } from './sampling/outcome';
 import { PluginFailure } from './plugins/monitor';
 import type { ContractPlugin, InputOf } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
 import type { PointInput } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
 import type { Problem } from './problem/problem';
+import type { Outcome } from './sampling/outcome';
 import { studentQuantile } from './student';
 import type { Warning } from './warning';
 

@@ -1,15 +1,15 @@
 import { simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
+import { scores } from '../capabilities/scores';
+import { meanSpot, underlyings } from '../capabilities/underlyings';
 import * as field from '../fields';
 import type { Block } from '../problem/block';
-import { scores } from '../capabilities/scores';
+import type { Monitor } from '../problem/contract';
 import { countDates, type Grid, type Monitoring } from '../problem/grid';
 import type { Model } from '../problem/model';
-import type { Monitor } from '../problem/contract';
 import { defineBuiltIn, type ContractFields } from './definition';
 import { settleMargin, toMargin, toShortfall, type Option } from './payoff';
 import { averageScores } from './scores';
-import { meanSpot, underlyings } from '../capabilities/underlyings';
 
 const fields = { right: field.right, strike: field.strike, monitoring: field.monitoring, maturity: field.maturity };
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { finalSpot, meanSpot, underlyings, type Underlying } from '../capabilities/underlyings';
 import type { PointIssue } from '../errors';
 import * as field from '../fields';
 import { POINT_LIMITS } from '../limits';
@@ -7,7 +8,6 @@ import type { Warning } from '../warning';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, touchedAtStart, type Knock } from './knock';
 import { UNREACHABLE, logLevel, optionOnSpot, overlap } from './payoff';
-import { finalSpot, meanSpot, underlyings, type Underlying } from '../capabilities/underlyings';
 
 const levels = z
   .union([field.price, z.array(field.price).min(1).max(POINT_LIMITS.steps)], {

@@ -1,15 +1,15 @@
 import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
-import * as field from '../fields';
 import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
-import type { Model } from '../problem/model';
-import { STATELESS } from '../problem/contract';
 import { digitalPayoff } from '../capabilities/conditioning';
 import { scores } from '../capabilities/scores';
+import { finalSpot, underlyings } from '../capabilities/underlyings';
+import * as field from '../fields';
+import { STATELESS } from '../problem/contract';
+import type { Model } from '../problem/model';
 import { defineBuiltIn, type ContractFields } from './definition';
 import { addFinalShortfall, logLevel, marginLegs, optionOnSpot, signOf, type Option } from './payoff';
 import { spotScores } from './scores';
-import { finalSpot, underlyings } from '../capabilities/underlyings';
 
 const fields = { right: field.right, strike: field.strike, maturity: field.maturity };
 

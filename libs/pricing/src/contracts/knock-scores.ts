@@ -1,9 +1,9 @@
 // Scores for barrier contracts whose touches are decided, so that the first column of their state tells of them.
 import { simd, type Column } from '@tailrun/kernels';
-import type { Block } from '../problem/block';
-import type { Grid, Step } from '../problem/grid';
 import type { Scores } from '../capabilities/scores';
+import type { Block } from '../problem/block';
 import type { Interval } from '../problem/contract';
+import type { Grid, Step } from '../problem/grid';
 import { overlap } from './payoff';
 import { marginScores } from './scores';
 

@@ -1,12 +1,12 @@
 // Monitors for a final payoff that barriers switch on or off.
 import { simd, type Column } from '@tailrun/kernels';
-import type { Block } from '../problem/block';
 import { corridor, type Corridor } from '../capabilities/conditioning';
 import { scores } from '../capabilities/scores';
 import { firstPassage } from '../capabilities/tilting';
+import type { Block } from '../problem/block';
+import type { Crossings, Interval, Monitor } from '../problem/contract';
 import { stepAndObserve } from '../problem/fused-step';
 import type { Grid, Step } from '../problem/grid';
-import type { Crossings, Interval, Monitor } from '../problem/contract';
 import { knockInScores, knockOutScores } from './knock-scores';
 import { EVERYWHERE, UNREACHABLE, addFinalShortfall, overlap, type FinalPayoff } from './payoff';
 

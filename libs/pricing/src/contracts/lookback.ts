@@ -1,15 +1,15 @@
 import { simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
-import * as field from '../fields';
-import type { Block } from '../problem/block';
 import { scores } from '../capabilities/scores';
 import { firstPassage } from '../capabilities/tilting';
+import { finalSpot, meanSpot, underlyings } from '../capabilities/underlyings';
+import * as field from '../fields';
+import type { Block } from '../problem/block';
 import type { Monitor } from '../problem/contract';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, type Knock } from './knock';
 import { UNREACHABLE, fixedPayment, logLevel, settleMargin, signOf, toMargin, toShortfall, writeSpots } from './payoff';
 import { spotScores } from './scores';
-import { finalSpot, meanSpot, underlyings } from '../capabilities/underlyings';
 
 const schema = z.strictObject({
   type: z.literal('lookback'),

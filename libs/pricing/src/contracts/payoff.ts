@@ -1,7 +1,7 @@
 // The last stage of most contracts: from how far a path ends in the money to what it pays.
 import { log, simd, type Column } from '@tailrun/kernels';
-import type { Block } from '../problem/block';
 import type { Leg } from '../capabilities/concave-pieces';
+import type { Block } from '../problem/block';
 import type { Interval } from '../problem/contract';
 
 /** A log return that no path reaches. It stands for an absent bound, where an infinity would breed NaN. */

@@ -1,14 +1,15 @@
 // Options on the final spots of several assets.
 import { simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
+import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
+import { runningShortfall } from '../capabilities/scores';
+import { eachSpot, geometricBasket, underlyings } from '../capabilities/underlyings';
 import * as field from '../fields';
 import { checkPerAsset } from '../per-asset';
 import type { Block } from '../problem/block';
-import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
-import type { Model } from '../problem/model';
 import type { Offer } from '../problem/capability';
 import { STATELESS } from '../problem/contract';
-import { runningShortfall } from '../capabilities/scores';
+import type { Model } from '../problem/model';
 import { defineBuiltIn, type ContractFields } from './definition';
 import {
   UNREACHABLE,
@@ -20,7 +21,6 @@ import {
   writeSpots,
   type Option,
 } from './payoff';
-import { eachSpot, geometricBasket, underlyings } from '../capabilities/underlyings';
 
 const { maturity, strike } = field;
 const strikes = field.perAsset(strike);

@@ -1,9 +1,9 @@
 // Scores for contracts that pay once something has passed a level. The analytic ones are the normal quantile of the
 // chance to pay, which ranks paths as the chance does and costs less.
 import { log, simd, type Column } from '@tailrun/kernels';
+import type { Score, Scores } from '../capabilities/scores';
 import type { Block } from '../problem/block';
 import type { Grid, Step } from '../problem/grid';
-import type { Score, Scores } from '../capabilities/scores';
 import { logLevel, signOf, type Option } from './payoff';
 
 /**

@@ -3,7 +3,7 @@ import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
 import { BLOCK_SIZE, inBlocks } from '../problem/block';
-import { independentNormals } from '../sampling/independent-normals';
+import { independentNormals } from '../sampling/noise';
 import { Tally } from '../sampling/tally';
 import { defineEstimator } from './definition';
 

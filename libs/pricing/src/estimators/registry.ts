@@ -1,20 +1,20 @@
 import type { z } from 'zod';
+import { adaptiveMc } from './adaptive-mc';
 import { ams } from './ams/ams';
 import { antithetic } from './antithetic';
 import { auto } from './auto/auto';
 import { controlVariate } from './control-variate/control-variate';
-import { crossEntropy } from './cross-entropy/cross-entropy';
+import { crossEntropy } from './cross-entropy';
+import { driftIs } from './drift-is';
+import { dynamicIs } from './dynamic-is';
 import { mc } from './mc';
+import { mlmc } from './mlmc';
+import { mlmcIs } from './mlmc-is';
+import { optimisedIs } from './optimised-is';
 import { qmc } from './qmc';
 import { smc } from './smc/smc';
 import { subset } from './subset/subset';
-import { driftIs } from './steered/drift-is';
-import { dynamicIs } from './steered/dynamic-is';
-import { universalIs } from './steered/universal-is';
-import { adaptiveMc } from './multilevel/adaptive-mc';
-import { mlmc } from './multilevel/mlmc';
-import { mlmcIs } from './tuned/mlmc-is';
-import { optimisedIs } from './tuned/optimised-is';
+import { universalIs } from './universal-is';
 
 // prettier-ignore
 export const estimators = [

@@ -1,8 +1,8 @@
 // Calls a plug-in's functions on each path of a block, and turns their failures into a failed run.
 import { runningShortfall } from '../capabilities/scores';
+import type { Monitor } from '../problem/contract';
 import { countDates, type Grid } from '../problem/grid';
 import type { Model } from '../problem/model';
-import type { Monitor } from '../problem/contract';
 import type { ContractPlugin, Path, Schedule } from './plugin';
 import { Recording } from './recording';
 

@@ -1,8 +1,8 @@
 import type { EstimatorDefinition } from '../estimators/definition';
-import type { Model, Scheme } from '../problem/model';
-import { countPeriods } from '../problem/grid';
-import { bridgesAreExact } from '../problem/problem';
 import type { Contract } from '../problem/contract';
+import { countPeriods } from '../problem/grid';
+import type { Model, Scheme } from '../problem/model';
+import { bridgesAreExact } from '../problem/problem';
 import type { Section } from './sections';
 
 /** For a continuous average, whose error falls with the square of the step. */

@@ -1,7 +1,7 @@
 import type { Random } from '@tailrun/kernels';
 import { inBlocks } from '../problem/block';
 import type { Noise, Problem } from '../problem/problem';
-import { independentNormals } from './independent-normals';
+import { independentNormals } from './noise';
 import { Tally } from './tally';
 
 /** Adds about `paths` settled paths, driven by `source`, to the tally. */

@@ -1,11 +1,11 @@
 import type { Random } from '@tailrun/kernels';
-import type { Outcome } from './outcome';
 import type { Problem } from '../problem/problem';
+import { sumOf } from '../vectors';
 import type { DrawPaths } from './draw-paths';
 import { Moments } from './moments';
+import type { Outcome } from './outcome';
 import { SobolBridge } from './sobol-bridge';
 import { Tally } from './tally';
-import { sumOf } from '../vectors';
 
 const RANDOMISATIONS = 16;
 /** The sequence has 32 digits. */

@@ -1,8 +1,8 @@
 import { simd, type Column } from '@tailrun/kernels';
-import type { Outcome } from './outcome';
 import type { Block } from '../problem/block';
 import type { Warning } from '../warning';
 import { Moments } from './moments';
+import type { Outcome } from './outcome';
 
 /** Below this many paths carrying the mean, it is too skewed for its interval to hold 95% of the time. */
 const FEW = 30;

@@ -3,10 +3,10 @@
 import { indices, type Random } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../../fields';
+import type { Outcome } from '../../sampling/outcome';
 import { Tally, noHits } from '../../sampling/tally';
 import { thinned } from '../../sampling/thinned';
 import { collapsedAncestry } from '../collapsed-ancestry';
-import type { Outcome } from '../../sampling/outcome';
 import { defineEstimator } from '../definition';
 import { checkMemory } from '../memory';
 import { Ancestry } from './ancestry';

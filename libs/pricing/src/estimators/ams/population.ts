@@ -1,9 +1,9 @@
 import { column, indices, simd, type Column, type Random } from '@tailrun/kernels';
-import { BLOCK_SIZE, type Block } from '../../problem/block';
-import type { Noise, Problem } from '../../problem/problem';
-import type { Step } from '../../problem/grid';
 import { scores, type Score } from '../../capabilities/scores';
-import { independentNormals } from '../../sampling/independent-normals';
+import { BLOCK_SIZE, type Block } from '../../problem/block';
+import type { Step } from '../../problem/grid';
+import type { Noise, Problem } from '../../problem/problem';
+import { independentNormals } from '../../sampling/noise';
 import { Ranking } from './ranking';
 import { RecordLog, RecordStore } from './records';
 

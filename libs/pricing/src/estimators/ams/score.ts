@@ -1,10 +1,10 @@
 // Finds a score for a problem, from the most that its contract offers.
 import { columns, simd } from '@tailrun/kernels';
+import { runningShortfall, scores, varianceAhead, type Forecast, type Score } from '../../capabilities/scores';
 import { BLOCK_SIZE } from '../../problem/block';
-import type { Problem } from '../../problem/problem';
 import type { Step } from '../../problem/grid';
 import type { Asset } from '../../problem/model';
-import { runningShortfall, scores, varianceAhead, type Forecast, type Score } from '../../capabilities/scores';
+import type { Problem } from '../../problem/problem';
 
 export const SCORE_KINDS = ['path', 'analytic'] as const;
 export type ScoreKind = (typeof SCORE_KINDS)[number];

@@ -1,10 +1,10 @@
 // The default estimator. It picks and tunes a method by pilots, prices with fresh paths, and measures its own bias.
 import { z } from 'zod';
 import * as field from '../../fields';
+import { withRoomToTurn } from '../../importance/measures/piecewise-tilt';
 import { LEAST_RANDOMISED_SAMPLES } from '../../sampling/randomised';
 import type { Warning } from '../../warning';
-import { ROUGH_TUNING_PATHS } from '../cross-entropy/cross-entropy';
-import { withRoomToTurn } from '../cross-entropy/tilted-paths';
+import { ROUGH_TUNING_PATHS } from '../cross-entropy';
 import { defineEstimator } from '../definition';
 import { measureBias, type Bias } from './bias';
 import { chooseMethod } from './method';

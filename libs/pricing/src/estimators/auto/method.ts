@@ -1,11 +1,11 @@
 // Chooses how to price a problem, from what it offers and from pilots.
 import type { Random } from '@tailrun/kernels';
+import { efficiencyOf, tuneProposal, type Proposal } from '../../importance/cross-entropy';
+import { describeProposal, proposalPaths } from '../../importance/sample';
 import type { Problem } from '../../problem/problem';
 import { drawIndependent } from '../../sampling/draw-paths';
-import { randomisedEstimate } from '../../sampling/randomised';
-import { describeProposal, proposalPaths } from '../cross-entropy/sample';
-import { efficiencyOf, tuneProposal, type Proposal } from '../cross-entropy/tune';
 import type { Outcome } from '../../sampling/outcome';
+import { randomisedEstimate } from '../../sampling/randomised';
 import { Particles } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
 import { subset } from '../subset/subset';

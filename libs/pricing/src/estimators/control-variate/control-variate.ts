@@ -2,13 +2,13 @@
 // payoff what its controls' departures from their known means predict of it.
 import { column, columns, simd } from '@tailrun/kernels';
 import { z } from 'zod';
+import { underlyings, type Underlying } from '../../capabilities/underlyings';
 import * as field from '../../fields';
 import { BLOCK_SIZE, inBlocks, type Block } from '../../problem/block';
-import type { Noise, Problem } from '../../problem/problem';
-import { underlyings, type Underlying } from '../../capabilities/underlyings';
 import { growth } from '../../problem/market';
-import { independentNormals } from '../../sampling/independent-normals';
+import type { Noise, Problem } from '../../problem/problem';
 import { Moments } from '../../sampling/moments';
+import { independentNormals } from '../../sampling/noise';
 import { Tally } from '../../sampling/tally';
 import type { Warning } from '../../warning';
 import { defineEstimator } from '../definition';

@@ -1,9 +1,9 @@
 // A Black–Scholes path on the normals of the real one. Its options have closed forms whatever the model and scheme.
 import { column, exp, normalCdf, simd, type Column } from '@tailrun/kernels';
-import { BLOCK_SIZE, type Block } from '../../problem/block';
-import type { Problem } from '../../problem/problem';
 import type { Underlying } from '../../capabilities/underlyings';
+import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
+import type { Problem } from '../../problem/problem';
 import { sumOf, sumOfSquares } from '../../vectors';
 
 /** A function of a path whose expectation is known. */

@@ -1,9 +1,9 @@
 import { column, exp, indices, log, simd, type Column, type Random } from '@tailrun/kernels';
-import type { Block } from '../../problem/block';
-import type { Problem } from '../../problem/problem';
 import { corridor, gaussianStep, type Corridor, type StepToMean } from '../../capabilities/conditioning';
-import type { Step } from '../../problem/grid';
+import type { Block } from '../../problem/block';
 import type { Interval } from '../../problem/contract';
+import type { Step } from '../../problem/grid';
+import type { Problem } from '../../problem/problem';
 import { Moments } from '../../sampling/moments';
 
 /** What one population gives. */

@@ -2,13 +2,13 @@
 // (Glasserman and Staum 2001). The particles are sorted and driven by a lattice (L'Ecuyer, Lécot and Tuffin 2008).
 import type { Random } from '@tailrun/kernels';
 import { z } from 'zod';
+import { corridor, gaussianStep } from '../../capabilities/conditioning';
 import * as field from '../../fields';
 import type { Problem } from '../../problem/problem';
-import { corridor, gaussianStep } from '../../capabilities/conditioning';
 import { Moments } from '../../sampling/moments';
+import type { Outcome } from '../../sampling/outcome';
 import { noHits } from '../../sampling/tally';
 import type { Warning } from '../../warning';
-import type { Outcome } from '../../sampling/outcome';
 import { defineEstimator, needing } from '../definition';
 import { checkMemory } from '../memory';
 import { Particles } from './particles';

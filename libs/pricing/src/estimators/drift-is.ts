@@ -1,0 +1,54 @@
+// Importance sampling by a constant drift of the Brownian motion: section VI of Milani et al. (2025).
+import type { Random } from '@tailrun/kernels';
+import { z } from 'zod';
+import * as field from '../fields';
+import { constantSteering, sampleSteered } from '../importance/measures/feedback-drift';
+import { nearestPayingPoint } from '../importance/nearest-paying';
+import type { Problem } from '../problem/problem';
+import { scaled, zeros, type Vector } from '../vectors';
+import { defineEstimator } from './definition';
+
+const drift = z.number().min(-1000).max(1000);
+
+export const driftIs = defineEstimator({
+  schema: z.strictObject({
+    type: z.literal('drift-is'),
+    samples: field.samples(100_000),
+    drift: z
+      .union([drift, field.perAsset(drift)], { error: 'expected a number from −1000 to 1000, or a list of them' })
+      .optional()
+      .describe('Added to the Brownian motion per year. A list gives one for each driver'),
+  }),
+
+  check({ drift }, { dynamics: { drivers } }) {
+    if (!Array.isArray(drift) || drift.length === drivers) return [];
+    const message = `needs one value for each of the model's ${drivers} driver(s), but has ${drift.length}`;
+    return [{ path: ['drift'], message }];
+  },
+
+  roughCost: ({ samples }, problem) => samples * problem.steps,
+
+  run(problem, { samples, drift }, random) {
+    const { maturity } = problem.grid;
+    const [{ dt }] = problem.grid.steps;
+    const drifts = drift === undefined ? aimedDrifts(problem, random) : perDriver(drift, problem);
+    const tally = sampleSteered(problem, samples, random, constantSteering(scaled(drifts, Math.sqrt(dt))));
+    return tally.outcome({
+      drifts: drifts
+        .slice(0, 64)
+        .map((value, i) => ({ name: `driver ${i + 1}`, times: [0, maturity], values: [value, value] })),
+    });
+  },
+});
+
+/** One number drifts each asset's diffusion, and leaves variance and jumps alone. */
+function perDriver(drift: number | number[], { dynamics, model }: Problem): Vector {
+  if (Array.isArray(drift)) return drift;
+  return zeros(dynamics.drivers).map((_, driver) => (driver < model.assets.length ? drift : 0));
+}
+
+/** Where there are other ways to pay, a drift towards one would hide the rest, and the error bar would not show it. */
+function aimedDrifts(problem: Problem, random: Random): Vector {
+  if (!problem.model.brownian || problem.contract.severalRegions) return zeros(problem.dynamics.drivers);
+  return scaled(nearestPayingPoint(problem, random), 1 / Math.sqrt(problem.grid.maturity));
+}

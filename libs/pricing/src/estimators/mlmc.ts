@@ -1,0 +1,30 @@
+// Multilevel Monte Carlo (Giles 2008; Milani, Weder and Coste-Sarguet 2025): many paths on a coarse grid, and ever
+// fewer to correct it on finer ones.
+import { z } from 'zod';
+import { lacksCoupling } from '../multilevel/ladder';
+import { Level } from '../multilevel/level';
+import {
+  checkMultilevel,
+  completeMultilevel,
+  multilevelFields,
+  multilevelSteps,
+  roughMultilevelCost,
+  sumLevels,
+} from '../multilevel/options';
+import { convergenceTable, outcomeOf } from '../multilevel/sum';
+import { independentNormals } from '../sampling/noise';
+import { defineEstimator } from './definition';
+
+export const mlmc = defineEstimator({
+  schema: z.strictObject({ type: z.literal('mlmc'), ...multilevelFields }),
+  complete: completeMultilevel,
+  defaultSteps: multilevelSteps,
+  lacks: lacksCoupling,
+  check: checkMultilevel,
+  roughCost: roughMultilevelCost,
+
+  run(problem, spec, random) {
+    const sum = sumLevels(problem, spec, (grids) => new Level(grids, independentNormals(random), random));
+    return outcomeOf(sum, convergenceTable(sum.levels));
+  },
+});

@@ -1,0 +1,38 @@
+// Universal importance sampling: section 5.4 of "Importance Sampling for Rainbow Option Pricing" (Stochastic Systems,
+// 2025). Every path drifts straight away from the origin, at the speed that reaches the nearest paying point by maturity.
+import { column, simd } from '@tailrun/kernels';
+import { z } from 'zod';
+import * as field from '../fields';
+import { STEERING_STEPS, sampleSteered, type Steering } from '../importance/measures/feedback-drift';
+import { nearestPayingPoint } from '../importance/nearest-paying';
+import { BLOCK_SIZE } from '../problem/block';
+import { lengthOf } from '../vectors';
+import { defineEstimator } from './definition';
+
+export const universalIs = defineEstimator({
+  schema: z.strictObject({ type: z.literal('universal-is'), samples: field.samples(100_000) }),
+  defaultSteps: (fewest) => Math.max(fewest, STEERING_STEPS),
+
+  lacks({ model, contract }) {
+    if (!model.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
+    return contract.monitoring === 1 ? undefined : 'a payoff on the final spots alone';
+  },
+
+  roughCost: ({ samples }, problem) => samples * problem.steps,
+
+  run(problem, { samples }, random) {
+    const distance = lengthOf(nearestPayingPoint(problem, random));
+    return sampleSteered(problem, samples, random, outwards(distance / Math.sqrt(problem.steps))).outcome({ distance });
+  },
+});
+
+/** At the origin no way leads further out than another, so the first step has no drift. */
+function outwards(speed: number): Steering {
+  const scale = column(BLOCK_SIZE);
+  return (count, _step, positions, shifts) => {
+    simd.fill(count, scale, 0);
+    for (const position of positions) simd.addProduct(count, scale, position, position);
+    simd.reciprocalRoots(count, scale, scale, speed);
+    shifts.forEach((shift, driver) => simd.multiply(count, shift, positions[driver], scale));
+  };
+}
