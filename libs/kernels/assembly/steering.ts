@@ -17,14 +17,21 @@ import {
 } from './lanes/arithmetic';
 import { exp } from './lanes/elementary';
 
-/** Adds each path's shift to its normal, the result to its position, and the log likelihood ratio to its log weight. */
-export function steerNormals(count: i32, normal: Column, position: Column, logWeight: Column, shift: Column): void {
+/** Shifts each normal by drift·scale. Adds the result times `scale` to the position, and log dQ/dP to `logRatio`. */
+export function steerNormals(
+  count: i32,
+  normal: Column,
+  position: Column,
+  logRatio: Column,
+  drift: Column,
+  scale: f64,
+): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) {
     const z = read(normal + i);
-    const by = read(shift + i);
-    write(logWeight + i, sub(read(logWeight + i), mul(by, mulAdd(by, both(0.5), z))));
+    const by = mul(read(drift + i), both(scale));
+    write(logRatio + i, add(read(logRatio + i), mul(by, mulAdd(by, both(0.5), z))));
     write(normal + i, add(z, by));
-    write(position + i, add(read(position + i), add(z, by)));
+    write(position + i, mulAdd(add(z, by), both(scale), read(position + i)));
   }
 }
 

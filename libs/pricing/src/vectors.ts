@@ -33,6 +33,11 @@ export function zeros(dimensions: number): Vector {
   return new Array<number>(dimensions).fill(0);
 }
 
+/** Consecutive pieces of the same length. */
+export function chunks(vector: Vector, length: number): Vector[] {
+  return Array.from({ length: vector.length / length }, (_, i) => vector.slice(i * length, (i + 1) * length));
+}
+
 export function axes(dimensions: number): Vector[] {
   return zeros(dimensions).map((_, axis) => zeros(dimensions).with(axis, 1));
 }

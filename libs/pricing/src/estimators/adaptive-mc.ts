@@ -19,7 +19,6 @@ import { finer, lacksCoupling, ladderTo } from '../multilevel/ladder';
 import { Level, sampleTo, type LevelFactory } from '../multilevel/level';
 import { outcomeOf } from '../multilevel/sum';
 import type { Problem } from '../problem/problem';
-import { independentNormals } from '../sampling/noise';
 import { defineEstimator } from './definition';
 
 /** A bias is measured to this share of the tolerance, unless it is plainly too large before then. */
@@ -35,7 +34,7 @@ export const adaptiveMc = defineEstimator({
 
   run(problem, spec, random) {
     const goal = new Goal(spec, problem.work);
-    const createLevel: LevelFactory = (grids) => new Level(grids, independentNormals(random), random);
+    const createLevel: LevelFactory = (grids) => new Level(grids, random);
     const { grid, bias } = chooseGrid(problem, createLevel, goal);
 
     const pilots = [createLevel({ fine: grid })];

@@ -2,23 +2,20 @@
 // region has several parts (Kurtz and Song 2013).
 import { z } from 'zod';
 import * as field from '../fields';
-import { tuneProposal } from '../importance/cross-entropy';
-import { withRoomToTurn } from '../importance/measures/piecewise-tilt';
-import { describeProposal, proposalPaths } from '../importance/sample';
-import { drawIndependent } from '../sampling/draw-paths';
+import { tuneCrossEntropy } from '../importance/cross-entropy';
+import { withStepsForTwoPhases } from '../importance/measures/piecewise-tilt';
+import { Sampler } from '../sampling/sampler';
 import { defineEstimator } from './definition';
 
 export const ROUGH_TUNING_PATHS = 10_000;
 
 export const crossEntropy = defineEstimator({
   schema: z.strictObject({ type: z.literal('cross-entropy'), samples: field.samples(50_000) }),
-  refine: withRoomToTurn,
+  refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * problem.steps,
 
   run(problem, { samples }, random) {
-    const proposal = tuneProposal(problem, random);
-    return drawIndependent(samples, random, proposalPaths(problem, proposal)).outcome(
-      describeProposal(proposal, problem),
-    );
+    const { proposal, diagnostics } = tuneCrossEntropy(problem, random);
+    return new Sampler({ fine: problem, proposal }, random).tally(samples).outcome(diagnostics);
   },
 });

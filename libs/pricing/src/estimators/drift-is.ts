@@ -2,9 +2,10 @@
 import type { Random } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
-import { constantSteering, sampleSteered } from '../importance/measures/feedback-drift';
+import { constantDrift, feedbackDrift } from '../importance/measures/feedback-drift';
 import { nearestPayingPoint } from '../importance/nearest-paying';
 import type { Problem } from '../problem/problem';
+import { Sampler } from '../sampling/sampler';
 import { scaled, zeros, type Vector } from '../vectors';
 import { defineEstimator } from './definition';
 
@@ -30,10 +31,9 @@ export const driftIs = defineEstimator({
 
   run(problem, { samples, drift }, random) {
     const { maturity } = problem.grid;
-    const [{ dt }] = problem.grid.steps;
     const drifts = drift === undefined ? aimedDrifts(problem, random) : perDriver(drift, problem);
-    const tally = sampleSteered(problem, samples, random, constantSteering(scaled(drifts, Math.sqrt(dt))));
-    return tally.outcome({
+    const proposal = feedbackDrift(constantDrift(scaled(drifts, Math.sqrt(maturity))));
+    return new Sampler({ fine: problem, proposal }, random).tally(samples).outcome({
       drifts: drifts
         .slice(0, 64)
         .map((value, i) => ({ name: `driver ${i + 1}`, times: [0, maturity], values: [value, value] })),

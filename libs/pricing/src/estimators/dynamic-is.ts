@@ -5,11 +5,12 @@ import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
 import { concavePieces } from '../capabilities/concave-pieces';
 import * as field from '../fields';
-import { STEERING_STEPS, constantSteering, sampleSteered, type Steering } from '../importance/measures/feedback-drift';
+import { FEEDBACK_STEPS, constantDrift, feedbackDrift, type Feedback } from '../importance/measures/feedback-drift';
 import { piecePeaks, type Peak } from '../importance/piece-peak';
 import { StraightPaths } from '../importance/straight-paths';
 import { BLOCK_SIZE } from '../problem/block';
-import { dot, lengthOf, scaled, zeros } from '../vectors';
+import { Sampler } from '../sampling/sampler';
+import { dot, lengthOf, zeros } from '../vectors';
 import { defineEstimator, needing } from './definition';
 
 export const dynamicIs = defineEstimator({
@@ -18,7 +19,7 @@ export const dynamicIs = defineEstimator({
     samples: field.samples(100_000),
     mollification: z.number().min(1e-6).max(100).default(0.1).describe('How softly the drift switches between pieces'),
   }),
-  defaultSteps: (fewest) => Math.max(fewest, STEERING_STEPS),
+  defaultSteps: (fewest) => Math.max(fewest, FEEDBACK_STEPS),
 
   lacks(problem) {
     if (!problem.model.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
@@ -29,49 +30,45 @@ export const dynamicIs = defineEstimator({
 
   run(problem, { samples, mollification }, random) {
     const peaks = piecePeaks(problem.get(concavePieces), new StraightPaths(problem));
-    const steering =
+    const feedback =
       peaks.length > 1
-        ? towardsBestPeaks(peaks, problem.steps, mollification)
-        : constantSteering(scaled(peaks[0]?.at ?? zeros(problem.dynamics.drivers), 1 / Math.sqrt(problem.steps)));
+        ? towardsBestPeaks(peaks, mollification)
+        : constantDrift(peaks[0]?.at ?? zeros(problem.dynamics.drivers));
     const distances = peaks.slice(0, 64).map(({ at }) => lengthOf(at));
-    return sampleSteered(problem, samples, random, steering).outcome({ distances });
+    return new Sampler({ fine: problem, proposal: feedbackDrift(feedback) }, random)
+      .tally(samples)
+      .outcome({ distances });
   },
 });
 
 /** The drift is Σ ρᵢzᵢ/T, where zᵢ is a peak and ρᵢ ∝ exp(−Vᵢ/δ). */
-function towardsBestPeaks(peaks: readonly Peak[], steps: number, mollification: number): Steering {
-  const perStep = 1 / Math.sqrt(steps);
+function towardsBestPeaks(peaks: readonly Peak[], mollification: number): Feedback {
   const shares = columns(peaks.length, BLOCK_SIZE);
   const [top, total] = [column(BLOCK_SIZE), column(BLOCK_SIZE)];
 
   /** −Vᵢ/δ */
-  function writeMerit(
-    count: number,
-    out: Column,
-    { at, logPayoff }: Peak,
-    step: number,
-    positions: readonly Column[],
-  ): void {
-    simd.fill(count, out, (logPayoff - ((1 + step / steps) * dot(at, at)) / 2) / mollification);
+  function writeMerit(count: number, out: Column, peak: Peak, time: number, positions: readonly Column[]): void {
+    const { at, logPayoff } = peak;
+    simd.fill(count, out, (logPayoff - ((1 + time) * dot(at, at)) / 2) / mollification);
     for (let driver = 0; driver < at.length; driver++) {
-      if (at[driver] !== 0) simd.addScaled(count, out, positions[driver], (at[driver] * perStep) / mollification);
+      if (at[driver] !== 0) simd.addScaled(count, out, positions[driver], at[driver] / mollification);
     }
   }
 
-  return (count, step, positions, shifts) => {
-    peaks.forEach((peak, i) => writeMerit(count, shares[i], peak, step, positions));
+  return (count, time, positions, drifts) => {
+    peaks.forEach((peak, i) => writeMerit(count, shares[i], peak, time, positions));
     simd.copy(count, top, shares[0]);
     for (let i = 1; i < shares.length; i++) simd.maximum(count, top, top, shares[i]);
     simd.fill(count, total, 0);
     for (const share of shares) simd.addRelativeExponentials(count, total, share, top);
 
-    simd.reciprocals(count, total, total, perStep);
-    shifts.forEach((shift, driver) => {
-      simd.fill(count, shift, 0);
+    simd.reciprocals(count, total, total, 1);
+    drifts.forEach((drift, driver) => {
+      simd.fill(count, drift, 0);
       for (let i = 0; i < peaks.length; i++) {
-        if (peaks[i].at[driver] !== 0) simd.addScaled(count, shift, shares[i], peaks[i].at[driver]);
+        if (peaks[i].at[driver] !== 0) simd.addScaled(count, drift, shares[i], peaks[i].at[driver]);
       }
-      simd.multiply(count, shift, shift, total);
+      simd.multiply(count, drift, drift, total);
     });
   };
 }

@@ -1,15 +1,7 @@
 // Multilevel Monte Carlo with a tuned tilt on each level: chapter 5 of the Oxford MSc thesis (2015). The coarse path
 // sums the fine path's tilted normals, its penultimate one too (approach a), so one likelihood ratio serves both.
 import { z } from 'zod';
-import {
-  Tuner,
-  describeProposal,
-  lacksTilt,
-  normalsFor,
-  pilotSamples,
-  tune,
-  type Proposal,
-} from '../importance/least-variance';
+import { Tuner, describeRegions, lacksTilt, pilotSamples, tune, type Tuned } from '../importance/least-variance';
 import { Level } from '../multilevel/level';
 import {
   MAX_LEVELS,
@@ -51,16 +43,12 @@ export const mlmcIs = defineEstimator({
 
   run(problem, spec, random) {
     const tuner = new Tuner(problem, spec, random);
-    const proposalFor = proposalsByLevel(tuner, spec);
-    const sum = sumLevels(
-      problem,
-      spec,
-      (grids) => new Level(grids, normalsFor(proposalFor(grids), grids.fine, random), random),
-    );
+    const tiltsFor = tiltsByLevel(tuner, spec);
+    const sum = sumLevels(problem, spec, (grids) => new Level(grids, random, tuner.proposalOf(tiltsFor(grids))));
     return outcomeOf(sum, {
       ...convergenceTable(sum.levels),
       drifts: sum.levels.flatMap(({ grids }) =>
-        describeProposal(proposalFor(grids), grids.fine, `${grids.fine.steps} steps, `),
+        describeRegions(tiltsFor(grids), grids.fine, `${grids.fine.steps} steps, `),
       ),
       tuningPathSteps: tuner.pathSteps,
     });
@@ -68,21 +56,18 @@ export const mlmcIs = defineEstimator({
 });
 
 /** Tunes each level once, going on from the level before. Levels are asked for from coarse to fine. */
-function proposalsByLevel(
-  tuner: Tuner,
-  { objective, tuneUpToLevel }: z.output<typeof schema>,
-): (grids: Grids) => Proposal {
-  const forPayoffs = new Map<number, Proposal>();
-  const forDifferences = new Map<number, Proposal>();
-  const latest = (bySteps: Map<number, Proposal>): Proposal | undefined => [...bySteps.values()].at(-1);
+function tiltsByLevel(tuner: Tuner, { objective, tuneUpToLevel }: z.output<typeof schema>): (grids: Grids) => Tuned[] {
+  const forPayoffs = new Map<number, Tuned[]>();
+  const forDifferences = new Map<number, Tuned[]>();
+  const latest = (bySteps: Map<number, Tuned[]>): Tuned[] | undefined => [...bySteps.values()].at(-1);
 
   return ({ fine, coarse }) => {
     const target = { fine, coarse: objective === 'difference' ? coarse : undefined };
     const known = target.coarse ? forDifferences : forPayoffs;
     const earlier = latest(known) ?? latest(forPayoffs);
     const inherited = fine.steps > 1 << tuneUpToLevel ? earlier : undefined;
-    const proposal = known.get(fine.steps) ?? inherited ?? tuner.tune(target, earlier);
-    known.set(fine.steps, proposal);
-    return proposal;
+    const tilts = known.get(fine.steps) ?? inherited ?? tuner.tune(target, earlier);
+    known.set(fine.steps, tilts);
+    return tilts;
   };
 }

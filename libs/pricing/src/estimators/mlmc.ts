@@ -12,7 +12,6 @@ import {
   sumLevels,
 } from '../multilevel/options';
 import { convergenceTable, outcomeOf } from '../multilevel/sum';
-import { independentNormals } from '../sampling/noise';
 import { defineEstimator } from './definition';
 
 export const mlmc = defineEstimator({
@@ -24,7 +23,7 @@ export const mlmc = defineEstimator({
   roughCost: roughMultilevelCost,
 
   run(problem, spec, random) {
-    const sum = sumLevels(problem, spec, (grids) => new Level(grids, independentNormals(random), random));
+    const sum = sumLevels(problem, spec, (grids) => new Level(grids, random));
     return outcomeOf(sum, convergenceTable(sum.levels));
   },
 });

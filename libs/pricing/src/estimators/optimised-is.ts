@@ -2,10 +2,8 @@
 // Monte Carlo with importance sampling (2015).
 import { z } from 'zod';
 import * as field from '../fields';
-import { Tuner, describeProposal, lacksTilt, normalsFor, pilotSamples, tune } from '../importance/least-variance';
-import { inBlocks } from '../problem/block';
-import { Paths } from '../sampling/sampler';
-import { Tally } from '../sampling/tally';
+import { Tuner, describeRegions, lacksTilt, pilotSamples, tune } from '../importance/least-variance';
+import { Sampler } from '../sampling/sampler';
 import { defineEstimator } from './definition';
 
 export const optimisedIs = defineEstimator({
@@ -20,15 +18,10 @@ export const optimisedIs = defineEstimator({
 
   run(problem, spec, random) {
     const tuner = new Tuner(problem, spec, random);
-    const proposal = tuner.tune({ fine: problem });
-
-    const normals = normalsFor(proposal, problem, random);
-    const paths = new Paths({ fine: problem }, normals, random);
-    const tally = new Tally();
-    inBlocks(spec.samples, (count) => {
-      paths.simulate(count);
-      tally.add(paths.fine, normals.weights(count));
-    });
-    return tally.outcome({ drifts: describeProposal(proposal, problem), tuningPathSteps: tuner.pathSteps });
+    const regions = tuner.tune({ fine: problem });
+    const sampler = new Sampler({ fine: problem, proposal: tuner.proposalOf(regions), shortcuts: true }, random);
+    return sampler
+      .tally(spec.samples)
+      .outcome({ drifts: describeRegions(regions, problem), tuningPathSteps: tuner.pathSteps });
   },
 });

@@ -3,15 +3,16 @@
 import { column, simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
-import { STEERING_STEPS, sampleSteered, type Steering } from '../importance/measures/feedback-drift';
+import { FEEDBACK_STEPS, feedbackDrift, type Feedback } from '../importance/measures/feedback-drift';
 import { nearestPayingPoint } from '../importance/nearest-paying';
 import { BLOCK_SIZE } from '../problem/block';
+import { Sampler } from '../sampling/sampler';
 import { lengthOf } from '../vectors';
 import { defineEstimator } from './definition';
 
 export const universalIs = defineEstimator({
   schema: z.strictObject({ type: z.literal('universal-is'), samples: field.samples(100_000) }),
-  defaultSteps: (fewest) => Math.max(fewest, STEERING_STEPS),
+  defaultSteps: (fewest) => Math.max(fewest, FEEDBACK_STEPS),
 
   lacks({ model, contract }) {
     if (!model.brownian) return 'a model whose log returns are Brownian motions, as in Black–Scholes';
@@ -22,17 +23,18 @@ export const universalIs = defineEstimator({
 
   run(problem, { samples }, random) {
     const distance = lengthOf(nearestPayingPoint(problem, random));
-    return sampleSteered(problem, samples, random, outwards(distance / Math.sqrt(problem.steps))).outcome({ distance });
+    const proposal = feedbackDrift(outwards(distance));
+    return new Sampler({ fine: problem, proposal }, random).tally(samples).outcome({ distance });
   },
 });
 
 /** At the origin no way leads further out than another, so the first step has no drift. */
-function outwards(speed: number): Steering {
+function outwards(speed: number): Feedback {
   const scale = column(BLOCK_SIZE);
-  return (count, _step, positions, shifts) => {
+  return (count, _time, positions, drifts) => {
     simd.fill(count, scale, 0);
     for (const position of positions) simd.addProduct(count, scale, position, position);
     simd.reciprocalRoots(count, scale, scale, speed);
-    shifts.forEach((shift, driver) => simd.multiply(count, shift, positions[driver], scale));
+    drifts.forEach((drift, driver) => simd.multiply(count, drift, positions[driver], scale));
   };
 }

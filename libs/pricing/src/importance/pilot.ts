@@ -1,83 +1,131 @@
-import { column, exp, simd, type Column, type Random } from '@tailrun/kernels';
-import type { Noise, Problem } from '../problem/problem';
+// Rounds of tuning paths, which are never part of an estimate. A round keeps each path's sufficient statistics, so it
+// can be weighed against any member of the family.
+import { columns, exp, simd, type Column, type Random } from '@tailrun/kernels';
+import type { Problem } from '../problem/problem';
+import { LikelihoodRatio, densitiesOf, type Component, type Family, type Measure } from '../sampling/measure';
 import { Moments } from '../sampling/moments';
 import { independentNormals } from '../sampling/noise';
-import { fitSchedule, parameterCount, type Fit } from './fit';
-import { TiltedPaths, layoutOf, type Component, type Schedule } from './measures/piecewise-tilt';
+import { Sampler, type Sampling } from '../sampling/sampler';
+import type { Vector } from '../vectors';
 
-const PATHS_PER_PARAMETER = 100;
-const LEAST_PATHS = 800;
-const MOST_PATHS = 4000;
+const MAX_TEMPERINGS = 12;
 
-/** Rounds of tuning paths, which are never part of the estimate. The fits are to the round last drawn. */
-export class Pilot {
-  readonly paths: TiltedPaths;
-  readonly size: number;
-  private readonly source: Noise;
-  private readonly values: Column;
-  private readonly logWeights: Column;
+/** The statistics' weighted means over a round. */
+export interface Means {
+  statistics: Vector;
+  /** How many equally weighted paths they are worth. */
+  effectivePaths: number;
+  /** Whether the weights were flattened, which leaves a fit short of its goal. */
+  tempered: boolean;
+}
 
-  constructor(problem: Problem, random: Random) {
-    this.paths = new TiltedPaths(problem, layoutOf(problem), MOST_PATHS);
-    this.size = Math.min(Math.max(PATHS_PER_PARAMETER * parameterCount(this.paths), LEAST_PATHS), MOST_PATHS);
-    this.source = independentNormals(random);
-    this.values = column(this.size);
-    this.logWeights = column(this.size);
+/** A measure that the cross-entropy method can tune. */
+export interface Fittable extends Measure {
+  /** The parameters of the model itself. */
+  readonly untilted: Vector;
+  /** The parameters under which paths with these means are most likely. `searching` says that they do not pay yet. */
+  fit(means: Means, searching: boolean): Vector;
+}
+
+export class Pilot<Kind extends Fittable = Fittable> {
+  readonly problem: Problem;
+  readonly measure: Kind;
+  readonly ratio: LikelihoodRatio;
+
+  // Of the round last drawn.
+  count = 0;
+  /** The size of each path's payoff, or of its difference between the grids. */
+  readonly sizes: Column;
+  readonly statistics: Column[];
+  /** Against the mixture that drew it, or the one last given to `reweigh`. */
+  readonly logWeights: Column;
+
+  private readonly sampler: Sampler<Kind>;
+  private readonly shortfalls: Column;
+  private readonly marks: Column;
+  private readonly scratch: Column;
+
+  constructor(
+    sampling: Omit<Sampling, 'proposal'>,
+    family: Family<Kind>,
+    /** The paths of a full round. */
+    readonly size: number,
+    private readonly random: Random,
+  ) {
+    this.sampler = new Sampler({ ...sampling, proposal: { family, mixture: [] } }, random);
+    this.problem = this.sampler.problem;
+    this.measure = this.sampler.measure as Kind;
+    this.statistics = columns(this.measure.statistics.length, size);
+    [this.sizes, this.logWeights, this.shortfalls, this.marks, this.scratch] = columns(5, size);
+    this.ratio = new LikelihoodRatio(this.statistics, size);
   }
 
-  /** Returns the share of the paths that pay. */
-  draw(schedule: Schedule, count = this.size): number {
-    this.paths.simulate(count, schedule, this.source);
-    return simd.countNonZero(count, this.paths.block.payoff) / count;
+  /** Draws a round, and returns the share of its paths that pay. `closest` needs it to be `ranked`. */
+  draw(mixture: readonly Component[], { count = this.size, ranked = false } = {}): number {
+    const { sampler, measure } = this;
+    this.count = count;
+    sampler.draw(count, independentNormals(this.random), mixture, (inBlock, first) => {
+      if (ranked) this.problem.shortfall(sampler.fine, this.shortfalls.subarray(first));
+      simd.absolute(inBlock, this.sizes.subarray(first), sampler.subtractCoarse().payoff);
+      measure.statistics.forEach((values, j) => simd.copy(inBlock, this.statistics[j].subarray(first), values));
+    });
+    this.reweigh(mixture);
+    return simd.countNonZero(count, this.sizes) / count;
   }
 
-  /** Fits to the share of the paths that are closest to paying. Returns their largest shortfall too. */
-  fitClosest(schedule: Schedule, share: number): { fit: Fit; level: number } {
-    const { paths, values, logWeights, size } = this;
-    paths.problem.shortfall(paths.block, values);
-    const level = Float64Array.from(values).sort()[Math.floor(share * size)];
-    simd.exceeds(size, values, values, level);
-    simd.affine(size, values, values, -1, 1);
-    paths.logWeights([{ schedule, share: 1 }], logWeights);
-    // Until paths pass the first passage nothing says how to go on after it, and those that do must not fall behind.
-    return { fit: fitSchedule(paths, values, logWeights, true), level };
+  reweigh(mixture: readonly Component[]): void {
+    this.ratio.writeLog(this.count, this.logWeights, densitiesOf(this.measure, mixture));
   }
 
-  /** Fits to the paying paths, each by its part in the price. `terms` are the paths' terms of the estimate. */
-  fitPaying(mixture: readonly Component[]): { fit: Fit; terms: Moments } {
-    const { paths, values, logWeights, size } = this;
-    simd.absolute(size, values, paths.block.payoff);
-    const terms = this.weightedTerms(mixture, values);
-    return { fit: fitSchedule(paths, values, logWeights), terms };
+  /** The means over the share of the paths that are closest to paying, and their largest shortfall. */
+  closest(share: number): { means: Means; level: number } {
+    const { count, shortfalls, marks: elite } = this;
+    const level = shortfalls.slice(0, count).sort()[Math.floor(share * count)];
+    simd.exceeds(count, elite, shortfalls, level);
+    simd.affine(count, elite, elite, -1, 1);
+    return { means: this.means(elite), level };
   }
 
-  /** Draws a round, and returns the variance of its terms of the estimate. */
-  termVariance(schedule: Schedule): number {
-    this.draw(schedule);
-    return this.weightedTerms([{ schedule, share: 1 }], this.paths.block.payoff).variance;
+  /**
+   * Each path counts `sizes` × its weight, and at least one size is positive. Where a few paths would decide the means,
+   * the weights are flattened by square roots until there are enough for the parameters to be fitted.
+   */
+  means(sizes = this.sizes): Means {
+    const { count, scratch: weights } = this;
+    const needed = Math.min(simd.countNonZero(count, sizes) / 3, 10 + 2 * this.measure.parameters.length);
+    simd.relativeTerms(count, weights, sizes, this.logWeights);
+    for (let temperings = 0; ; temperings++) {
+      simd.affine(count, weights, weights, 1 / simd.sum(count, weights), 0);
+      const effectivePaths = 1 / simd.dot(count, weights, weights);
+      if (effectivePaths >= needed || temperings === MAX_TEMPERINGS) {
+        const statistics = this.statistics.map((values) => simd.dot(count, weights, values));
+        return { statistics, effectivePaths, tempered: temperings > 0 };
+      }
+      simd.squareRoots(count, weights, weights);
+    }
   }
 
-  private weightedTerms(mixture: readonly Component[], payoffs: Column): Moments {
-    const { paths, logWeights, size } = this;
-    const [term] = paths.block.scratch;
-    paths.logWeights(mixture, logWeights);
-    simd.exponentials(size, term, logWeights);
-    simd.multiply(size, term, term, payoffs);
+  /** The paths' terms of the estimate: size × weight. */
+  terms(): Moments {
+    const { count, scratch } = this;
+    simd.exponentials(count, scratch, this.logWeights);
+    simd.multiply(count, scratch, scratch, this.sizes);
     const terms = new Moments();
-    terms.addColumn(size, term);
+    terms.addColumn(count, scratch);
     return terms;
   }
 
   /** The geometric mean of the paying paths' terms: a rough price that no one path can sway. */
-  typicalTerm(schedule: Schedule): number {
-    const { paths, values, logWeights } = this;
-    const { count, payoff, scratch } = paths.block;
-    const [pays] = scratch;
-    paths.logWeights([{ schedule, share: 1 }], logWeights);
-    simd.absolute(count, values, payoff);
-    simd.exceeds(count, pays, values, 0);
-    simd.logarithms(count, values, values);
-    simd.addScaled(count, values, logWeights, 1);
-    return exp(simd.dot(count, values, pays) / simd.sum(count, pays));
+  typicalTerm(): number {
+    const { count, sizes, scratch, marks: pays } = this;
+    simd.exceeds(count, pays, sizes, 0);
+    simd.logarithms(count, scratch, sizes);
+    simd.addScaled(count, scratch, this.logWeights, 1);
+    return exp(simd.dot(count, scratch, pays) / simd.sum(count, pays));
   }
+}
+
+/** A mixture of one. */
+export function only(parameters: Vector): Component[] {
+  return [{ parameters, share: 1 }];
 }

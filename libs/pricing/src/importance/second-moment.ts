@@ -1,118 +1,87 @@
-// A frozen pilot, from which the second moment under any other tilt follows by reweighting (the thesis's section 3.1.1).
+// The second moment of an estimate under any mixture, by reweighting a frozen pilot (the thesis's section 3.1.1):
+//
+//   M(q) = mean over the pilot of payoff² × dP/dQ₀ × dP/dQ,   where Q₀ drew the pilot.
+//
 // The payoff is never evaluated again, so it need not be smooth.
-import { column, columns, log, simd, type Column, type Random } from '@tailrun/kernels';
-import { inBlocks } from '../problem/block';
-import { Paths, type Grids } from '../sampling/sampler';
-import { TiltedNormals, UNSCALED_SHARE, withUnscaled } from './measures/polynomial-tilt';
-import { DEGREES, writeScaleRatio, writeShiftRatio, type Components, type Tilt } from './tilt';
+import { column, columns, indices, log, simd, type Column } from '@tailrun/kernels';
+import { LikelihoodRatio, densitiesOf, type Component, type Measure } from '../sampling/measure';
+import { dot, type Vector } from '../vectors';
+import type { Evaluation } from './bfgs';
+import type { Pilot } from './pilot';
 
-/** More than in the estimate itself, since the pilot must also show what a narrow tilt is missing. */
-const PILOT_UNSCALED_SHARE = 0.3;
+/** For central differences of a log density's coefficients, which are smooth and of order 1. */
+const NUDGE = 1e-5;
 
-/** The log of the second moment, with its derivatives by each driver's shifts and log scale. */
-export interface SecondMoment {
-  value: number;
-  slopes: { shifts: number[]; logScale: number }[];
-  /** How many paths it rests on, in effect. */
-  effectivePaths: number;
-}
-
-export class Pilot {
-  /** Of the paths with a value other than 0. No others are kept. */
-  count = 0;
-  private readonly components: Components;
-  /** log(value² × weight) */
-  private readonly logTerms: Column;
+export class SecondMoment {
+  private readonly measure: Measure;
+  private readonly drawn: number;
+  /** The paths that pay. No others are kept. */
+  private readonly count: number;
+  private readonly statistics: Column[];
+  private readonly squares: Column;
+  private readonly pilotLogWeights: Column;
+  private readonly ratio: LikelihoodRatio;
   private readonly scratch: Column[];
 
-  constructor(
-    grids: Grids,
-    tilt: Tilt,
-    private readonly samples: number,
-    random: Random,
-  ) {
-    this.components = tilt.map(() => columns(DEGREES.length, samples));
-    this.logTerms = column(samples);
-    this.scratch = columns(3, samples);
-
-    const normals = new TiltedNormals(grids.fine, withUnscaled({ tilt, share: 1 }, PILOT_UNSCALED_SHARE), random);
-    const paths = new Paths(grids, normals, random);
-    inBlocks(samples, (count) => {
-      paths.simulate(count);
-      this.keep(count, paths, normals);
+  /** Some path of the pilot's last round must pay. */
+  constructor({ measure, count, sizes, logWeights, statistics }: Pilot) {
+    const paying = indices(count + 1);
+    this.measure = measure;
+    this.drawn = count;
+    this.count = simd.findAbove(count, paying, sizes, column(count));
+    [this.squares, this.pilotLogWeights, ...this.statistics] = [sizes, logWeights, ...statistics].map((values) => {
+      const kept = column(this.count);
+      simd.gather(this.count, kept, values, paying);
+      return kept;
     });
+    simd.multiply(this.count, this.squares, this.squares, this.squares);
+    this.ratio = new LikelihoodRatio(this.statistics, this.count);
+    this.scratch = columns(3, this.count);
   }
 
-  private keep(
-    count: number,
-    {
-      fine: {
-        payoff: values,
-        scratch: [logTerms],
-      },
-      coarse,
-    }: Paths,
-    normals: TiltedNormals,
-  ): void {
-    if (coarse) simd.addScaled(count, values, coarse.payoff, -1);
-    simd.absolute(count, values, values);
-    simd.logarithms(count, logTerms, values);
-    simd.combine(count, logTerms, logTerms, 2, normals.logWeights(count), 1);
-
-    const sources = [logTerms, ...normals.components.flat()];
-    for (const [index, target] of [this.logTerms, ...this.components.flat()].entries()) {
-      let kept = this.count;
-      for (let path = 0; path < count; path++) if (values[path] !== 0) target[kept++] = sources[index][path];
-    }
-    this.count += simd.countNonZero(count, values);
-  }
-
-  /** For paths drawn from a tilt and its unscaled share, whose wider spread is ignored. Needs a path that was kept. */
-  secondMoment(tilt: Tilt): SecondMoment {
-    const { count, components } = this;
-    const [terms, scaled, scratch] = this.scratch;
-
-    // `scaled` becomes the chance that each path would have come from the scaled part of the mixture.
-    writeScaleRatio(count, scaled, components, tilt, scratch);
-    simd.affine(count, scaled, scaled, 1, log(1 - UNSCALED_SHARE));
-    simd.fill(count, scratch, UNSCALED_SHARE);
-    simd.addExponentials(count, scratch, scaled, 1);
-    simd.logarithms(count, scratch, scratch);
-    simd.addScaled(count, scaled, scratch, -1);
-    simd.exponentials(count, scaled, scaled);
-
-    writeShiftRatio(count, terms, components, tilt);
-    simd.combine(count, terms, this.logTerms, 1, terms, -1);
-    simd.addScaled(count, terms, scratch, -1);
-    const largest = simd.largest(count, terms);
-    simd.affine(count, terms, terms, 1, -largest);
-    simd.exponentials(count, terms, terms);
+  /** log M under the mixture at a point, its gradient by that point, and how many paths it rests on, in effect. */
+  at(point: Vector, mixtureAt: (point: Vector) => Component[]): Evaluation & { effectivePaths: number } {
+    const { count, measure } = this;
+    const [logWeights, terms] = this.scratch;
+    const mixture = mixtureAt(point);
+    this.ratio.writeLog(count, logWeights, densitiesOf(measure, mixture));
+    simd.addScaled(count, logWeights, this.pilotLogWeights, 1);
+    const logLargest = simd.relativeTerms(count, terms, this.squares, logWeights);
     const total = simd.sum(count, terms);
     simd.affine(count, terms, terms, 1 / total, 0);
-    simd.multiply(count, scaled, scaled, terms);
+    const effectivePaths = 1 / simd.dot(count, terms, terms);
 
-    return {
-      value: largest + log(total / this.samples),
-      slopes: this.slopes(tilt),
-      effectivePaths: 1 / simd.dot(count, terms, terms),
-    };
+    // ∂ log M = −Σ over paths and components of term × the component's part of the density × ∂ its log density.
+    const sums = this.sumsByComponent(terms, mixture.length);
+    const meanLogDensity = (at: Vector): number =>
+      densitiesOf(measure, mixtureAt(at)).reduce(
+        (sum, { constant, slopes }, k) => sum + dot([constant, ...slopes], sums[k]),
+        0,
+      );
+    const gradient = point.map(
+      (value, i) =>
+        (meanLogDensity(point.with(i, value - NUDGE)) - meanLogDensity(point.with(i, value + NUDGE))) / (2 * NUDGE),
+    );
+    return { value: logLargest + log(total / this.drawn), gradient, effectivePaths };
   }
 
-  /** Each is minus the mean derivative of the log density, with the paths weighted by their terms of the moment. */
-  private slopes(tilt: Tilt): SecondMoment['slopes'] {
+  /** For each component, Σ term × its part of the density × (1, the statistics). */
+  private sumsByComponent(terms: Column, components: number): Vector[] {
     const { count } = this;
-    const [terms, scaledTerms, offset] = this.scratch;
-    return tilt.map(({ shifts, scale }, driver) => {
-      const components = this.components[driver];
-      const precision = 1 / (scale * scale);
-      const slopes = shifts.map((shift, degree) => shift - simd.dot(count, terms, components[degree]));
-      simd.affine(count, offset, components[0], 1, -shifts[0]);
-      slopes[0] += (1 - precision) * simd.dot(count, scaledTerms, offset);
-      simd.multiply(count, offset, offset, offset);
-      return {
-        shifts: slopes,
-        logScale: simd.sum(count, scaledTerms) - precision * simd.dot(count, scaledTerms, offset),
-      };
+    const [perDensity, , own] = this.scratch;
+    const sumsOf = (weights: Column): Vector => [
+      simd.sum(count, weights),
+      ...this.statistics.map((values) => simd.dot(count, weights, values)),
+    ];
+    if (components === 1) return [sumsOf(terms)];
+    const parts = this.ratio.parts.slice(0, components);
+    simd.fill(count, perDensity, 0);
+    for (const part of parts) simd.addScaled(count, perDensity, part, 1);
+    simd.reciprocals(count, perDensity, perDensity, 1);
+    simd.multiply(count, perDensity, perDensity, terms);
+    return parts.map((part) => {
+      simd.multiply(count, own, part, perDensity);
+      return sumsOf(own);
     });
   }
 }

@@ -26,12 +26,12 @@ export class StraightPaths {
   /** The settled paths to at most a block of ends. The next call overwrites them. */
   to(ends: readonly Vector[]): Block {
     const { problem, block } = this;
-    const perStep = 1 / Math.sqrt(problem.steps);
     problem.simulate(block, ends.length, {
-      fill: ({ count, normals }) => {
+      fill: ({ count, normals }, { dt }) => {
+        const scale = Math.sqrt(dt / problem.grid.maturity);
         normals.forEach((normal, driver) => {
           if (driver >= this.dimensions) simd.fill(count, normal, 0);
-          else for (let i = 0; i < count; i++) normal[i] = perStep * ends[i][driver];
+          else for (let i = 0; i < count; i++) normal[i] = scale * ends[i][driver];
         });
       },
     });

@@ -18,7 +18,7 @@ const FASTEST_DECAY = 8;
 /** A standard error of so many tolerances shows that the pilots missed something large. */
 const OVERSHOOT = 1.25;
 
-/** The goal's tolerance, or else the least that the work can buy, so that bias and noise stay in balance there too. */
+/** max(the goal's tolerance, the least that the budget W buys), which is Σ √(Vℓ·Cℓ) ÷ (NOISE_SHARE·√W). */
 export function workingTolerance(pilots: Level[], goal: Goal): number {
   const budget = (goal.workLeft + workOf(pilots)) / (1 + PILOT_SHARE);
   return Math.max(goal.tolerance(totalOf(pilots)), difficultyOf(pilots) / (NOISE_SHARE * Math.sqrt(budget)));
@@ -73,7 +73,7 @@ function finalSamples(pilots: Level[], goal: Goal): number[] {
   return within(goal.workLeft, pilots, wanted).map((samples) => Math.max(samples, LEAST_SAMPLES));
 }
 
-/** What the pilots may still spend, and leave as much for the estimate as they will have had. */
+/** The estimate repeats the pilots' work, so they may spend x more where x + (their work + x) = the work left. */
 export function spareWork(pilots: Level[], goal: Goal): number {
   return Math.max(goal.workLeft - workOf(pilots), 0) / 2;
 }
@@ -83,6 +83,7 @@ export function foreseenWork(pilots: Level[], tolerance: number): number {
   return Math.max(costOf(pilots, bestSamples(pilots, tolerance)), workOf(pilots));
 }
 
+/** Nℓ = √(Vℓ ÷ Cℓ) · Σ √(Vₖ·Cₖ) ÷ (the standard error wanted)² */
 function bestSamples(pilots: Level[], tolerance: number): number[] {
   const variances = guardedVariances(pilots);
   const difficulty = pilots.reduce((sum, { cost }, index) => sum + Math.sqrt(variances[index] * cost), 0);

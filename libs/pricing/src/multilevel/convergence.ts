@@ -28,7 +28,7 @@ const CLEAR_FALL = 0.3;
 /** From so many steps, a correction is trusted with none before it to compare. */
 const FINE_GRID = 128;
 
-/** The levels that correct the time step alone, and not a likeness of the contract. */
+/** The levels that correct the time step alone, and not an approximation of the contract. */
 export function refinements(levels: readonly Level[]): Level[] {
   return levels.filter(({ grids: { coarse } }) => coarse?.grid.seesAllDates);
 }

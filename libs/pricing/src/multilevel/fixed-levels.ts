@@ -36,9 +36,9 @@ function allocate(pilots: Level[], samples: number): number[] {
 
   // A pilot in which few paths paid knows nothing of the variances, so they are taken to be equal.
   const informed = pilots.every((pilot) => pilot.seesPayoff) && pilots.some(({ values }) => values.variance > 0);
-  const claim = ({ values, cost }: Level): number => Math.sqrt((informed ? values.variance : 1) / cost);
-  const perClaim = (samples - least * pilots.length) / sumOver(pilots, claim);
-  const allocation = pilots.map((pilot) => least + Math.floor(perClaim * claim(pilot)));
+  const weight = ({ values, cost }: Level): number => Math.sqrt((informed ? values.variance : 1) / cost);
+  const perWeight = (samples - least * pilots.length) / sumOver(pilots, weight);
+  const allocation = pilots.map((pilot) => least + Math.floor(perWeight * weight(pilot)));
   allocation[0] += samples - sumOf(allocation);
   return allocation;
 }

@@ -4,7 +4,7 @@ import type { Problem } from '../problem/problem';
 
 /**
  * The grids from the coarsest up to the problem's own. Halving downwards, and not doubling upwards, is what lets them
- * end on dates such as 250. Those that miss the dates price a likeness of the contract, which the next level corrects.
+ * end on dates such as 250. Those that miss the dates price an approximation of the contract, which the next level corrects.
  * The ladder stops at its first exact grid, since no finer one has anything to add.
  */
 export function ladderTo(problem: Problem): Problem[] {

@@ -1,8 +1,9 @@
-import { simd, type Column, type Random } from '@tailrun/kernels';
-import { inBlocks } from '../problem/block';
+import { simd, type Random } from '@tailrun/kernels';
 import { countPeriods } from '../problem/grid';
 import { Moments } from '../sampling/moments';
-import { Paths, type Grids, type Measure } from '../sampling/sampler';
+import { independentNormals, type NoiseSource } from '../sampling/noise';
+import type { Proposal } from '../sampling/measure';
+import { Sampler, type Grids } from '../sampling/sampler';
 import { Tally } from '../sampling/tally';
 
 /** Makes a level with no samples yet. */
@@ -23,14 +24,16 @@ export class Level {
   private cubes = 0;
   private paying = 0;
   private largestPayoff = 0;
-  private readonly paths: Paths;
+  private readonly sampler: Sampler;
+  private readonly noise: NoiseSource;
 
   constructor(
     readonly grids: Grids,
-    private readonly measure: Measure,
     random: Random,
+    proposal?: Proposal,
   ) {
-    this.paths = new Paths(grids, measure, random);
+    this.sampler = new Sampler({ ...grids, proposal, shortcuts: true }, random);
+    this.noise = independentNormals(random);
   }
 
   get samples(): number {
@@ -90,32 +93,21 @@ export class Level {
   sampleTo(samples: number): void {
     const { work } = this.grids.fine;
     const before = work.pathSteps;
-    inBlocks(Math.ceil(samples) - this.samples, (count) => {
-      this.paths.simulate(count);
-      this.record(count, this.measure.weights?.(count));
-    });
+    this.sampler.drawWeighted(Math.ceil(samples) - this.samples, this.noise, () => this.record());
     this.work += work.pathSteps - before;
   }
 
-  private record(count: number, weights?: Column): void {
-    const { fine, coarse } = this.paths;
-    const {
-      payoff,
-      paying,
-      scratch: [square],
-    } = fine;
-    this.tally.add(fine, weights);
+  private record(): void {
+    const { count, payoff, paying, scratch } = this.sampler.fine;
+    const [square] = scratch;
+    this.tally.add(this.sampler.fine);
     this.largestPayoff = Math.max(this.largestPayoff, simd.largest(count, payoff));
-    if (coarse) {
-      if (weights) simd.multiply(count, coarse.payoff, coarse.payoff, weights);
-      simd.addScaled(count, payoff, coarse.payoff, -1);
-      simd.addScaled(count, paying, coarse.paying, -1);
-    }
+    this.sampler.subtractCoarse();
     simd.multiply(count, square, payoff, payoff);
     this.values.addColumn(count, payoff);
     this.squares.addColumn(count, square);
     this.cubes += simd.dot(count, square, payoff);
-    this.paying += weights ? simd.dot(count, paying, weights) : simd.sum(count, paying);
+    this.paying += simd.sum(count, paying);
   }
 }
 

@@ -20,18 +20,13 @@ export function levelsOn(grids: Problem[], createLevel: LevelFactory): Level[] {
 export function outcomeOf({ levels, bias, warnings }: Sum, diagnostics: Record<string, unknown>): Outcome {
   const { estimate, stdError } = totalOf(levels);
   const hit = levels.some(({ tally }) => tally.hits > 0);
+  const probability = sumOver(levels, (level) => level.probability);
   const missed = warnings.filter(({ code }) => code === 'tolerance-missed');
   return {
     estimate,
     stdError: hit ? stdError : null,
     degreesOfFreedom: degreesOfFreedom(levels, stdError),
-    probability: Math.min(
-      Math.max(
-        sumOver(levels, (level) => level.probability),
-        0,
-      ),
-      1,
-    ),
+    probability: Math.min(Math.max(probability, 0), 1),
     discretisationBias: hit ? (bias?.value ?? null) : null,
     diagnostics,
     warnings: hit ? warnings : [noHits, ...missed],

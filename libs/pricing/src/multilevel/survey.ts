@@ -17,7 +17,7 @@ export interface Survey {
 }
 
 /** A grid, sampled on its own and as a correction to the grid before. */
-interface Rung {
+interface SurveyedGrid {
   alone: Level;
   correction?: Level;
 }
@@ -27,66 +27,66 @@ export function survey(problem: Problem, createLevel: LevelFactory, goal: Goal):
   const least = grids.length;
   if (least === 1 && grids[0].exact) return { grids, below: [] };
 
-  const rungs: Rung[] = [];
+  const surveyed: SurveyedGrid[] = [];
   for (let samples = LEAST_SAMPLES; ;) {
     for (const [index, fine] of grids.entries()) {
-      rungs[index] ??= {
+      surveyed[index] ??= {
         alone: createLevel({ fine }),
         correction: index > 0 ? createLevel({ fine, coarse: grids[index - 1] }) : undefined,
       };
     }
-    const levels = [...rungs.map(({ alone }) => alone), ...correctionsOf(rungs)];
+    const levels = [...surveyed.map(({ alone }) => alone), ...correctionsOf(surveyed)];
     for (const level of levels) level.sampleTo(samples);
 
-    const informed = bestBase(rungs);
+    const informed = bestBase(surveyed);
     // A grid whose paths have hardly paid only seems to have a small variance, so the fallback is the finest.
-    const base = informed ?? highestBase(rungs);
-    const sum = sumFrom(rungs, base);
+    const base = informed ?? highestBase(surveyed);
+    const sum = sumFrom(surveyed, base);
     const tolerance = goal.tolerance(totalOf(sum));
     const next = finer(grids[grids.length - 1]);
     const spent = workOf(levels);
     const rootWork = difficultyOf(sum) / (NOISE_SHARE * tolerance);
     const worthMore = goal.keepsSearching && (informed === undefined || spent < SURVEY_SHARE * rootWork * rootWork);
-    const promising = informed !== undefined && (worthMore || base === highestBase(rungs));
-    const climbs = !measuresBias(rungs) || (promising && needsFinerGrid(rungs, tolerance));
+    const promising = informed !== undefined && (worthMore || base === highestBase(surveyed));
+    const climbs = !measuresBias(surveyed) || (promising && needsFinerGrid(surveyed, tolerance));
 
     if (climbs && next && goal.workLeft > 2 * spent) grids.push(next);
     else if (worthMore) samples *= 2;
     else {
       goal.renewSearch(levels);
-      return { grids: grids.slice(base, Math.max(least, base + 2)), below: correctionsOf(rungs.slice(0, base + 1)) };
+      return { grids: grids.slice(base, Math.max(least, base + 2)), below: correctionsOf(surveyed.slice(0, base + 1)) };
     }
   }
 }
 
-function correctionsOf(rungs: Rung[]): Level[] {
-  return rungs.flatMap(({ correction }) => correction ?? []);
+function correctionsOf(surveyed: SurveyedGrid[]): Level[] {
+  return surveyed.flatMap(({ correction }) => correction ?? []);
 }
 
-function sumFrom(rungs: Rung[], base: number): Level[] {
-  return [rungs[base].alone, ...correctionsOf(rungs.slice(base + 1))];
+function sumFrom(surveyed: SurveyedGrid[], base: number): Level[] {
+  return [surveyed[base].alone, ...correctionsOf(surveyed.slice(base + 1))];
 }
 
 /** Unless the top grid is exact, a correction must stay above the base, to measure the bias. */
-function highestBase(rungs: Rung[]): number {
-  return rungs[rungs.length - 1].alone.grids.fine.exact ? rungs.length - 1 : Math.max(rungs.length - 2, 0);
+function highestBase(surveyed: SurveyedGrid[]): number {
+  return surveyed[surveyed.length - 1].alone.grids.fine.exact ? surveyed.length - 1 : Math.max(surveyed.length - 2, 0);
 }
 
 /** The base that makes for the least work, of those whose sum is known well enough to tell. */
-function bestBase(rungs: Rung[]): number | undefined {
-  const difficulties = rungs.slice(0, highestBase(rungs) + 1).map((_, base) => {
-    const sum = sumFrom(rungs, base);
+function bestBase(surveyed: SurveyedGrid[]): number | undefined {
+  const difficulties = surveyed.slice(0, highestBase(surveyed) + 1).map((_, base) => {
+    const sum = sumFrom(surveyed, base);
     return sum.every((level) => level.seesPayoff || level.seesVariance) ? difficultyOf(sum) : Infinity;
   });
   const least = Math.min(...difficulties);
   return least < Infinity ? difficulties.indexOf(least) : undefined;
 }
 
-function measuresBias(rungs: Rung[]): boolean {
-  return refinements(correctionsOf(rungs)).length > 0;
+function measuresBias(surveyed: SurveyedGrid[]): boolean {
+  return refinements(correctionsOf(surveyed)).length > 0;
 }
 
-function needsFinerGrid(rungs: Rung[], tolerance: number): boolean {
-  const bias = remainingBias(correctionsOf(rungs));
+function needsFinerGrid(surveyed: SurveyedGrid[], tolerance: number): boolean {
+  const bias = remainingBias(correctionsOf(surveyed));
   return !bias?.settled || bias.size - bias.stdError > BIAS_SHARE * tolerance;
 }

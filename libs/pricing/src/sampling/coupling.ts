@@ -2,90 +2,82 @@
 // what makes the levels telescope.
 import { column, columns, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../problem/block';
+import type { Step } from '../problem/grid';
 import type { Problem } from '../problem/problem';
-import { isSmoothed, settleSmoothed } from './smoothing';
 
-export interface Follower {
+export interface CoarsePath {
   readonly block: Block;
   /** What it remembers of each path from step to step. */
-  readonly carried: readonly Column[];
+  readonly state: readonly Column[];
   start(count: number): void;
   /** Takes in the normals of a fine step. After the last one the block is settled. */
-  follow(normals: readonly Column[], step: number): void;
+  follow(normals: readonly Column[], step: Step): void;
 }
 
-export function followerOf(fine: Problem, coarse: Problem, random: Random): Follower {
+export function coupleCoarsePath(fine: Problem, coarse: Problem, random: Random): CoarsePath {
   return fine.contract.bridged && fine.steps === 2 * coarse.steps
-    ? new MidpointFollower(fine, coarse)
-    : new SummingFollower(fine, coarse, random);
+    ? new MidpointCoupling(fine, coarse)
+    : new SumCoupling(coarse, random);
 }
 
-/** Sums the fine normals within each coarse step. The grids need not nest. */
-class SummingFollower implements Follower {
+/** Two steps whose ends are closer than this share of one of them end together, but for rounding. */
+const SAME_TIME = 1e-9;
+
+/** Sums the fine Brownian increments within each coarse step. The grids need not nest. */
+class SumCoupling implements CoarsePath {
   readonly block: Block;
-  readonly carried: Column[];
-  /** Of a fine normal in a coarse one. */
-  private readonly weight: number;
-  private readonly overhangs: Column[];
+  readonly state: Column[];
+  private stepsTaken = 0;
+  /** By driver: the fine increment that is not yet in a coarse step, and a piece of it. */
+  private readonly rest: Column[];
+  private readonly piece = column(BLOCK_SIZE);
 
   constructor(
-    private readonly fine: Problem,
     private readonly coarse: Problem,
     private readonly random: Random,
   ) {
     this.block = coarse.createBlock();
-    this.carried = [...this.block.state, ...this.block.normals];
-    this.weight = Math.sqrt(coarse.steps / fine.steps);
-    this.overhangs = columns(fine.drivers, BLOCK_SIZE);
+    this.state = [...this.block.state, ...this.block.normals];
+    this.rest = columns(coarse.drivers, BLOCK_SIZE);
   }
 
   start(count: number): void {
     this.coarse.start(this.block, count);
-    this.clearNormals();
+    this.stepsTaken = 0;
+    for (const normal of this.block.normals) simd.fill(count, normal, 0);
   }
 
-  follow(normals: readonly Column[], step: number): void {
-    const { fine, coarse } = this;
-    this.add(normals, this.weight);
-    if (fine.grid.steps[step].isLast) return this.settle();
-
-    const coarseStep = Math.floor((step * coarse.steps) / fine.steps);
-    // The share of this fine step that lies beyond the end of the coarse one.
-    const beyond = ((step + 1) * coarse.steps - (coarseStep + 1) * fine.steps) / coarse.steps;
-    if (beyond < 0) return;
-    if (beyond > 0) {
-      this.drawOverhangs(normals, beyond);
-      this.add(this.overhangs, -this.weight);
+  follow(normals: readonly Column[], { start, end, dt, isLast }: Step): void {
+    const { block, rest, piece } = this;
+    for (const [driver, normal] of normals.entries()) simd.affine(block.count, rest[driver], normal, Math.sqrt(dt), 0);
+    // A Brownian bridge cuts the increment wherever a coarse step ends within it.
+    for (let from = start; this.step.end < end - SAME_TIME * dt; from = this.advance()) {
+      for (const [driver, increment] of rest.entries()) {
+        this.random.normals(block.count, piece);
+        simd.splitNormalSum(block.count, piece, increment, this.step.end - from, end - from);
+        this.add(driver, piece);
+      }
     }
-    coarse.advance(this.block, coarse.grid.steps[coarseStep]);
-    this.clearNormals();
-    if (beyond > 0) this.add(this.overhangs, this.weight);
+    for (const [driver, increment] of rest.entries()) this.add(driver, increment);
+    if (this.step.end < end + SAME_TIME * dt) this.advance();
+    if (isLast) this.coarse.settle(block);
   }
 
-  /** The part of each increment that falls in a share of its step, by a Brownian bridge. */
-  private drawOverhangs(normals: readonly Column[], share: number): void {
-    const { count } = this.block;
-    for (const [driver, overhang] of this.overhangs.entries()) {
-      this.random.normals(count, overhang);
-      simd.combine(count, overhang, normals[driver], share, overhang, Math.sqrt(share * (1 - share)));
-    }
+  private get step(): Step {
+    return this.coarse.grid.steps[this.stepsTaken];
   }
 
-  private settle(): void {
-    const { coarse, block } = this;
-    // Smoothed over the last fine step alone, so that it shares all the noise before that with the fine path.
-    if (isSmoothed(this.fine)) return settleSmoothed(coarse, block, this.weight);
-    coarse.advance(block, coarse.grid.steps[coarse.steps - 1]);
-    coarse.settle(block);
+  private add(driver: number, increment: Column): void {
+    simd.addScaled(this.block.count, this.block.normals[driver], increment, 1 / Math.sqrt(this.step.dt));
   }
 
-  private add(normals: readonly Column[], weight: number): void {
-    const { count, normals: sums } = this.block;
-    for (let driver = 0; driver < sums.length; driver++) simd.addScaled(count, sums[driver], normals[driver], weight);
-  }
-
-  private clearNormals(): void {
-    for (const normal of this.block.normals) simd.fill(this.block.count, normal, 0);
+  /** Takes the coarse step, and returns the time reached. */
+  private advance(): number {
+    const { block, step } = this;
+    this.coarse.advance(block, step);
+    for (const normal of block.normals) simd.fill(block.count, normal, 0);
+    this.stepsTaken++;
+    return step.end;
   }
 }
 
@@ -94,9 +86,9 @@ class SummingFollower implements Follower {
  * contract watches each as two bridges through a midpoint, placed by the fine path's noise. Two such bridges make one,
  * so the mean is unchanged, while the paths now agree between the coarse dates too.
  */
-class MidpointFollower implements Follower {
+class MidpointCoupling implements CoarsePath {
   readonly block: Block;
-  readonly carried: Column[];
+  readonly state: Column[];
   private readonly firstNormals: Column[];
   private readonly end = column(BLOCK_SIZE);
   private readonly midpoint = column(BLOCK_SIZE);
@@ -107,30 +99,30 @@ class MidpointFollower implements Follower {
   ) {
     this.block = coarse.createBlock();
     this.firstNormals = columns(fine.drivers, BLOCK_SIZE);
-    this.carried = [...this.block.state, ...this.firstNormals];
+    this.state = [...this.block.state, ...this.firstNormals];
   }
 
   start(count: number): void {
     this.coarse.start(this.block, count);
   }
 
-  follow(normals: readonly Column[], step: number): void {
+  follow(normals: readonly Column[], { index, isLast }: Step): void {
     const { block, firstNormals } = this;
     const { count, stepVariance } = block;
-    if (step % 2 === 0) {
+    if (index % 2 === 0) {
       for (let driver = 0; driver < normals.length; driver++) simd.copy(count, firstNormals[driver], normals[driver]);
       return;
     }
-    this.stepModel(normals, step >> 1);
+    this.stepModel(normals, index >> 1);
     this.placeMidpoint(normals);
 
     simd.affine(count, stepVariance, stepVariance, 0.5, 0);
-    this.observe(this.midpoint, firstNormals, step - 1);
+    this.observe(this.midpoint, firstNormals, index - 1);
     simd.copy(count, block.stepStart, this.midpoint);
-    this.observe(this.end, normals, step);
+    this.observe(this.end, normals, index);
     simd.affine(count, stepVariance, stepVariance, 2, 0);
 
-    if (this.fine.grid.steps[step].isLast) this.coarse.settle(block);
+    if (isLast) this.coarse.settle(block);
   }
 
   private stepModel(secondNormals: readonly Column[], step: number): void {
@@ -152,12 +144,8 @@ class MidpointFollower implements Follower {
 
   /** The two normals' difference is independent of their sum, which is all that the coarse step saw. */
   private placeMidpoint(secondNormals: readonly Column[]): void {
-    const {
-      count,
-      stepStart,
-      stepVariance,
-      scratch: [noise, deviation],
-    } = this.block;
+    const { count, stepStart, stepVariance, scratch } = this.block;
+    const [noise, deviation] = scratch;
     simd.fill(count, noise, 0);
     for (const [driver, loading] of this.coarse.model.assets[0].loadings.entries()) {
       const weight = (loading * Math.SQRT1_2) / 2;

@@ -1,9 +1,8 @@
 import type { Random } from '@tailrun/kernels';
-import type { Problem } from '../problem/problem';
 import { sumOf } from '../vectors';
-import type { DrawPaths } from './draw-paths';
 import { Moments } from './moments';
 import type { Outcome } from './outcome';
+import { Sampler, type Sampling } from './sampler';
 import { SobolBridge } from './sobol-bridge';
 import { Tally } from './tally';
 
@@ -14,14 +13,14 @@ const MAX_POINTS = 1 << 30;
 export const LEAST_RANDOMISED_SAMPLES = 2 * RANDOMISATIONS;
 
 /** Randomised quasi-Monte Carlo. Its error comes from independent randomisations of the sequence. */
-export function randomisedEstimate(problem: Problem, samples: number, random: Random, draw: DrawPaths): Outcome {
-  const sequence = new SobolBridge(problem, random);
+export function randomisedEstimate(sampling: Sampling, samples: number, random: Random): Outcome {
+  const sampler = new Sampler(sampling, random);
+  const sequence = new SobolBridge(sampler.problem, random);
   const means = new Moments();
   const allPaths = new Tally();
   for (const paths of randomisationSizes(samples)) {
-    const tally = new Tally();
     sequence.randomise();
-    draw(paths, sequence, tally);
+    const tally = sampler.tally(paths, sequence);
     means.add(tally.payoffs.mean);
     allPaths.absorb(tally);
   }

@@ -1,68 +1,131 @@
-import { indices, simd, type Column, type Random } from '@tailrun/kernels';
-import { corridor as knockOut } from '../capabilities/conditioning';
-import { BLOCK_SIZE, type Block } from '../problem/block';
-import type { Noise, Problem } from '../problem/problem';
-import { followerOf, type Follower } from './coupling';
-import { isSmoothed, settleSmoothed } from './smoothing';
+// The one loop that draws independent paths. Its noise, its measure and its coarse level are chosen apart.
+import { column, indices, simd, type Column, type Random } from '@tailrun/kernels';
+import { corridor, type Corridor } from '../capabilities/conditioning';
+import { BLOCK_SIZE, inBlocks, type Block } from '../problem/block';
+import type { Problem } from '../problem/problem';
+import { coupleCoarsePath, type CoarsePath } from './coupling';
+import { LikelihoodRatio, densitiesOf, type Component, type Measure, type Proposal } from './measure';
+import { independentNormals, type NoiseSource } from './noise';
+import { smoothed, smoothedOverFineStep } from './smoothing';
+import { Tally } from './tally';
 
-/** What a level samples: the payoff on a grid, less that on a coarser grid if it has one. */
+/** What is sampled: the payoff on a grid, less that on a coarser grid if there is one. */
 export interface Grids {
   fine: Problem;
   coarse?: Problem;
 }
 
-/** Where the normals come from. */
-export interface Measure extends Noise {
-  /** What it remembers of each path from step to step. */
-  readonly carried?: readonly Column[];
-  /** The likelihood ratios of the paths just drawn. Absent if they are all 1. */
-  weights?(count: number): Column;
+export interface Sampling<Kind extends Measure = Measure> extends Grids {
+  /** Without one, paths come from the model itself. */
+  proposal?: Proposal<Kind>;
+  /** Whether to smooth a digital's last step and to drop knocked-out paths. Both keep the mean, but not each path. */
+  shortcuts?: boolean;
 }
 
 /** Knocked-out paths are looked for every so many steps, and dropped once they are this share of the block. */
 const DROPPING = { interval: 8, share: 0.1 };
 
-/** A block of paths on each of a level's grids, driven by the same noise. */
-export class Paths {
+export class Sampler<Kind extends Measure = Measure> {
+  /** The fine grid as it is simulated. */
+  readonly problem: Problem;
   readonly fine: Block;
   readonly coarse?: Block;
-  private readonly problem: Problem;
-  private readonly follower?: Follower;
+  readonly measure?: Kind;
+  private readonly mixture: readonly Component[];
+  private readonly coarsePath?: CoarsePath;
   private readonly blocks: Block[];
-  private readonly carried: Column[];
+  private readonly dropsFrom?: Corridor;
+  private readonly ratio: LikelihoodRatio;
+  private readonly weights = column(BLOCK_SIZE);
   private readonly survivors = indices(BLOCK_SIZE + 1);
 
   constructor(
-    { fine, coarse }: Grids,
-    private readonly measure: Measure,
-    random: Random,
+    { fine, coarse, proposal, shortcuts = false }: Sampling<Kind>,
+    private readonly random: Random,
   ) {
+    if (proposal?.family.crossings === 'sampled') {
+      [fine, coarse] = [fine.with({ crossings: 'sampled' }), coarse?.with({ crossings: 'sampled' })];
+    }
+    if (shortcuts) [fine, coarse] = [smoothed(fine), coarse && smoothedOverFineStep(coarse, fine)];
     this.problem = fine;
-    this.follower = coarse && followerOf(fine, coarse, random);
     this.fine = fine.createBlock();
-    this.coarse = this.follower?.block;
+    this.coarsePath = coarse && coupleCoarsePath(fine, coarse, random);
+    this.coarse = this.coarsePath?.block;
     this.blocks = this.coarse ? [this.fine, this.coarse] : [this.fine];
-    this.carried = [this.fine.state, this.follower?.carried ?? [], measure.carried ?? []].flat();
+    this.dropsFrom = shortcuts ? fine.find(corridor) : undefined;
+    this.measure = proposal?.family.on(fine);
+    this.mixture = proposal?.mixture ?? [];
+    this.ratio = new LikelihoodRatio(this.measure?.statistics ?? [], BLOCK_SIZE);
   }
 
-  /** Takes `count` paths to maturity and settles them. They need not end in the order in which they began. */
-  simulate(count: number): void {
-    const { problem, fine, follower, measure } = this;
-    const smoothed = isSmoothed(problem);
-    problem.start(fine, count);
-    follower?.start(count);
-    for (const step of problem.grid.steps) {
-      if (fine.count === 0) break;
-      const last = step.isLast;
-      measure.fill(fine, step);
-      if (smoothed && last) simd.fill(fine.count, fine.normals[0], 0);
-      else problem.advance(fine, step);
-      follower?.follow(fine.normals, step.index);
-      if (!last && (step.index + 1) % DROPPING.interval === 0) this.dropKnockedOut();
-    }
-    if (smoothed) settleSmoothed(problem, fine, 1);
-    else problem.settle(fine);
+  /** The weighted terms of an estimate: the fine payoffs less the coarse. */
+  tally(paths: number, noise: NoiseSource = independentNormals(this.random)): Tally {
+    const tally = new Tally();
+    this.drawWeighted(paths, noise, () => tally.add(this.subtractCoarse()));
+    return tally;
+  }
 
+  /** Calls `use` on each settled block, with `payoff` and `paying` multiplied by the likelihood ratio. */
+  drawWeighted(paths: number, noise: NoiseSource, use: () => void): void {
+    const { measure, mixture, weights } = this;
+    if (!measure) return this.draw(paths, noise, mixture, use);
+    const densities = densitiesOf(measure, mixture);
+    this.draw(paths, noise, mixture, (count) => {
+      this.ratio.writeLog(count, weights, densities);
+      simd.exponentials(count, weights, weights);
+      for (const { payoff, paying } of this.blocks) {
+        simd.multiply(count, payoff, payoff, weights);
+        simd.multiply(count, paying, paying, weights);
+      }
+      use();
+    });
+  }
+
+  /** Calls `use` on each settled block, with its size and the number of paths before it. */
+  draw(
+    paths: number,
+    noise: NoiseSource,
+    mixture: readonly Component[],
+    use: (count: number, first: number) => void,
+  ): void {
+    // Systematic sampling: each component draws a run of paths whose length is share × paths on average.
+    let reached = mixture.length > 1 ? this.random.uniform() : 0;
+    const ends = mixture.map(({ share }, k) =>
+      k < mixture.length - 1 ? Math.floor((reached += share * paths)) : paths,
+    );
+    inBlocks(paths, (count, first) => {
+      for (const [k, { parameters }] of mixture.entries()) {
+        const [from, to] = [Math.max((ends[k - 1] ?? 0) - first, 0), Math.min(ends[k] - first, count)];
+        if (from < to) this.measure?.parameters.forEach((values, j) => values.fill(parameters[j], from, to));
+      }
+      this.simulate(count, noise);
+      use(count, first);
+    });
+  }
+
+  /** Leaves the differences in the fine block, and returns it. */
+  subtractCoarse(): Block {
+    const { fine, coarse } = this;
+    if (!coarse) return fine;
+    simd.addScaled(fine.count, fine.payoff, coarse.payoff, -1);
+    simd.addScaled(fine.count, fine.paying, coarse.paying, -1);
+    return fine;
+  }
+
+  /** Takes `count` paths to maturity and settles them. Those that were dropped come last, and pay nothing. */
+  private simulate(count: number, noise: NoiseSource): void {
+    const { problem, fine, coarsePath, measure, dropsFrom } = this;
+    problem.start(fine, count);
+    coarsePath?.start(count);
+    if (measure) for (const values of [...measure.statistics, ...measure.state]) simd.fill(count, values, 0);
+    for (const step of problem.grid.steps) {
+      noise.fill(fine, step);
+      problem.advance(fine, step, measure?.step);
+      coarsePath?.follow(fine.normals, step);
+      if (dropsFrom && !step.isLast && (step.index + 1) % DROPPING.interval === 0) this.drop(dropsFrom, noise);
+      if (fine.count === 0) break;
+    }
+    problem.settle(fine);
     for (const block of this.blocks) {
       block.payoff.fill(0, block.count, count);
       block.paying.fill(0, block.count, count);
@@ -71,16 +134,16 @@ export class Paths {
   }
 
   /** In a narrow corridor most steps would otherwise go to paths that can no longer pay on either grid. */
-  private dropKnockedOut(): void {
-    const corridor = this.problem.find(knockOut);
-    if (!corridor) return;
-    const { fine, coarse = fine, survivors } = this;
-    const [breach, least] = fine.scratch;
-    simd.minimum(fine.count, breach, corridor.breach(fine), corridor.breach(coarse));
-    simd.fill(fine.count, least, Number.MIN_VALUE);
-    const alive = simd.findAbove(fine.count, survivors, least, breach);
+  private drop({ breach }: Corridor, noise: NoiseSource): void {
+    const { fine, coarse = fine, measure, survivors } = this;
+    const [leastBreach, threshold] = fine.scratch;
+    simd.minimum(fine.count, leastBreach, breach(fine), breach(coarse));
+    simd.fill(fine.count, threshold, Number.MIN_VALUE);
+    const alive = simd.findAbove(fine.count, survivors, threshold, leastBreach);
     if (alive > (1 - DROPPING.share) * fine.count) return;
-    for (const values of this.carried) simd.gather(alive, values, values, survivors);
+    const carried: (readonly Column[])[] = [fine.state, noise.state, this.coarsePath?.state ?? []];
+    if (measure) carried.push(measure.parameters, measure.statistics, measure.state);
+    for (const values of carried.flat()) simd.gather(alive, values, values, survivors);
     for (const block of this.blocks) block.count = alive;
   }
 }

@@ -1,7 +1,8 @@
 import { column, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
-import type { Noise, Problem } from '../problem/problem';
+import type { Problem } from '../problem/problem';
+import type { NoiseSource } from './noise';
 import { SOBOL_DIMENSIONS, sobolDirections } from './sobol-directions';
 
 /** Steps from `start` up to `end`, and the sum of one driver's normals over those not yet taken. */
@@ -23,7 +24,8 @@ interface Coordinate {
  * Normals whose coarse shape comes from a randomly shifted Sobol' sequence, through a Brownian bridge: first each
  * driver's total, then its halves, and so on. The detail within the last spans matters little, and is pseudo-random.
  */
-export class SobolBridge implements Noise {
+export class SobolBridge implements NoiseSource {
+  readonly state: Column[] = [];
   private readonly coordinates: Coordinate[] = [];
   /** By driver, then by step. */
   private readonly spanAt: Span[][] = [];
@@ -53,6 +55,7 @@ export class SobolBridge implements Noise {
 
   private addCoordinate(driver: number, start: number, end: number, parent?: Span): Span {
     const span = { start, end, sum: column(BLOCK_SIZE) };
+    this.state.push(span.sum);
     this.coordinates.push({ directions: sobolDirections(this.coordinates.length), shift: 0, span, parent });
     this.spanAt[driver].fill(span, start, end);
     return span;

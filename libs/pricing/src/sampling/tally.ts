@@ -1,4 +1,4 @@
-import { simd, type Column } from '@tailrun/kernels';
+import { simd } from '@tailrun/kernels';
 import type { Block } from '../problem/block';
 import type { Warning } from '../warning';
 import { Moments } from './moments';
@@ -30,12 +30,10 @@ export class Tally {
   hits = 0;
   private paying = 0;
 
-  /** Counts a settled block, and first multiplies its payoffs by their likelihood ratios, if it has any. */
-  add({ count, payoff, paying }: Pick<Block, 'count' | 'payoff' | 'paying'>, weights?: Column): void {
-    if (weights) simd.multiply(count, payoff, payoff, weights);
+  add({ count, payoff, paying }: Pick<Block, 'count' | 'payoff' | 'paying'>): void {
     this.payoffs.addColumn(count, payoff);
     this.hits += simd.countNonZero(count, payoff);
-    this.paying += weights ? simd.dot(count, paying, weights) : simd.sum(count, paying);
+    this.paying += simd.sum(count, paying);
   }
 
   absorb(other: Tally): void {

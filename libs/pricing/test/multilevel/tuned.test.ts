@@ -3,7 +3,9 @@ import { estimate, referencePrice, checkPoint } from '@tailrun/pricing';
 import { referenceCase } from '@tailrun/testing';
 import { describe, expect, it } from 'vitest';
 import { minimise } from '../../src/importance/bfgs';
-import { Pilot } from '../../src/importance/second-moment';
+import { polynomialFamily } from '../../src/importance/measures/polynomial-tilt';
+import { Pilot, only } from '../../src/importance/pilot';
+import { SecondMoment } from '../../src/importance/second-moment';
 import { resolvePoint } from '../../src/point/resolve';
 import { blackScholes } from '../support/catalogue';
 import { average, coverage, expectAgreement, repeat } from '../support/statistics';
@@ -118,14 +120,20 @@ describe('mlmc-is', () => {
 
 it("a pilot's slopes are those of its second moment", () => {
   const { problem } = resolvePoint(pointOn('heston-call', { type: 'mc' }, { steps: 4 }));
-  const tiltAt = (parameters) =>
-    [0, 4].map((first) => ({ shifts: parameters.slice(first, first + 3), scale: Math.exp(parameters[first + 3]) }));
-  const at = [0.8, 0.2, -0.1, -0.4, -0.5, 0.1, 0.3, 0.2];
+  const at = [0.8, 0.2, -0.1, 0.7, 0, -0.5, 0.1, 0.3, 1.2, 0];
+  const mixtureAt = (parameters) => [
+    { parameters, share: 0.8 },
+    { parameters: parameters.with(3, 1).with(4, 1), share: 0.2 },
+  ];
   withArena(() => {
-    const pilot = new Pilot({ fine: problem }, tiltAt(at.map((value) => value / 2)), 701, new Random(1));
-    const slopes = pilot.secondMoment(tiltAt(at)).slopes.flatMap(({ shifts, logScale }) => [...shifts, logScale]);
-    for (const [i, slope] of slopes.entries()) {
-      const [up, down] = [1e-5, -1e-5].map((step) => pilot.secondMoment(tiltAt(at.with(i, at[i] + step))).value);
+    const random = new Random(1);
+    const pilot = new Pilot({ fine: problem }, polynomialFamily(random), 701, random);
+    pilot.draw(only(at.with(0, 0.4).with(3, 1)));
+    const moment = new SecondMoment(pilot);
+    const { gradient } = moment.at(at, mixtureAt);
+    expect(Math.hypot(...gradient)).toBeGreaterThan(0.1);
+    for (const [i, slope] of gradient.entries()) {
+      const [up, down] = [1e-5, -1e-5].map((step) => moment.at(at.with(i, at[i] + step), mixtureAt).value);
       expect(slope).toBeCloseTo((up - down) / 2e-5, 6);
     }
   });

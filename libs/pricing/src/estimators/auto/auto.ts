@@ -1,7 +1,7 @@
 // The default estimator. It picks and tunes a method by pilots, prices with fresh paths, and measures its own bias.
 import { z } from 'zod';
 import * as field from '../../fields';
-import { withRoomToTurn } from '../../importance/measures/piecewise-tilt';
+import { withStepsForTwoPhases } from '../../importance/measures/piecewise-tilt';
 import { LEAST_RANDOMISED_SAMPLES } from '../../sampling/randomised';
 import type { Warning } from '../../warning';
 import { ROUGH_TUNING_PATHS } from '../cross-entropy';
@@ -26,7 +26,7 @@ export const auto = defineEstimator({
     type: z.literal('auto'),
     samples: field.samples(32_768, LEAST_RANDOMISED_SAMPLES).describe('Paths, or their cost in particles'),
   }),
-  refine: withRoomToTurn,
+  refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
 
   run(problem, { samples }, random) {

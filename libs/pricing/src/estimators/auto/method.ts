@@ -1,9 +1,8 @@
 // Chooses how to price a problem, from what it offers and from pilots.
 import type { Random } from '@tailrun/kernels';
-import { efficiencyOf, tuneProposal, type Proposal } from '../../importance/cross-entropy';
-import { describeProposal, proposalPaths } from '../../importance/sample';
+import { efficiencyOf, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
 import type { Problem } from '../../problem/problem';
-import { drawIndependent } from '../../sampling/draw-paths';
+import { Sampler } from '../../sampling/sampler';
 import type { Outcome } from '../../sampling/outcome';
 import { randomisedEstimate } from '../../sampling/randomised';
 import { Particles } from '../smc/particles';
@@ -45,20 +44,20 @@ export function chooseMethod(problem: Problem, random: Random): Method {
   const survivorsPay = particles && particles.probability > HEALTHY.payingShare * particles.survival;
   if (survivorsPay && particleEfficiency > HEALTHY.efficiency) return conditioned('Most paths are knocked out', random);
 
-  const proposal = tuneProposal(problem, random);
-  const tiltEfficiency = efficiencyOfTilt(problem, proposal, random);
+  const tuning = tuneCrossEntropy(problem, random);
+  const tiltEfficiency = efficiencyOfTilt(problem, tuning, random);
   if (Math.max(particleEfficiency, tiltEfficiency) < SUBSET_EFFICIENCY) return chained(random);
   // A particle costs several paths. Where the lattice drives every normal, it wins that back.
   const particleCost = problem.drivers === 1 ? 1 : PARTICLE_COST;
   if (particleEfficiency / particleCost > tiltEfficiency)
     return conditioned('In the pilots it beat the best tilt', random);
-  return tilted(problem, proposal, random);
+  return tilted(tuning, random);
 }
 
 /** A tilt that looked useless while it was tuned gets a larger trial, since the alternative is far less precise. */
-function efficiencyOfTilt(problem: Problem, proposal: Proposal, random: Random): number {
-  if (proposal.efficiency >= SUBSET_EFFICIENCY || proposal.mixture.length === 0) return proposal.efficiency;
-  return efficiencyOf(drawIndependent(TRIAL_PATHS, random, proposalPaths(problem, proposal)).payoffs);
+function efficiencyOfTilt(problem: Problem, { proposal, efficiency }: Tuning, random: Random): number {
+  if (efficiency >= SUBSET_EFFICIENCY || !proposal) return efficiency;
+  return efficiencyOf(new Sampler({ fine: problem, proposal }, random).tally(TRIAL_PATHS).payoffs);
 }
 
 function chained(random: Random): Method {
@@ -86,19 +85,18 @@ function conditioned(why: string, random: Random): Method {
   };
 }
 
-function tilted(tunedOn: Problem, proposal: Proposal, random: Random): Method {
+function tilted({ proposal, diagnostics, fewestSteps }: Tuning, random: Random): Method {
   return {
-    name: proposal.mixture.length > 0 ? 'cross-entropy + qmc' : 'qmc',
-    reason: reasonFor(proposal),
-    diagnostics: describeProposal(proposal, tunedOn),
-    fewestSteps: proposal.layout.stretches,
-    run: (problem, samples) => randomisedEstimate(problem, samples, random, proposalPaths(problem, proposal)),
+    name: proposal ? 'cross-entropy + qmc' : 'qmc',
+    reason: reasonFor(proposal?.mixture.length ?? 0),
+    diagnostics,
+    fewestSteps,
+    run: (fine, samples) => randomisedEstimate({ fine, proposal }, samples, random),
   };
 }
 
-function reasonFor({ mixture }: Proposal): string {
-  if (mixture.length > 1)
-    return `The price comes from ${mixture.length} regions, so quasi-random paths are tilted towards each.`;
-  if (mixture.length === 1) return 'The price comes from one region, so quasi-random paths are tilted towards it.';
+function reasonFor(regions: number): string {
+  if (regions > 1) return `The price comes from ${regions} regions, so quasi-random paths are tilted towards each.`;
+  if (regions === 1) return 'The price comes from one region, so quasi-random paths are tilted towards it.';
   return 'No tilt improved on the pilot, so the quasi-random paths are left as they are.';
 }

@@ -3,8 +3,9 @@ import { column, exp, normalCdf, simd, type Column } from '@tailrun/kernels';
 import type { Underlying } from '../../capabilities/underlyings';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
+import type { Asset } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
-import { sumOf, sumOfSquares } from '../../vectors';
+import { dot, sumOfSquares } from '../../vectors';
 
 /** A function of a path whose expectation is known. */
 export interface Control {
@@ -18,36 +19,36 @@ export class Shadow {
   private readonly values = column(BLOCK_SIZE);
   private readonly mean: number;
   private readonly variance: number;
-  /** By driver: what its normal adds to the weighted sum of the log returns. */
-  private readonly shocks: number[];
-  /** By step: how much of its move reaches the underlying. An average sees less of the later ones. */
-  private readonly reach: number[];
+  /** By driver: what its Brownian motion adds to the weighted sum of the log returns. */
+  private readonly loadings: number[];
+  /** By step: √dt × how much of its move reaches the underlying. An average sees less of the later ones. */
+  private readonly scales: number[];
 
   constructor(
     problem: Problem,
     private readonly underlying: Underlying,
   ) {
     const { model, dynamics, grid } = problem;
-    const { weights, averaged } = underlying;
-    const [{ dt }] = grid.steps;
-    const loadings = model.assets.map((asset) =>
-      asset.loadings.map((share) => share * asset.volatility * Math.sqrt(dt)),
+    const weighted = (value: (asset: Asset) => number): number => dot(underlying.weights, model.assets.map(value));
+    const reach = grid.steps.map((step) => (underlying.averaged ? shareOfDatesLeft(problem, step) : 1));
+    const drifts = grid.steps.map(
+      ({ start, end, dt }) =>
+        weighted(({ carry, volatility }) => carry(start, end) - (volatility * volatility) / 2) * dt,
     );
-    const weighted = (value: (asset: number) => number): number => sumOf(weights.map((weight, i) => weight * value(i)));
-
-    this.shocks = Array.from({ length: dynamics.drivers }, (_, driver) => weighted((i) => loadings[i][driver] ?? 0));
-    this.reach = grid.steps.map((step) => (averaged ? shareOfDatesLeft(problem, step) : 1));
-    const drift = weighted((i) => model.assets[i].carry(0, dt) * dt - sumOfSquares(loadings[i]) / 2);
-    this.mean = drift * sumOf(this.reach);
-    this.variance = sumOfSquares(this.shocks) * sumOfSquares(this.reach);
+    this.loadings = Array.from({ length: dynamics.drivers }, (_, driver) =>
+      weighted(({ loadings, volatility }) => (loadings[driver] ?? 0) * volatility),
+    );
+    this.scales = grid.steps.map(({ index, dt }) => reach[index] * Math.sqrt(dt));
+    this.mean = dot(drifts, reach);
+    this.variance = sumOfSquares(this.loadings) * sumOfSquares(this.scales);
   }
 
   /** Takes the step whose normals are in the block. */
-  advance({ count, normals }: Block, step: Step): void {
-    const { values, shocks } = this;
-    if (step.index === 0) simd.fill(count, values, this.mean);
-    for (let driver = 0; driver < shocks.length; driver++) {
-      if (shocks[driver] !== 0) simd.addScaled(count, values, normals[driver], shocks[driver] * this.reach[step.index]);
+  advance({ count, normals }: Block, { index }: Step): void {
+    const { values, loadings } = this;
+    if (index === 0) simd.fill(count, values, this.mean);
+    for (let driver = 0; driver < loadings.length; driver++) {
+      if (loadings[driver] !== 0) simd.addScaled(count, values, normals[driver], loadings[driver] * this.scales[index]);
     }
   }
 

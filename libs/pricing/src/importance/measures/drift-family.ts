@@ -7,7 +7,7 @@ import { sumOfSquares } from '../../vectors';
  * The tilt is a drift of each driver's Brownian motion, in proportion to the path's volatility. For Heston's model
  * that is the form of the best exponential change of measure, which a constant drift is not.
  */
-export function driftTilting(problem: Problem): ExponentialFamily {
+export function driftFamily(problem: Problem): ExponentialFamily {
   const { model, dynamics, grid } = problem;
   const writeScale = problem.find(relativeVolatility);
   const { drivers } = dynamics;

@@ -1,50 +1,44 @@
-// What drift-is, dynamic-is and universal-is share: independent paths under a drift, weighted by Girsanov's formula.
-import { column, columns, simd, type Column, type Random } from '@tailrun/kernels';
-import { BLOCK_SIZE, inBlocks } from '../../problem/block';
-import type { Noise, Problem } from '../../problem/problem';
-import { independentNormals } from '../../sampling/noise';
-import { Tally } from '../../sampling/tally';
+// A drift that depends on where each path is, weighted by Girsanov's formula. Time runs from 0 to 1 here, and a
+// driver's position is its Brownian motion in standard deviations at maturity: W(t) ÷ √T.
+import { column, columns, simd, type Column } from '@tailrun/kernels';
+import { BLOCK_SIZE } from '../../problem/block';
+import type { Problem } from '../../problem/problem';
+import type { Measure, Proposal } from '../../sampling/measure';
+import type { Vector } from '../../vectors';
 
-/** A drift that depends on the state is held for a step at a time, so it needs steps even where the model does not. */
-export const STEERING_STEPS = 50;
+/** Such a drift is held for a step at a time, so it needs steps even where the model does not. */
+export const FEEDBACK_STEPS = 50;
 
-/**
- * Writes the mean of each path's next normal, for each of the model's drivers. A driver's position is the sum of its
- * normals so far, which is its Brownian motion in units of √dt.
- */
-export type Steering = (count: number, step: number, positions: readonly Column[], shifts: readonly Column[]) => void;
+/** Writes each path's drift over the coming step, for each of the model's drivers. */
+export type Feedback = (count: number, time: number, positions: readonly Column[], drifts: readonly Column[]) => void;
 
-export function sampleSteered(problem: Problem, samples: number, random: Random, steer: Steering): Tally {
-  const block = problem.createBlock();
-  const positions = columns(problem.dynamics.drivers, BLOCK_SIZE);
-  const shifts = columns(problem.dynamics.drivers, BLOCK_SIZE);
-  const [logWeights, weights] = [column(BLOCK_SIZE), column(BLOCK_SIZE)];
-  const plain = independentNormals(random);
-
-  const steered: Noise = {
-    fill({ count, normals }, step) {
-      plain.fill(block, step);
-      steer(count, step.index, positions, shifts);
-      for (let driver = 0; driver < shifts.length; driver++) {
-        simd.steerNormals(count, normals[driver], positions[driver], logWeights, shifts[driver]);
-      }
-    },
+export function constantDrift(values: Vector): Feedback {
+  return (count, time, _positions, drifts) => {
+    if (time === 0) drifts.forEach((drift, driver) => simd.fill(count, drift, values[driver]));
   };
-
-  const tally = new Tally();
-  inBlocks(samples, (count) => {
-    for (const start of [logWeights, ...positions]) simd.fill(count, start, 0);
-    problem.simulate(block, count, steered);
-    problem.settle(block);
-    simd.exponentials(count, weights, logWeights);
-    tally.add(block, weights);
-  });
-  return tally;
 }
 
-/** The same shift of each driver's normals on every path and step. */
-export function constantSteering(perStep: readonly number[]): Steering {
-  return (count, step, _positions, shifts) => {
-    if (step === 0) shifts.forEach((shift, driver) => simd.fill(count, shift, perStep[driver]));
+export function feedbackDrift(feedback: Feedback): Proposal {
+  const family = { crossings: 'weighted', on: (problem: Problem) => measureOf(problem, feedback) } as const;
+  return { family, mixture: [{ parameters: [], share: 1 }] };
+}
+
+/** It has no parameters, and its one statistic is log dQ/dP itself. */
+function measureOf({ dynamics, grid: { maturity } }: Problem, feedback: Feedback): Measure {
+  const [positions, drifts] = [columns(dynamics.drivers, BLOCK_SIZE), columns(dynamics.drivers, BLOCK_SIZE)];
+  const logRatio = column(BLOCK_SIZE);
+  return {
+    parameters: [],
+    statistics: [logRatio],
+    state: positions,
+    logDensity: () => ({ constant: 0, slopes: [1] }),
+    step(block, step) {
+      const { count, normals } = block;
+      const scale = Math.sqrt(step.dt / maturity);
+      feedback(count, step.start / maturity, positions, drifts);
+      for (let driver = 0; driver < drifts.length; driver++)
+        simd.steerNormals(count, normals[driver], positions[driver], logRatio, drifts[driver], scale);
+      dynamics.step(block, step);
+    },
   };
 }

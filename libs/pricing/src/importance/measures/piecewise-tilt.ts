@@ -1,165 +1,154 @@
-import { column, columns, log, simd, type Column } from '@tailrun/kernels';
+// An exponential tilt that is constant in each cell: a stretch of time, before or after the contract's first passage.
+import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { exponentialFamily, firstPassage, type ExponentialFamily } from '../../capabilities/tilting';
-import type { Block } from '../../problem/block';
+import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
-import type { Noise, Problem } from '../../problem/problem';
-import { writeMixtureLogWeights } from '../../sampling/measure';
-import { driftTilting } from './drift-family';
-
-/** A tilt for each cell: a stretch of time, before or after the first passage. */
-export type Schedule = number[][];
-
-/** One part of a mixture of changes of measure. */
-export interface Component {
-  schedule: Schedule;
-  share: number;
-}
-
-/** All that a likelihood ratio needs of each path's time in one cell. */
-export interface Cell {
-  stretch: number;
-  /** 0 before the first passage, and 1 after. */
-  phase: number;
-  statistic: Column[];
-  variation: Column;
-}
+import type { Transition } from '../../problem/model';
+import type { Problem } from '../../problem/problem';
+import type { Family, LogDensity } from '../../sampling/measure';
+import { chunks, plus, scaled, zeros, type Vector } from '../../vectors';
+import type { Fittable, Means } from '../pilot';
+import { driftFamily } from './drift-family';
 
 const MAX_STRETCHES = 6;
 /** More parameters than this would need more pilot paths than they are worth. */
 const MAX_PARAMETERS = 36;
-const TURNING_STEPS = 8;
+/** A cell that few paths visit leans on its phase's average, as if this many paths had shown that. */
+const PRIOR_PATHS = 2;
+const LEAST_TWO_PHASE_STEPS = 8;
 
-/** How a problem's time is cut up. Two problems with the same layout can share schedules. */
+/** Cells are counted stretch by stretch, and within each by phase: 0 before the first passage, and 1 after. */
 export interface Layout {
   stretches: number;
   phases: number;
 }
 
-export function layoutOf(problem: Problem): Layout {
+export type PiecewiseFamily = Family<PiecewiseTilt> & Layout & { parameters: number };
+
+export function piecewiseFamily(problem: Problem): PiecewiseFamily {
   const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).find(firstPassage) ? 2 : 1;
-  const { dimensions } = tiltingOf(problem);
+  const { dimensions } = problem.find(exponentialFamily) ?? driftFamily(problem);
   const affordable = Math.max(Math.floor(MAX_PARAMETERS / (phases * dimensions)), 1);
-  return { stretches: Math.min(MAX_STRETCHES, affordable, problem.steps), phases };
+  const layout = { stretches: Math.min(MAX_STRETCHES, affordable, problem.steps), phases };
+  return {
+    ...layout,
+    parameters: layout.stretches * phases * dimensions,
+    crossings: phases > 1 ? 'sampled' : 'weighted',
+    on: (grid) => new PiecewiseTilt(grid, layout),
+  };
 }
 
 /**
- * A continuous extremum is drawn by a normal that no tilt moves. In one long step, the paths that pass the first passage by
- * that alone have weights of nearly infinite variance. Where any grid is exact, a few steps let the tilt turn there.
+ * A continuous extremum is drawn by a normal that no tilt moves. In one long step, the paths that reach the level by
+ * that alone have weights of nearly infinite variance. Where any grid is exact, a few steps let the tilt change there.
  */
-export function withRoomToTurn(problem: Problem): Problem {
-  const { exact, monitor, steps } = problem;
-  return exact && monitor.drivers > 0 && problem.find(firstPassage) && steps < TURNING_STEPS
-    ? problem.with({ steps: TURNING_STEPS })
-    : problem;
+export function withStepsForTwoPhases(problem: Problem): Problem {
+  const drawsExtremum = problem.exact && problem.monitor.drivers > 0 && problem.find(firstPassage);
+  const steps = LEAST_TWO_PHASE_STEPS;
+  return drawsExtremum && problem.steps < steps ? problem.with({ steps }) : problem;
 }
 
-function tiltingOf(problem: Problem): ExponentialFamily {
-  return problem.find(exponentialFamily) ?? driftTilting(problem);
+interface Cell {
+  tilt: Column[];
+  /** The quadratic variation Q, and then the statistic S of each dimension. */
+  sums: Column[];
 }
 
-/** A block of paths drawn under a schedule of tilts, which can be weighed against any other schedule. */
-export class TiltedPaths {
-  readonly problem: Problem;
-  readonly tilting: ExponentialFamily;
-  readonly block: Block;
-  /** Stretch by stretch, and within each by phase. */
-  readonly cells: Cell[];
+/** Its parameters are each cell's tilt, and its statistics each cell's Q and S. */
+export class PiecewiseTilt implements Fittable {
+  readonly parameters: Column[];
+  readonly statistics: Column[];
+  readonly state = [];
+  readonly untilted: Vector;
+  readonly exponential: ExponentialFamily;
+  private readonly cells: Cell[];
+  private readonly writePassage?: (block: Block, out: Column) => void;
+  private readonly passed = column(BLOCK_SIZE);
   private readonly tilt: Column[];
-  private readonly reached: Column;
-  private readonly componentRatios: Column[] = [];
 
   constructor(
-    problem: Problem,
+    private readonly problem: Problem,
     readonly layout: Layout,
-    readonly capacity: number,
   ) {
-    // A tilt can turn at a touch only if the touch is decided.
-    this.problem = layout.phases > 1 ? problem.with({ crossings: 'sampled' }) : problem;
-    this.tilting = tiltingOf(this.problem);
-    this.block = this.problem.createBlock(capacity);
-    this.tilt = columns(this.tilting.dimensions, capacity);
-    this.reached = column(capacity);
-    this.cells = Array.from({ length: layout.stretches * layout.phases }, (_, cell) => ({
-      stretch: Math.floor(cell / layout.phases),
-      phase: cell % layout.phases,
-      statistic: columns(this.tilting.dimensions, capacity),
-      variation: column(capacity),
+    this.exponential = problem.find(exponentialFamily) ?? driftFamily(problem);
+    const { dimensions } = this.exponential;
+    this.cells = Array.from({ length: layout.stretches * layout.phases }, () => ({
+      tilt: columns(dimensions, BLOCK_SIZE),
+      sums: columns(1 + dimensions, BLOCK_SIZE),
     }));
+    this.parameters = this.cells.flatMap(({ tilt }) => tilt);
+    this.statistics = this.cells.flatMap(({ sums }) => sums);
+    this.untilted = zeros(this.parameters.length);
+    this.writePassage = layout.phases > 1 ? problem.get(firstPassage) : undefined;
+    this.tilt = columns(dimensions, BLOCK_SIZE);
   }
 
-  /** The same tilt throughout, or until the first passage. */
-  constantSchedule(tilt = new Array<number>(this.tilting.dimensions).fill(0)): Schedule {
-    return this.cells.map(({ phase }) => tilt.map((value) => (phase === 0 ? value : 0)));
-  }
-
-  /** Draws and settles `count` paths. */
-  simulate(count: number, schedule: Schedule, source: Noise): void {
-    const { problem, block, layout, cells } = this;
-    problem.start(block, count);
-    for (const cell of cells) for (const total of totalsOf(cell)) simd.fill(count, total, 0);
-    for (let stretch = 0; stretch < layout.stretches; stretch++) {
-      const [start, end] = [stretch, stretch + 1].map((k) => Math.floor((k * problem.steps) / layout.stretches));
-      if (layout.phases === 1) this.takeStretch(start, end, cells[stretch], schedule[stretch], source);
-      else this.takeTwoPhaseStretch(start, end, 2 * stretch, schedule, source);
-    }
-    problem.settle(block);
-  }
-
-  private takeStretch(start: number, end: number, cell: Cell, tilt: number[], source: Noise): void {
-    for (const [d, value] of tilt.entries()) simd.fill(this.block.count, this.tilt[d], value);
-    for (const step of this.problem.grid.steps.slice(start, end)) this.takeStep(step, cell, source);
-  }
-
-  /** Sums the whole stretch in the later cell, lets the earlier one follow it until the first passage, and subtracts. */
-  private takeTwoPhaseStretch(start: number, end: number, first: number, schedule: Schedule, source: Noise): void {
-    const { block, reached, tilt } = this;
+  /** With two phases the later cell sums the whole stretch, the earlier one follows it until the passage, and is taken off. */
+  readonly step: Transition = (block, step) => {
+    const { cells, passed, tilt, writePassage } = this;
     const { count } = block;
-    const [before, after] = [schedule[first], schedule[first + 1]];
-    const [earlier, whole] = [totalsOf(this.cells[first]), totalsOf(this.cells[first + 1])];
-    for (const step of this.problem.grid.steps.slice(start, end)) {
-      this.problem.get(firstPassage)(block, reached);
-      simd.exceeds(count, reached, reached, 0);
-      for (let d = 0; d < tilt.length; d++) simd.affine(count, tilt[d], reached, after[d] - before[d], before[d]);
-      this.takeStep(step, this.cells[first + 1], source);
-      for (let i = 0; i < whole.length; i++) simd.where(count, earlier[i], reached, earlier[i], whole[i]);
+    const stretch = this.stretchOf(step.index);
+    if (!writePassage) return this.move(block, step, cells[stretch].tilt, cells[stretch]);
+
+    const [before, after] = [cells[2 * stretch], cells[2 * stretch + 1]];
+    writePassage(block, passed);
+    for (let d = 0; d < tilt.length; d++) simd.where(count, tilt[d], passed, after.tilt[d], before.tilt[d]);
+    this.move(block, step, tilt, after);
+    const endsStretch = this.stretchOf(step.index + 1) > stretch;
+    for (const [j, sum] of before.sums.entries()) {
+      simd.where(count, sum, passed, sum, after.sums[j]);
+      if (endsStretch) simd.addScaled(count, after.sums[j], sum, -1);
     }
-    for (const [i, total] of whole.entries()) simd.addScaled(count, total, earlier[i], -1);
+  };
+
+  private stretchOf(index: number): number {
+    return Math.floor(((index + 0.5) * this.layout.stretches) / this.problem.steps);
   }
 
-  private takeStep(step: Step, { statistic, variation }: Cell, source: Noise): void {
-    const { problem, block } = this;
-    source.fill(block, step);
-    problem.beginStep(block);
-    this.tilting.step(block, step, this.tilt, statistic, variation);
-    problem.monitor.observe(block, step);
+  private move(block: Block, step: Step, tilt: Column[], { sums: [variation, ...statistic] }: Cell): void {
+    this.exponential.step(block, step, tilt, statistic, variation);
   }
 
-  /** The share of the paths that passed the first passage before their last step. */
-  reachedShare(): number {
-    return simd.sum(this.block.count, this.reached) / this.block.count;
+  logDensity(parameters: Vector): LogDensity {
+    const tilts = chunks(parameters, this.exponential.dimensions);
+    return { constant: 0, slopes: tilts.flatMap((tilt) => [-this.exponential.cumulant(tilt), ...tilt]) };
   }
 
-  /** Writes log(the model's density ÷ the mixture's) at each path. */
-  logWeights(mixture: readonly Component[], out: Column): void {
-    const { count, scratch } = this.block;
-    const ratios = mixture.map((component, i) =>
-      this.logRatio(component, (this.componentRatios[i] ??= column(this.capacity))),
-    );
-    writeMixtureLogWeights(count, out, ratios, scratch[0]);
+  /** Until paths pay, nothing says how to go on after the passage, so a search gives both phases one tilt. */
+  fit({ statistics, effectivePaths }: Means, searching: boolean): Vector {
+    const { phases, stretches } = this.layout;
+    const cells = chunks(statistics, 1 + this.exponential.dimensions);
+    const prior = cells.length > 1 ? (PRIOR_PATHS / effectivePaths) * (this.problem.grid.maturity / stretches) : 0;
+    const total = (members: Vector[]): Vector => members.reduce((sum, cell) => plus(sum, cell));
+    const shrunk = ([variation, ...statistic]: Vector, towards: Vector): Vector =>
+      scaled(plus(statistic, towards, prior), variation + prior > 0 ? 1 / (variation + prior) : 0);
+
+    return cells.flatMap((_, c) => {
+      const inPhase = (_: Vector, other: number): boolean => searching || other % phases === c % phases;
+      const first = c - (c % phases);
+      const phaseMean = shrunk(total(cells.filter(inPhase)), this.untilted);
+      return this.exponential.fit(shrunk(total(cells.slice(first, first + phases).filter(inPhase)), phaseMean));
+    });
   }
 
-  /** log(share × the component's density ÷ the model's) */
-  private logRatio({ schedule, share }: Component, out: Column): Column {
-    const { count } = this.block;
-    simd.fill(count, out, log(share));
-    for (const [c, { statistic, variation }] of this.cells.entries()) {
-      for (let d = 0; d < statistic.length; d++) simd.addScaled(count, out, statistic[d], schedule[c][d]);
-      simd.addScaled(count, out, variation, -this.tilting.cumulant(schedule[c]));
-    }
-    return out;
+  /** The same tilt throughout each phase. */
+  constant(before: Vector, after = zeros(before.length)): Vector {
+    return this.cells.flatMap((_, c) => (c % this.layout.phases === 0 ? before : after));
   }
 }
 
-function totalsOf({ statistic, variation }: Cell): Column[] {
-  return [variation, ...statistic];
+const MOST_DRIFTS_SHOWN = 12;
+
+/** For diagnostics: each dimension's tilt over time. */
+export function describePiecewise({ stretches, phases }: Layout, parameters: Vector, maturity: number): object[] {
+  const times = Array.from({ length: stretches }, (_, stretch) => ((stretch + 0.5) * maturity) / stretches);
+  const tilts = chunks(parameters, parameters.length / (stretches * phases));
+  const phaseNames = phases === 1 ? [''] : [', before the touch', ', after the touch'];
+  return tilts[0].slice(0, MOST_DRIFTS_SHOWN / phases).flatMap((_, d) =>
+    phaseNames.map((phaseName, phase) => ({
+      name: `driver ${d + 1}${phaseName}`,
+      times,
+      values: times.map((_time, stretch) => tilts[stretch * phases + phase][d]),
+    })),
+  );
 }

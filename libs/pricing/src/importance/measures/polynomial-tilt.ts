@@ -1,164 +1,147 @@
+// The change of measure of the Oxford thesis (2015, section 2.2): a drift μ₀ + μ₁t + μ₂t², and a scale on the Brownian
+// motion's terminal value. The drift is written in orthonormal polynomials of the step. A path then enters the
+// likelihood ratio only through its three coordinates along them, which are independent standard normals, and the
+// search for the best tilt is well conditioned.
 import { column, columns, log, simd, type Column, type Random } from '@tailrun/kernels';
-import { BLOCK_SIZE, type Block } from '../../problem/block';
-import type { Step } from '../../problem/grid';
+import { BLOCK_SIZE } from '../../problem/block';
+import type { Transition } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
-import { writeMixtureLogWeights } from '../../sampling/measure';
-import type { Measure } from '../../sampling/sampler';
-import {
-  DEGREES,
-  addWidthRatio,
-  fitToGrid,
-  polynomial,
-  tiltedSteps,
-  writeScaleRatio,
-  writeShiftRatio,
-  type Components,
-  type Tilt,
-} from '../tilt';
-
-/** A tilt, and the share of the paths that it draws. */
-export interface Part {
-  tilt: Tilt;
-  share: number;
-  /** The standard deviation of the linear and quadratic components, if it is not 1. */
-  spread?: number;
-}
+import type { Family, LogDensity } from '../../sampling/measure';
+import { isSmoothable } from '../../sampling/smoothing';
+import { chunks, type Vector } from '../../vectors';
+import type { Fittable, Means } from '../pilot';
 
 /**
- * The share of paths that are shifted but not scaled. A scale below 1/√2 has so thin a tail that the weights' variance
- * is infinite. With these mixed in, no weight is more than a fixed multiple of that of the drift alone.
+ * A driver's parameters: the means of its constant, linear and quadratic coordinates; the standard deviation of the
+ * first, which is the terminal value; and that of a noise added to the other two.
  */
-export const UNSCALED_SHARE = 0.1;
-/** Those paths also bend more freely, which covers such routes as a much earlier touch than the drift aims at. */
-const UNSCALED_SPREAD = 1.5;
+export const PER_DRIVER = 5;
+export const [SCALE, SCATTER] = [3, 4];
+const UNTILTED = [0, 0, 0, 1, 0];
+const DEGREES = [0, 1, 2];
 
-export function withUnscaled({ tilt, share }: Part, unscaledShare = UNSCALED_SHARE): Part[] {
-  if (tilt.every(({ scale }) => scale === 1)) return [{ tilt, share }];
-  const unscaled = tilt.map(({ shifts }) => ({ shifts, scale: 1 }));
-  return [
-    { tilt, share: share * (1 - unscaledShare) },
-    { tilt: unscaled, share: share * unscaledShare, spread: UNSCALED_SPREAD },
-  ];
+export function polynomialFamily(random: Random): Family<PolynomialTilt> {
+  return { crossings: 'weighted', on: (problem) => new PolynomialTilt(problem, random) };
 }
 
-/** One driver's paths in a block. */
-interface Bridges {
+/** The steps whose normal is drawn for a driver. Smoothing integrates the first driver's last one. */
+export function tiltedSteps(problem: Problem, driver: number): number {
+  return problem.steps - (driver === 0 && isSmoothable(problem) ? 1 : 0);
+}
+
+/** Gram's orthonormal polynomials on so many steps. A degree that they are too few for gives 0. */
+function polynomial(degree: number, step: number, steps: number): number {
+  if (degree >= steps) return 0;
+  const offset = step - (steps - 1) / 2;
+  const meanSquare = (steps * steps - 1) / 12;
+  if (degree === 0) return 1 / Math.sqrt(steps);
+  if (degree === 1) return offset / Math.sqrt(steps * meanSquare);
+  return (offset * offset - meanSquare) / Math.sqrt((steps * meanSquare * (steps * steps - 4)) / 15);
+}
+
+interface Driver {
   steps: number;
+  parameters: Column[];
+  coordinates: Column[];
+  squares: Column[];
   /** What the increments still to come must sum to. */
   rest: Column;
-  /** Each path's own, as its part of the mixture has them. */
-  shifts: Column[];
-  scale: Column;
 }
 
-/** Draws from a mixture of tilts: each Brownian motion's terminal value first, then a bridge to it, with the drift added. */
-export class TiltedNormals implements Measure {
-  /** Of the paths just drawn. */
-  readonly components: Components;
-  readonly carried: Column[];
-  private readonly parts: Part[];
-  private readonly drivers: Bridges[];
-  private readonly scratch = columns(2, BLOCK_SIZE);
-  private readonly logDensities: Column[];
-  /** The standard deviation with which each path's linear and quadratic shifts stray from its part's. */
-  private readonly scatter = column(BLOCK_SIZE);
-  private readonly out = column(BLOCK_SIZE);
+/** Draws each Brownian motion's terminal value first, then a bridge to it, with the drift added. */
+export class PolynomialTilt implements Fittable {
+  readonly parameters: Column[];
+  /** For each driver, its three coordinates and then their squares. */
+  readonly statistics: Column[];
+  readonly state: Column[];
+  readonly untilted: Vector;
+  private readonly drivers: Driver[];
 
   constructor(
-    problem: Problem,
-    parts: Part[],
+    private readonly problem: Problem,
     private readonly random: Random,
   ) {
-    this.parts = parts.map((part) => ({ ...part, tilt: fitToGrid(part.tilt, problem) }));
-    this.drivers = parts[0].tilt.map((_, driver) => ({
+    this.drivers = Array.from({ length: problem.dynamics.drivers }, (_, driver) => ({
       steps: tiltedSteps(problem, driver),
+      parameters: columns(PER_DRIVER, BLOCK_SIZE),
+      coordinates: columns(DEGREES.length, BLOCK_SIZE),
+      squares: columns(DEGREES.length, BLOCK_SIZE),
       rest: column(BLOCK_SIZE),
-      shifts: columns(DEGREES.length, BLOCK_SIZE),
-      scale: column(BLOCK_SIZE),
     }));
-    this.components = this.drivers.map(() => columns(DEGREES.length, BLOCK_SIZE));
-    this.carried = [...this.components.flat(), ...this.drivers.flatMap(({ rest, shifts }) => [rest, ...shifts])];
-    this.logDensities = columns(parts.length, BLOCK_SIZE);
+    this.parameters = this.drivers.flatMap(({ parameters }) => parameters);
+    this.statistics = this.drivers.flatMap(({ coordinates, squares }) => [...coordinates, ...squares]);
+    this.state = this.drivers.map(({ rest }) => rest);
+    this.untilted = this.drivers.flatMap(() => UNTILTED);
   }
 
-  fill({ count, normals }: Block, { index: step }: Step): void {
-    if (step === 0) this.start(count);
-    for (const normal of normals) this.random.normals(count, normal);
-    for (let driver = 0; driver < this.drivers.length; driver++) {
-      const { steps, rest, shifts } = this.drivers[driver];
-      if (step >= steps) continue;
-      const [, linearSum, quadraticSum] = this.components[driver];
-      const [linear, quadratic] = [polynomial(1, step, steps), polynomial(2, step, steps)];
-      simd.stepBridge(count, normals[driver], rest, steps - step, linearSum, linear, quadraticSum, quadratic);
-      simd.addCombination(count, normals[driver], shifts[1], linear, shifts[2], quadratic);
+  readonly step: Transition = (block, step) => {
+    const { count, normals } = block;
+    const { index } = step;
+    for (const [d, driver] of this.drivers.entries()) {
+      const { steps, parameters: means, coordinates, squares, rest } = driver;
+      if (index >= steps) continue;
+      if (index === 0) this.start(count, driver);
+      const [linear, quadratic] = [polynomial(1, index, steps), polynomial(2, index, steps)];
+      simd.stepBridge(count, normals[d], rest, steps - index, coordinates[1], linear, coordinates[2], quadratic);
+      simd.addCombination(count, normals[d], means[1], linear, means[2], quadratic);
+      if (index === steps - 1) coordinates.forEach((values, n) => simd.multiply(count, squares[n], values, values));
     }
-  }
+    this.problem.dynamics.step(block, step);
+  };
 
-  private start(count: number): void {
-    this.chooseParts(count);
-    for (const [driver, { steps, rest, shifts, scale }] of this.drivers.entries()) {
-      const components = this.components[driver];
-      for (const degree of bendsOf(steps)) {
-        this.random.normals(count, rest);
-        simd.addProduct(count, shifts[degree], rest, this.scatter);
-      }
-      for (const degree of DEGREES) simd.copy(count, components[degree], shifts[degree]);
-      if (steps === 0) continue;
+  /** Scatters each path's linear and quadratic means, and draws its terminal value. */
+  private start(count: number, { steps, parameters, coordinates, rest }: Driver): void {
+    for (const degree of DEGREES.slice(0, steps).reverse()) {
       this.random.normals(count, rest);
-      simd.addProduct(count, components[0], rest, scale);
-      simd.affine(count, rest, components[0], Math.sqrt(steps), 0);
+      simd.addProduct(count, parameters[degree], rest, parameters[degree === 0 ? SCALE : SCATTER]);
+      simd.copy(count, coordinates[degree], parameters[degree]);
     }
+    simd.affine(count, rest, coordinates[0], Math.sqrt(steps), 0);
   }
 
-  /** Gives each path the parameters of a part drawn at random. Each part overwrites those whose uniform reaches it. */
-  private chooseParts(count: number): void {
-    const [uniform, value] = this.scratch;
-    const assign = (out: Column, parameter: number): void => {
-      simd.fill(count, value, parameter);
-      simd.where(count, out, uniform, value, out);
-    };
-    this.random.uniforms(count, uniform);
-    for (const { tilt, share, spread = 1 } of this.parts) {
-      assign(this.scatter, Math.sqrt(spread * spread - 1));
-      for (const [driver, { shifts, scale }] of this.drivers.entries()) {
-        for (const degree of DEGREES) assign(shifts[degree], tilt[driver].shifts[degree]);
-        assign(scale, tilt[driver].scale);
+  /** For each coordinate c: log N(c; mean, variance) − log N(c; 0, 1). */
+  logDensity(parameters: Vector): LogDensity {
+    let constant = 0;
+    const slopes = chunks(parameters, PER_DRIVER).flatMap((own, d) => {
+      const [linear, quadratic] = [
+        [0, 0, 0],
+        [0, 0, 0],
+      ];
+      for (const degree of DEGREES.slice(0, this.drivers[d].steps)) {
+        const variance = degree === 0 ? own[SCALE] * own[SCALE] : 1 + own[SCATTER] * own[SCATTER];
+        constant -= ((own[degree] * own[degree]) / variance + log(variance)) / 2;
+        linear[degree] = own[degree] / variance;
+        quadratic[degree] = (1 - 1 / variance) / 2;
       }
-      simd.affine(count, uniform, uniform, 1, -share);
-    }
+      return [...linear, ...quadratic];
+    });
+    return { constant, slopes };
   }
 
-  /** Of the paths just drawn: the log of the model's density over the whole mixture's. */
-  logWeights(count: number): Column {
-    const { out, logDensities } = this;
-    for (const [index, part] of this.parts.entries()) this.writeLogDensity(count, logDensities[index], part);
-    writeMixtureLogWeights(count, out, logDensities, this.scratch[0]);
-    return out;
-  }
-
-  /** log(share × the part's density ÷ the model's) */
-  private writeLogDensity(count: number, out: Column, { tilt, share, spread }: Part): void {
-    const { components } = this;
-    const [widths, scratch] = this.scratch;
-    writeShiftRatio(count, out, components, tilt);
-    writeScaleRatio(count, widths, components, tilt, scratch);
-    simd.affine(count, widths, widths, 1, log(share));
-    simd.addScaled(count, out, widths, 1);
-    if (spread === undefined) return;
-    for (const [driver, { steps }] of this.drivers.entries()) {
-      for (const degree of bendsOf(steps)) {
-        addWidthRatio(count, out, components[driver][degree], tilt[driver].shifts[degree], spread, scratch);
-      }
-    }
-  }
-
-  weights(count: number): Column {
-    simd.exponentials(count, this.out, this.logWeights(count));
-    return this.out;
+  /** The drift alone. */
+  fit({ statistics }: Means): Vector {
+    return chunks(statistics, 2 * DEGREES.length).flatMap((own) => [...own.slice(0, SCALE), ...UNTILTED.slice(SCALE)]);
   }
 }
 
-/** The degrees that bend a path without moving its end, of those that so many steps can carry. */
-function bendsOf(steps: number): number[] {
-  return DEGREES.slice(1, steps);
+const PLOTTED_TIMES = 9;
+
+/** For diagnostics: each driver's drift per year, at some steps' midpoints. They are stored with every run, so rounded. */
+export function describePolynomial(parameters: Vector, problem: Problem, label: string): object[] {
+  const rounded = (value: number): number => Number(value.toPrecision(4));
+  return chunks(parameters, PER_DRIVER).map((own, driver) => {
+    const steps = tiltedSteps(problem, driver);
+    const points = Math.min(steps, PLOTTED_TIMES);
+    const plotted = Array.from({ length: points }, (_, point) => {
+      const { index, start, dt } = problem.grid.steps[Math.round((point * (steps - 1)) / Math.max(points - 1, 1))];
+      const shift = DEGREES.reduce((sum, degree) => sum + own[degree] * polynomial(degree, index, steps), 0);
+      return { time: rounded(start + dt / 2), drift: rounded(shift / Math.sqrt(dt)) };
+    });
+    return {
+      name: `${label}driver ${driver + 1}`,
+      times: plotted.map(({ time }) => time),
+      values: plotted.map(({ drift }) => drift),
+      scale: rounded(own[SCALE]),
+    };
+  });
 }
