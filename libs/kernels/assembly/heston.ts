@@ -27,6 +27,11 @@ import { cdf } from './lanes/gaussian';
 
 const CRITICAL_PSI: f64 = 1.5;
 
+/** ∫₀ᵗ exp(−κs) ds, which holds at κ = 0 too. */
+export function decayedTime(kappa: f64, time: f64): f64 {
+  return kappa * time < 1e-12 ? time : -Math.expm1(-kappa * time) / kappa;
+}
+
 /**
  * Andersen's quadratic-exponential step (2008) with the martingale correction.
  *
@@ -42,16 +47,19 @@ export function stepHestonQe(
   ownNormal: Column,
   ownShare: f64,
   stepVariance: Column,
-  meanBase: f64,
-  meanSlope: f64,
-  spreadBase: f64,
-  spreadSlope: f64,
+  kappa: f64,
+  theta: f64,
   xi: f64,
-  coupling: f64,
   rho: f64,
   carry: f64,
   dt: f64,
 ): void {
+  const time = decayedTime(kappa, dt);
+  const meanBase = theta * (kappa * time);
+  const meanSlope = 1 - kappa * time;
+  const spreadBase = (meanBase * time) / 2;
+  const spreadSlope = meanSlope * time;
+  const coupling = rho * (1 + (kappa * dt) / 2) - (xi * dt * rho * rho) / 4;
   let i: usize = 0;
   do {
     const v = read(variance + i);
@@ -112,7 +120,7 @@ function exponentialCorrection(mean: v128, size: v128, loading: v128): v128 {
   return choose(above(rest, both(0)), log(larger(add(both(1), div(first, rest)), both(TINY))), first);
 }
 
-/** Euler's step with full truncation. `curvature` is 0, or Milstein's ξ²·dt/4. */
+/** Euler's step with full truncation. With `milstein` 1 and not 0, the variance gets Milstein's correction. */
 export function stepHestonTruncated(
   count: i32,
   logReturn: Column,
@@ -124,11 +132,12 @@ export function stepHestonTruncated(
   kappa: f64,
   theta: f64,
   xi: f64,
-  curvature: f64,
   rho: f64,
   carry: f64,
   dt: f64,
+  milstein: f64,
 ): void {
+  const curvature = (milstein * xi * xi * dt) / 4;
   for (let i: usize = 0; i < bytes(count); i += PAIR) {
     const v = read(variance + i);
     const z = read(normal + i);

@@ -8,7 +8,7 @@ import type { Monitor } from '../problem/contract';
 import { countDates, type Grid, type Monitoring } from '../problem/grid';
 import type { Model } from '../problem/model';
 import { defineBuiltIn, type ContractFields } from './definition';
-import { settleMargin, toMargin, toShortfall, type Option } from './payoff';
+import { onMargin, toMargin, type Option } from './payoff';
 import { averageScores } from './scores';
 
 const fields = { right: field.right, strike: field.strike, monitoring: field.monitoring, maturity: field.maturity };
@@ -60,13 +60,6 @@ function averageMonitor(option: Asian, spot: number, grid: Grid): Monitor {
     observe({ count, contractState, logReturns }, step) {
       if (step.endsOnDate) simd.addExponentials(count, contractState[0], logReturns[0], step.isLast ? lastWeight : 1);
     },
-    settle(block) {
-      writeMargins(block, block.payoff);
-      settleMargin(block, option.payout);
-    },
-    shortfall(block, out) {
-      writeMargins(block, out);
-      toShortfall(block.count, out);
-    },
+    ...onMargin(writeMargins, option.payout),
   };
 }

@@ -1,4 +1,3 @@
-import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
 import { digitalPayoff } from '../capabilities/conditioning';
@@ -8,7 +7,7 @@ import * as field from '../fields';
 import { STATELESS } from '../problem/contract';
 import type { Model } from '../problem/model';
 import { defineBuiltIn, type ContractFields } from './definition';
-import { addFinalShortfall, logLevel, marginLegs, optionOnSpot, signOf, type Option } from './payoff';
+import { logLevel, marginLegs, onFinalSpot, optionOnSpot, signOf, type Option } from './payoff';
 import { spotScores } from './scores';
 
 const fields = { right: field.right, strike: field.strike, maturity: field.maturity };
@@ -41,14 +40,6 @@ function europeanContract(option: Option & { maturity: number }, model: Model): 
       concavePieces.offer(piecesOfSum(marginLegs(option, [{ amount: spot, asset: 0 }]), payout)),
       underlyings.offer([finalSpot(spot, [strike])]),
     ],
-    monitor: () => ({
-      ...STATELESS,
-      offers: [scores.offer(spotScores(option, spot))],
-      settle: payoff.settle,
-      shortfall(block, out) {
-        simd.fill(block.count, out, 0);
-        addFinalShortfall(block, out, payoff);
-      },
-    }),
+    monitor: () => ({ ...STATELESS, ...onFinalSpot(payoff), offers: [scores.offer(spotScores(option, spot))] }),
   };
 }

@@ -8,7 +8,7 @@ import type { Crossings, Interval, Monitor } from '../problem/contract';
 import { stepAndObserve } from '../problem/fused-step';
 import type { Grid, Step } from '../problem/grid';
 import { knockInScores, knockOutScores } from './knock-scores';
-import { EVERYWHERE, UNREACHABLE, addFinalShortfall, overlap, type FinalPayoff } from './payoff';
+import { EVERYWHERE, UNREACHABLE, addFinalShortfall, onFinalSpot, overlap, type FinalPayoff } from './payoff';
 
 export interface Knock {
   kind: 'in' | 'out';
@@ -36,17 +36,9 @@ function barriersAt({ barriers }: Knock, grid: Grid, step: Step): Interval {
 
 /** Returns the chances that the step just taken touched a barrier and that it did not, in the first two scratch columns. */
 function bridgeChances(block: Block, { lower, upper }: Interval): { touches: Column; survives: Column } {
+  const { count, stepStart, logReturns, stepVariance } = block;
   const [touches, survives] = block.scratch;
-  simd.bridgeChances(
-    block.count,
-    touches,
-    survives,
-    block.stepStart,
-    block.logReturns[0],
-    block.stepVariance,
-    lower,
-    upper,
-  );
+  simd.bridgeChances(count, touches, survives, stepStart, logReturns[0], stepVariance, lower, upper);
   return { touches, survives };
 }
 
@@ -56,17 +48,9 @@ const POSITIVE: Interval = { lower: 0, upper: UNREACHABLE };
 function watched(knock: Knock, block: Block, barriers: Interval): [Column, Interval] {
   if (!knock.continuous) return [block.logReturns[0], barriers];
   const { touches } = bridgeChances(block, barriers);
-  const normal = block.normals[block.normals.length - 1];
-  simd.sampleClearance(
-    block.count,
-    touches,
-    touches,
-    block.logReturns[0],
-    block.stepVariance,
-    normal,
-    barriers.lower,
-    barriers.upper,
-  );
+  const { count, logReturns, stepVariance, normals } = block;
+  const normal = normals[normals.length - 1];
+  simd.sampleClearance(count, touches, touches, logReturns[0], stepVariance, normal, barriers.lower, barriers.upper);
   return [touches, POSITIVE];
 }
 
@@ -180,9 +164,6 @@ function weightedKnockIn(knock: Knock): Monitor {
       simd.copy(block.count, touched, touches);
     },
     settle: (block) => settleWeighted(block, knock.payoff, block.contractState[0]),
-    shortfall(block, out) {
-      simd.fill(block.count, out, 0);
-      addFinalShortfall(block, out, knock.payoff);
-    },
+    shortfall: onFinalSpot(knock.payoff).shortfall,
   };
 }

@@ -8,7 +8,7 @@ import type { Block } from '../problem/block';
 import type { Monitor } from '../problem/contract';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, type Knock } from './knock';
-import { UNREACHABLE, fixedPayment, logLevel, settleMargin, signOf, toMargin, toShortfall, writeSpots } from './payoff';
+import { UNREACHABLE, fixedPayment, logLevel, onMargin, signOf, toMargin, writeSpots } from './payoff';
 import { spotScores } from './scores';
 
 const schema = z.strictObject({
@@ -90,14 +90,7 @@ function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number):
       if (step.endsOnDate)
         keepExtreme(block.count, block.contractState[0], block.contractState[0], stepExtremum(block));
     },
-    settle(block) {
-      writeMargins(block, block.payoff);
-      settleMargin(block);
-    },
-    shortfall(block, out) {
-      writeMargins(block, out);
-      toShortfall(block.count, out);
-    },
+    ...onMargin(writeMargins),
     // With a floating strike nearly every path pays.
     offers:
       strike === undefined

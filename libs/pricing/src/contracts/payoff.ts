@@ -2,7 +2,7 @@
 import { log, simd, type Column } from '@tailrun/kernels';
 import type { Leg } from '../capabilities/concave-pieces';
 import type { Block } from '../problem/block';
-import type { Interval } from '../problem/contract';
+import type { Interval, Monitor } from '../problem/contract';
 
 /** A log return that no path reaches. It stands for an absent bound, where an infinity would breed NaN. */
 export const UNREACHABLE = 1e12;
@@ -47,16 +47,27 @@ export function marginLegs({ right, strike }: Option, underlying: readonly Leg[]
 }
 
 /** Settles on the margins in `block.payoff`. Pays where the margin is positive: the margin, or else a fixed payout. */
-export function settleMargin({ count, payoff, paying }: Block, payout?: number): void {
+function settleMargin({ count, payoff, paying }: Block, payout?: number): void {
   simd.exceeds(count, paying, payoff, 0);
   if (payout === undefined) simd.atLeast(count, payoff, payoff, 0);
   else simd.affine(count, payoff, paying, payout, 0);
 }
 
-/** Turns margins into shortfalls. */
-export function toShortfall(count: number, margins: Column): void {
-  simd.affine(count, margins, margins, -1, 0);
-  simd.atLeast(count, margins, margins, 0);
+export type WriteColumn = (block: Block, out: Column) => void;
+
+/** For a contract that pays on a margin, whose shortfall is the margin's negative part. */
+export function onMargin(writeMargins: WriteColumn, payout?: number): Pick<Monitor, 'settle' | 'shortfall'> {
+  return {
+    settle(block) {
+      writeMargins(block, block.payoff);
+      settleMargin(block, payout);
+    },
+    shortfall(block, out) {
+      writeMargins(block, out);
+      simd.affine(block.count, out, out, -1, 0);
+      simd.atLeast(block.count, out, out, 0);
+    },
+  };
 }
 
 /** What is paid on the first asset's final spot. */
@@ -89,7 +100,17 @@ export function fixedPayment(payout: number): FinalPayoff {
   };
 }
 
-/** Adds to `out` how far each final log return is out of the money. */
+/** The part of a monitor that settles such a payoff. Its shortfall is how far the log return is out of the money. */
+export function onFinalSpot(payoff: FinalPayoff): Pick<Monitor, 'settle' | 'shortfall'> {
+  return {
+    settle: payoff.settle,
+    shortfall(block, out) {
+      simd.fill(block.count, out, 0);
+      addFinalShortfall(block, out, payoff);
+    },
+  };
+}
+
 export function addFinalShortfall({ count, logReturns }: Block, out: Column, { inTheMoney }: FinalPayoff): void {
   simd.addBreach(count, out, logReturns[0], inTheMoney.lower, inTheMoney.upper);
 }

@@ -15,11 +15,11 @@ import {
   UNREACHABLE,
   logLevel,
   marginLegs,
-  settleMargin,
+  onMargin,
   toMargin,
-  toShortfall,
   writeSpots,
   type Option,
+  type WriteColumn,
 } from './payoff';
 
 const { maturity, strike } = field;
@@ -98,34 +98,17 @@ function aroundStrikes({ strikes, strike }: { strikes: number[]; strike: number 
   return [underlyings.offer(eachSpot(model, (asset) => [strikes[asset], strikes[asset] + strike]))];
 }
 
-type WriteColumn = (block: Block, out: Column) => void;
-
 function rainbowContract(
   { maturity, payout }: { maturity: number; payout?: number },
   offers: Offer[],
   writeMargins: WriteColumn,
   writeShortfalls?: WriteColumn,
 ): ContractFields {
-  const marginShortfalls: WriteColumn = (block, out) => {
-    writeMargins(block, out);
-    toShortfall(block.count, out);
-  };
-  const shortfall = writeShortfalls ?? marginShortfalls;
-  return {
-    maturity,
-    monitoring: 1,
-    unbounded: payout === undefined,
-    offers,
-    monitor: () => ({
-      ...STATELESS,
-      settle(block) {
-        writeMargins(block, block.payoff);
-        settleMargin(block, payout);
-      },
-      shortfall,
-      offers: [runningShortfall.offer((block, _step, out) => shortfall(block, out))],
-    }),
-  };
+  const margin = onMargin(writeMargins, payout);
+  const shortfall = writeShortfalls ?? margin.shortfall;
+  const soFar = runningShortfall.offer((block, _step, out) => shortfall(block, out));
+  const monitor = { ...STATELESS, ...margin, shortfall, offers: [soFar] };
+  return { maturity, monitoring: 1, unbounded: payout === undefined, offers, monitor: () => monitor };
 }
 
 /** Calls `use` with each asset's final spot less its strike. */

@@ -3,15 +3,7 @@
 import { z } from 'zod';
 import { Tuner, describeRegions, lacksTilt, pilotSamples, tune, type Tuned } from '../importance/least-variance';
 import { Level } from '../multilevel/level';
-import {
-  MAX_LEVELS,
-  checkMultilevel,
-  completeMultilevel,
-  multilevelFields,
-  multilevelSteps,
-  roughMultilevelCost,
-  sumLevels,
-} from '../multilevel/options';
+import { MAX_LEVELS, multilevel, multilevelFields, sumLevels } from '../multilevel/options';
 import { convergenceTable, outcomeOf } from '../multilevel/sum';
 import type { Grids } from '../sampling/sampler';
 import { defineEstimator } from './definition';
@@ -35,11 +27,9 @@ const schema = z.strictObject({
 
 export const mlmcIs = defineEstimator({
   schema,
-  complete: completeMultilevel,
-  defaultSteps: multilevelSteps,
+  ...multilevel,
   lacks: lacksTilt,
-  check: checkMultilevel,
-  roughCost: (spec, problem) => roughMultilevelCost(spec, problem) + 20 * spec.pilotSamples * problem.steps,
+  roughCost: (spec, problem) => multilevel.roughCost(spec, problem) + 20 * spec.pilotSamples * problem.steps,
 
   run(problem, spec, random) {
     const tuner = new Tuner(problem, spec, random);

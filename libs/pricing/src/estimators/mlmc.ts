@@ -3,24 +3,14 @@
 import { z } from 'zod';
 import { lacksCoupling } from '../multilevel/ladder';
 import { Level } from '../multilevel/level';
-import {
-  checkMultilevel,
-  completeMultilevel,
-  multilevelFields,
-  multilevelSteps,
-  roughMultilevelCost,
-  sumLevels,
-} from '../multilevel/options';
+import { multilevel, multilevelFields, sumLevels } from '../multilevel/options';
 import { convergenceTable, outcomeOf } from '../multilevel/sum';
 import { defineEstimator } from './definition';
 
 export const mlmc = defineEstimator({
   schema: z.strictObject({ type: z.literal('mlmc'), ...multilevelFields }),
-  complete: completeMultilevel,
-  defaultSteps: multilevelSteps,
+  ...multilevel,
   lacks: lacksCoupling,
-  check: checkMultilevel,
-  roughCost: roughMultilevelCost,
 
   run(problem, spec, random) {
     const sum = sumLevels(problem, spec, (grids) => new Level(grids, random));

@@ -139,9 +139,8 @@ export class Tuner {
 }
 
 function defensive(parameters: Vector, share: number, unscaledShare = DEFENSIVE.share): Component[] {
-  const drivers = chunks(parameters, PER_DRIVER);
-  if (drivers.every((own) => own[SCALE] === 1)) return [{ parameters, share }];
-  return withUnscaled(parameters, share, unscaledShare);
+  const isScaled = chunks(parameters, PER_DRIVER).some((own) => own[SCALE] !== 1);
+  return isScaled ? withUnscaled(parameters, share, unscaledShare) : [{ parameters, share }];
 }
 
 function withUnscaled(parameters: Vector, share: number, unscaledShare: number): Component[] {

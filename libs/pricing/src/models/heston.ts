@@ -1,13 +1,13 @@
 // Heston's model (1993). Its first driver is the part of the spot's noise that is independent of the variance, and
 // its second is the variance's noise.
-import { expm1, simd } from '@tailrun/kernels';
+import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import { gaussianStep } from '../capabilities/conditioning';
 import { varianceAhead } from '../capabilities/scores';
 import { relativeVolatility } from '../capabilities/tilting';
 import * as field from '../fields';
 import type { Block } from '../problem/block';
-import type { Grid, Step } from '../problem/grid';
+import type { Step } from '../problem/grid';
 import type { Asset, Dynamics, Scheme } from '../problem/model';
 import { DIFFUSION, defineModel } from './definition';
 
@@ -39,7 +39,7 @@ export const heston = defineModel({
 
   model(spec, { rate, quotes, horizon }) {
     const { v0, kappa, theta, rho } = spec;
-    const meanVariance = theta + ((v0 - theta) * decayedTime(kappa, horizon)) / horizon;
+    const meanVariance = theta + ((v0 - theta) * simd.decayedTime(kappa, horizon)) / horizon;
     const asset = { ...quotes[0], volatility: Math.sqrt(meanVariance), loadings: [Math.sqrt(1 - rho * rho), rho] };
     return {
       ...DIFFUSION,
@@ -47,15 +47,10 @@ export const heston = defineModel({
       assets: [asset],
       brownian: false,
       accurateSteps: (scheme) => accurateSteps(spec, meanVariance, horizon, scheme),
-      dynamics: (grid, scheme) => hestonDynamics(spec, asset, meanVariance, grid, scheme),
+      dynamics: (_grid, scheme) => hestonDynamics(spec, asset, meanVariance, scheme),
     };
   },
 });
-
-/** ∫₀ᵗ exp(−κs) ds, which holds at κ = 0 too. */
-function decayedTime(kappa: number, time: number): number {
-  return kappa * time < 1e-12 ? time : -expm1(-kappa * time) / kappa;
-}
 
 /** A step must be short beside both the time in which the variance reverts and that in which it can fall to 0. */
 function accurateSteps({ kappa, xi }: Heston, meanVariance: number, maturity: number, scheme: Scheme): number {
@@ -64,27 +59,31 @@ function accurateSteps({ kappa, xi }: Heston, meanVariance: number, maturity: nu
   return scheme === 'qe' ? steps : 4 * steps + 16 * maturity * roughness;
 }
 
-/** `ownShare` weighs the spot's own normal: √(1 − ρ²), or 0 to stop at the mean given the variance's move. */
-type HestonStep = (block: Block, ownShare: number) => void;
-
-function hestonDynamics(spec: Heston, asset: Asset, meanVariance: number, grid: Grid, scheme: Scheme): Dynamics {
-  const { v0, kappa, theta } = spec;
+function hestonDynamics(spec: Heston, asset: Asset, meanVariance: number, scheme: Scheme): Dynamics {
+  const { v0, kappa, theta, xi, rho } = spec;
   const [ownShare] = asset.loadings;
-  const stepAt = grid.tabulate((step) => {
-    const carry = asset.carry(step.start, step.end);
-    return scheme === 'qe' ? quadraticExponentialStep(spec, carry, step) : truncatedStep(spec, carry, step, scheme);
-  });
+  const kernel = scheme === 'qe' ? simd.stepHestonQe : simd.stepHestonTruncated;
+  const milstein = Number(scheme === 'milstein');
+
+  /** `share` weighs the spot's own normal: √(1 − ρ²), or 0 to stop at the mean given the variance's move. */
+  function move(block: Block, { start, end, dt }: Step, share: number): void {
+    const { count, stepVariance } = block;
+    const [[x], [v], [ownNormal, normal]] = [block.logReturns, block.modelState, block.normals];
+    const carry = asset.carry(start, end);
+    kernel(count, x, v, normal, ownNormal, share, stepVariance, kappa, theta, xi, rho, carry, dt, milstein);
+  }
+
   return {
     drivers: 2,
     initialState: [v0],
-    step: (block, step) => stepAt(step)(block, ownShare),
+    step: (block, step) => move(block, step, ownShare),
     offers: [
       varianceAhead.offer(({ count, modelState }, years, out) => {
-        const time = decayedTime(kappa, years);
+        const time = simd.decayedTime(kappa, years);
         simd.affine(count, out, modelState[0], time, theta * (years - time));
       }),
       gaussianStep.offer((block, step, deviation) => {
-        stepAt(step)(block, 0);
+        move(block, step, 0);
         simd.squareRoots(block.count, deviation, block.stepVariance);
         simd.affine(block.count, deviation, deviation, ownShare, 0);
       }),
@@ -95,53 +94,4 @@ function hestonDynamics(spec: Heston, asset: Asset, meanVariance: number, grid: 
       }),
     ],
   };
-}
-
-function quadraticExponentialStep({ kappa, theta, xi, rho }: Heston, carry: number, { dt }: Step): HestonStep {
-  const time = decayedTime(kappa, dt);
-  const reverted = kappa * time;
-  const decay = 1 - reverted;
-  const meanBase = theta * reverted;
-  const spreadBase = (meanBase * time) / 2;
-  const coupling = rho * (1 + (kappa * dt) / 2) - (xi * dt * rho * rho) / 4;
-  return ({ count, logReturns, modelState, normals, stepVariance }, ownShare) =>
-    simd.stepHestonQe(
-      count,
-      logReturns[0],
-      modelState[0],
-      normals[1],
-      normals[0],
-      ownShare,
-      stepVariance,
-      meanBase,
-      decay,
-      spreadBase,
-      decay * time,
-      xi,
-      coupling,
-      rho,
-      carry,
-      dt,
-    );
-}
-
-function truncatedStep({ kappa, theta, xi, rho }: Heston, carry: number, { dt }: Step, scheme: Scheme): HestonStep {
-  const curvature = scheme === 'milstein' ? (xi * xi * dt) / 4 : 0;
-  return ({ count, logReturns, modelState, normals, stepVariance }, ownShare) =>
-    simd.stepHestonTruncated(
-      count,
-      logReturns[0],
-      modelState[0],
-      normals[1],
-      normals[0],
-      ownShare,
-      stepVariance,
-      kappa,
-      theta,
-      xi,
-      curvature,
-      rho,
-      carry,
-      dt,
-    );
 }

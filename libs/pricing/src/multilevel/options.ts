@@ -22,23 +22,31 @@ export const multilevelFields = {
 };
 type MultilevelSpec = z.output<z.ZodObject<typeof multilevelFields>>;
 
+/** The part of an estimator's definition that follows from those fields. */
+export const multilevel = {
+  complete: completeMultilevel,
+  defaultSteps: multilevelSteps,
+  check: checkMultilevel,
+  roughCost: roughMultilevelCost,
+};
+
 function isFixed({ levels, samples }: MultilevelSpec): boolean {
   return levels !== undefined || samples !== undefined;
 }
 
-export function completeMultilevel<Spec extends MultilevelSpec>(spec: Spec): Spec {
+function completeMultilevel<Spec extends MultilevelSpec>(spec: Spec): Spec {
   const { levels = DEFAULT_LEVELS, samples = DEFAULT_SAMPLES } = spec;
   return isFixed(spec) ? { ...spec, levels, samples } : completeGoal(spec);
 }
 
 /** With `levels`, the finest grid is rounded up so that it halves evenly that many times. */
-export function multilevelSteps(fewest: number, spec: MultilevelSpec): number {
+function multilevelSteps(fewest: number, spec: MultilevelSpec): number {
   if (!isFixed(spec)) return leastFinestSteps(fewest);
   const span = fewest === 1 ? 1 : 1 << ((spec.levels ?? DEFAULT_LEVELS) - 1);
   return Math.ceil(fewest / span) * span;
 }
 
-export function checkMultilevel(spec: MultilevelSpec, problem: Problem): PointIssue[] {
+function checkMultilevel(spec: MultilevelSpec, problem: Problem): PointIssue[] {
   const { levels, samples, tolerance, relativeTolerance } = spec;
   if (levels === undefined || samples === undefined) return checkGoal(spec);
   if (tolerance !== undefined || relativeTolerance !== undefined) {
@@ -57,7 +65,7 @@ export function checkMultilevel(spec: MultilevelSpec, problem: Problem): PointIs
     : [];
 }
 
-export function roughMultilevelCost(spec: MultilevelSpec, problem: Problem): number {
+function roughMultilevelCost(spec: MultilevelSpec, problem: Problem): number {
   const { levels, samples } = spec;
   if (levels === undefined || samples === undefined) return roughGoalCost(spec, problem);
   return 2 * samples * ladderTo(problem).slice(-levels)[0].steps;

@@ -4,7 +4,7 @@ import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
 import type { Noise, Problem } from '../../problem/problem';
 import { independentNormals } from '../../sampling/noise';
-import { Ranking } from './ranking';
+import { Ranking } from '../../sampling/ranking';
 import { RecordLog, RecordStore } from './records';
 
 /** The level of a path that has reached a score of 0, or that pays. So every paying path reaches it, whatever the score. */

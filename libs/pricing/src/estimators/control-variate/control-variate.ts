@@ -37,10 +37,8 @@ export const controlVariate = defineEstimator({
     const shadows = (problem.find(underlyings) ?? defaultUnderlyings(problem)).map(
       (underlying) => new Shadow(problem, underlying),
     );
-    const controls = [...shadows.flatMap((shadow) => shadow.controls()), ...spotControls(problem)].slice(
-      0,
-      MAX_CONTROLS,
-    );
+    const offered = [...shadows.flatMap((shadow) => shadow.controls()), ...spotControls(problem)];
+    const controls = offered.slice(0, MAX_CONTROLS);
     const source: Noise = {
       fill(block, step) {
         normals.fill(block, step);

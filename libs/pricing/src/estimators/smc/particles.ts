@@ -115,15 +115,8 @@ export class Particles {
   }
 
   private moveInside({ lower, upper }: Interval): void {
-    const { count, block, spread, inside, beyond } = this;
-    simd.moveInsideCorridor(
-      count,
-      block.logReturns[0],
-      spread,
-      inside,
-      beyond,
-      (lower + upper) / 2,
-      this.random.uniform(),
-    );
+    const { count, block, spread, inside, beyond, random } = this;
+    const middle = (lower + upper) / 2;
+    simd.moveInsideCorridor(count, block.logReturns[0], spread, inside, beyond, middle, random.uniform());
   }
 }
