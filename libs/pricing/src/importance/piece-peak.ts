@@ -6,10 +6,10 @@
 import { exp, expm1, log, log1p } from '@tailrun/kernels';
 import type { ConcavePiece, Leg } from '../capabilities/concave-pieces';
 import { axes, dot, lengthOf, plus, sumOf, zeros, type Vector } from '../vectors';
+import { minimise, type Objective } from './bfgs';
 import { FARTHEST, type StraightPaths } from './straight-paths';
 
 const [LEAST_MULTIPLIER, MOST_MULTIPLIER] = [1e-12, 1e12];
-const MAX_DESCENTS = 200;
 /** A peak that is a little off costs a little variance, and no bias. */
 const TOLERANCE = 1e-4;
 
@@ -51,7 +51,7 @@ function peakOf(received: Affine, paid: Affine[], payout: number | undefined): P
   let [low, high] = [LEAST_MULTIPLIER, Infinity];
   while (high > low * (1 + TOLERANCE) && low < MOST_MULTIPLIER) {
     const multiplier: number = found ? Math.sqrt(low * high) : Math.max(4 * low, 1);
-    y = minimise(ratios, centre, multiplier, y);
+    y = minimise(penalised(ratios, centre, multiplier), y, TOLERANCE * TOLERANCE);
     if (logSum(ratios, y).level <= aim(multiplier)) [high, found] = [multiplier, y];
     else if (lengthOf(y) > FARTHEST) return undefined;
     else low = multiplier;
@@ -76,16 +76,10 @@ function logSum(terms: readonly Affine[], y: Vector): Affine {
   return { level: top + log(total), slope };
 }
 
-/** Minimises ‖y − centre‖²/2 + multiplier·L(y) by gradient descent. With one term L is affine, and one step does it. */
-function minimise(ratios: readonly Affine[], centre: Vector, multiplier: number, start: Vector): Vector {
-  const spreads = ratios.map(({ slope }) => lengthOf(plus(slope, ratios[0].slope, -1)));
-  const spread = Math.max(0, ...spreads);
-  const mostCurvature = 1 + multiplier * spread * spread;
-  let y = start;
-  for (let i = 0; i < MAX_DESCENTS; i++) {
-    const gradient = plus(plus(y, centre, -1), logSum(ratios, y).slope, multiplier);
-    if (lengthOf(gradient) < TOLERANCE) break;
-    y = plus(y, gradient, -1 / mostCurvature);
-  }
-  return y;
+/** ‖y − centre‖²/2 + multiplier·L(y) */
+function penalised(ratios: readonly Affine[], centre: Vector, multiplier: number): Objective {
+  return (y) => {
+    const [offset, { level, slope }] = [plus(y, centre, -1), logSum(ratios, y)];
+    return { value: dot(offset, offset) / 2 + multiplier * level, gradient: plus(offset, slope, multiplier) };
+  };
 }

@@ -2,9 +2,9 @@ import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import { chanceBeyond, gaussianStep } from '../capabilities/conditioning';
 import * as field from '../fields';
-import { setStepVariance } from '../problem/block';
+import { setStepVariance, type Block } from '../problem/block';
 import { linearStep } from '../problem/fused-step';
-import type { Grid } from '../problem/grid';
+import type { Grid, Step } from '../problem/grid';
 import type { Asset, Dynamics, Scheme } from '../problem/model';
 import { DIFFUSION, defineModel } from './definition';
 
@@ -42,22 +42,22 @@ function exactDynamics({ carry, volatility }: Asset, grid: Grid): Dynamics {
     const shock = volatility * Math.sqrt(dt);
     return { drift: carry(start, end) * dt - (shock * shock) / 2, shock };
   });
+
+  /** `share` weighs the normal: 1, or 0 to stop at the mean. Returns the step's standard deviation. */
+  function move(block: Block, step: Step, share: number): number {
+    const { drift, shock } = incrementAt(step);
+    simd.stepLognormal(block.count, block.logReturns[0], block.normals[0], drift, share * shock);
+    setStepVariance(block, shock * shock);
+    return shock;
+  }
+
   return {
     drivers: 1,
     initialState: [],
-    step(block, step) {
-      const { drift, shock } = incrementAt(step);
-      simd.stepLognormal(block.count, block.logReturns[0], block.normals[0], drift, shock);
-      setStepVariance(block, shock * shock);
-    },
+    step: (block, step) => move(block, step, 1),
     offers: [
       linearStep.offer(incrementAt),
-      gaussianStep.offer((block, step, deviation) => {
-        const { drift, shock } = incrementAt(step);
-        simd.affine(block.count, block.logReturns[0], block.logReturns[0], 1, drift);
-        simd.fill(block.count, deviation, shock);
-        setStepVariance(block, shock * shock);
-      }),
+      gaussianStep.offer((block, step, deviation) => simd.fill(block.count, deviation, move(block, step, 0))),
     ],
   };
 }

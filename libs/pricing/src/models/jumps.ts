@@ -40,28 +40,23 @@ function driftOver({ carry, volatility, jumps }: JumpDiffusion, { start, end, dt
 }
 
 export function jumpDynamics(process: JumpDiffusion, horizon: number): Dynamics {
-  function jump(block: Block, { dt }: Step): void {
+  /** `share` weighs the diffusion's normal: 1, or 0 to stop at the mean given the jumps. Returns its deviation. */
+  function move(block: Block, step: Step, share: number): number {
+    const { count, logReturns, normals } = block;
+    const shock = process.volatility * Math.sqrt(step.dt);
+    simd.stepLognormal(count, logReturns[0], normals[0], driftOver(process, step), share * shock);
     for (const { perYear, meanSize, driver } of process.jumps)
-      simd.addJumps(block.count, block.logReturns[0], block.normals[driver], perYear * dt, meanSize);
+      simd.addJumps(count, logReturns[0], normals[driver], perYear * step.dt, meanSize);
+    setStepVariance(block, shock * shock);
+    return shock;
   }
 
   return {
     drivers: 3,
     initialState: [],
-    step(block, step) {
-      const shock = process.volatility * Math.sqrt(step.dt);
-      simd.stepLognormal(block.count, block.logReturns[0], block.normals[0], driftOver(process, step), shock);
-      jump(block, step);
-      setStepVariance(block, shock * shock);
-    },
+    step: (block, step) => move(block, step, 1),
     offers: [
-      gaussianStep.offer((block, step, deviation) => {
-        const shock = process.volatility * Math.sqrt(step.dt);
-        simd.affine(block.count, block.logReturns[0], block.logReturns[0], 1, driftOver(process, step));
-        jump(block, step);
-        simd.fill(block.count, deviation, shock);
-        setStepVariance(block, shock * shock);
-      }),
+      gaussianStep.offer((block, step, deviation) => simd.fill(block.count, deviation, move(block, step, 0))),
       exponentialFamily.offer(esscherFamily(process, horizon)),
     ],
   };

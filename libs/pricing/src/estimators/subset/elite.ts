@@ -1,4 +1,5 @@
 import { column, type Column } from '@tailrun/kernels';
+import { Ranking } from '../../sampling/ranking';
 
 /** What is known of a path besides its normals. */
 export interface Member {
@@ -13,70 +14,41 @@ export interface Seed extends Member {
   normals: Column;
 }
 
-/**
- * The paths closest to paying among those offered so far. Only these can seed the next level, so only their normals
- * are kept. They form a heap with the worst on top.
- */
+/** The paths closest to paying among those offered so far. Only these can seed the next level, so only their normals are kept. */
 export class Elite {
-  private heap: Seed[] = [];
+  members: Seed[] = [];
+  /** The members' places, by minus their shortfall. */
+  private readonly ranking: Ranking;
   private readonly storage: Column;
 
   constructor(
     private readonly capacity: number,
     private readonly dimension: number,
   ) {
+    this.ranking = new Ranking(capacity);
     this.storage = column(capacity * dimension);
   }
 
-  get members(): readonly Seed[] {
-    return this.heap;
-  }
-
   get worstShortfall(): number {
-    return this.heap[0].shortfall;
+    return -this.ranking.lowestLevel;
   }
 
   clear(): void {
-    this.heap = [];
+    this.members = [];
+    this.ranking.size = 0;
   }
 
   admits(shortfall: number): boolean {
-    return this.heap.length < this.capacity || shortfall < this.worstShortfall;
+    return this.members.length < this.capacity || shortfall < this.worstShortfall;
   }
 
   /** Takes in a path that it admits, in place of the worst if it is full. Returns the place for the path's normals. */
-  add(member: Member): Column {
-    const { heap, dimension } = this;
-    const full = heap.length === this.capacity;
-    const normals = full
-      ? heap[0].normals
-      : this.storage.subarray(heap.length * dimension, (heap.length + 1) * dimension);
-    const { shortfall, payoff, paying, ancestor } = member;
-    const seed = { shortfall, payoff, paying, ancestor, normals };
-    if (full) this.sink(seed);
-    else this.raise(seed);
+  add({ shortfall, payoff, paying, ancestor }: Member): Column {
+    const { members, ranking, dimension } = this;
+    const place = members.length < this.capacity ? members.length : ranking.removeLowest();
+    const normals = members[place]?.normals ?? this.storage.subarray(place * dimension, (place + 1) * dimension);
+    members[place] = { shortfall, payoff, paying, ancestor, normals };
+    ranking.add(place, -shortfall);
     return normals;
-  }
-
-  private raise(seed: Seed): void {
-    const { heap } = this;
-    let place = heap.length;
-    while (place > 0 && heap[(place - 1) >> 1].shortfall < seed.shortfall) {
-      heap[place] = heap[(place - 1) >> 1];
-      place = (place - 1) >> 1;
-    }
-    heap[place] = seed;
-  }
-
-  private sink(seed: Seed): void {
-    const { heap } = this;
-    let place = 0;
-    for (let child = 1; child < heap.length; child = 2 * place + 1) {
-      if (child + 1 < heap.length && heap[child + 1].shortfall > heap[child].shortfall) child++;
-      if (heap[child].shortfall <= seed.shortfall) break;
-      heap[place] = heap[child];
-      place = child;
-    }
-    heap[place] = seed;
   }
 }
