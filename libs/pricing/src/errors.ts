@@ -4,6 +4,11 @@ export interface PointIssue {
   message: string;
 }
 
+/** What a check returns when one field is wrong. */
+export function issueAt(field: string, message: string): PointIssue[] {
+  return [{ path: [field], message }];
+}
+
 /** The model, contract, estimator or seed cannot be used. */
 export class PointError extends Error {
   override readonly name = 'PointError';

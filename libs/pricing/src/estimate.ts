@@ -1,5 +1,5 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
-import { EstimateError, PointError } from './errors';
+import { EstimateError, PointError, issueAt } from './errors';
 import { PluginFailure } from './plugins/monitor';
 import type { ContractPlugin, InputOf } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
@@ -44,7 +44,7 @@ export function estimate<Plugin extends ContractPlugin = never>(
 ): RunEstimate {
   const { seed = 1 } = options;
   if (!Number.isSafeInteger(seed) || seed < 0) {
-    throw new PointError([{ path: ['seed'], message: `must be a whole number from 0 to 2^53 − 1, not ${seed}` }]);
+    throw new PointError(issueAt('seed', `must be a whole number from 0 to 2^53 − 1, not ${seed}`));
   }
   const misplaced = misplacedKeys(input, options);
   if (misplaced.length > 0) throw new PointError(misplaced);

@@ -1,5 +1,6 @@
 // The kinds of field that models, contracts and estimators share.
 import { z } from 'zod';
+import { issueAt, type PointIssue } from './errors';
 import { POINT_LIMITS } from './limits';
 
 /** Marks a field that a file may write as a percentage. */
@@ -46,4 +47,10 @@ export function perAsset<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
 
 export function samples(byDefault: number, least = 2): z.ZodDefault<z.ZodInt> {
   return z.int().min(least).max(POINT_LIMITS.samples).default(byDefault);
+}
+
+/** Checks that a list has one entry for each asset. */
+export function checkPerAsset(field: string, list: readonly unknown[] | undefined, assets: number): PointIssue[] {
+  if (list === undefined || list.length === assets) return [];
+  return issueAt(field, `needs one value for each of the model's ${assets} asset(s), but has ${list.length}`);
 }

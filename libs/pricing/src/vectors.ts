@@ -8,6 +8,10 @@ export function sumOf(vector: Vector): number {
   return vector.reduce((sum, value) => sum + value, 0);
 }
 
+export function sumOver<Item>(items: readonly Item[], term: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + term(item), 0);
+}
+
 export function sumOfSquares(vector: Vector): number {
   return dot(vector, vector);
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { finalSpot, meanSpot, underlyings, type Underlying } from '../capabilities/underlyings';
-import type { PointIssue } from '../errors';
+import { issueAt, type PointIssue } from '../errors';
 import * as field from '../fields';
 import { POINT_LIMITS } from '../limits';
 import type { Interval } from '../problem/contract';
@@ -83,7 +83,7 @@ function checkDates(spec: Barrier, side: 'lower' | 'upper'): PointIssue[] {
     spec.monitoring === 'continuous'
       ? 'must be one level under continuous monitoring; a list needs a number of dates'
       : `has ${levels.length} levels, but there are ${spec.monitoring} monitoring dates`;
-  return [{ path: [side], message }];
+  return issueAt(side, message);
 }
 
 function checkOrder(spec: Barrier): PointIssue[] {
@@ -91,12 +91,10 @@ function checkOrder(spec: Barrier): PointIssue[] {
   const date = pairs.findIndex(({ lower, upper }) => lower >= upper);
   if (date < 0) return [];
   const when = pairs.length > 1 ? ` on date ${date + 1}` : '';
-  return [
-    {
-      path: ['lower'],
-      message: `must be below the upper barrier${when}, but ${pairs[date].lower} is not below ${pairs[date].upper}`,
-    },
-  ];
+  return issueAt(
+    'lower',
+    `must be below the upper barrier${when}, but ${pairs[date].lower} is not below ${pairs[date].upper}`,
+  );
 }
 
 function warningsOf(knock: Knock): Warning[] {

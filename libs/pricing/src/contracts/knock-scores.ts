@@ -14,12 +14,8 @@ const DISCRETE_SHIFT = 0.5826;
 type BarriersAt = (step: Step) => Interval;
 
 /** How far inside an interval each log return would be after moving by `drift`. Negative outside. */
-function writeDepths(
-  { count, logReturns, scratch }: Block,
-  { lower, upper }: Interval,
-  drift: number,
-  out: Column,
-): void {
+function writeDepths(block: Block, { lower, upper }: Interval, drift: number, out: Column): void {
+  const { count, logReturns, scratch } = block;
   simd.affine(count, out, logReturns[0], 1, drift - lower);
   simd.affine(count, scratch[0], logReturns[0], -1, upper - drift);
   simd.minimum(count, out, out, scratch[0]);
@@ -77,21 +73,11 @@ export function knockOutScores(inTheMoney: Interval, at: BarriersAt, grid: Grid,
       const { margin, decayAfter, end } = corridor(forecast.volatility);
       return (block, step, out) => {
         const { count, logReturns, contractState } = block;
-        const { lower, upper } = at(grid.steps[step.index + 1]);
-        const drift = forecast.drift(step, step.timeLeft);
+        const next = at(grid.steps[step.index + 1]);
+        const [lower, upper] = [next.lower - margin, next.upper + margin];
+        const [drift, decay] = [forecast.drift(step, step.timeLeft), decayAfter[step.index]];
         forecast.variance(block, step.timeLeft, out);
-        simd.logStayingChance(
-          count,
-          out,
-          logReturns[0],
-          out,
-          drift,
-          lower - margin,
-          upper + margin,
-          end.lower,
-          end.upper,
-          decayAfter[step.index],
-        );
+        simd.logStayingChance(count, out, logReturns[0], out, drift, lower, upper, end.lower, end.upper, decay);
         simd.affine(count, out, out, 1, Math.LN2);
         simd.ruleOut(count, out, contractState[0]);
       };

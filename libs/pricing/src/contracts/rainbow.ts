@@ -4,23 +4,15 @@ import { z } from 'zod';
 import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
 import { runningShortfall } from '../capabilities/scores';
 import { eachSpot, geometricBasket, underlyings } from '../capabilities/underlyings';
+import type { PointIssue } from '../errors';
 import * as field from '../fields';
-import { checkPerAsset } from '../per-asset';
 import type { Block } from '../problem/block';
 import type { Offer } from '../problem/capability';
 import { STATELESS } from '../problem/contract';
 import type { Model } from '../problem/model';
 import { defineBuiltIn, type ContractFields } from './definition';
-import {
-  UNREACHABLE,
-  logLevel,
-  marginLegs,
-  onMargin,
-  toMargin,
-  writeSpots,
-  type Option,
-  type WriteColumn,
-} from './payoff';
+import { UNREACHABLE, logLevel, marginLegs, onMargin, toMargin, writeSpots } from './payoff';
+import type { Option, WriteColumn } from './payoff';
 
 const { maturity, strike } = field;
 const strikes = field.perAsset(strike);
@@ -41,7 +33,7 @@ export const basket = defineBuiltIn({
     maturity,
   }),
   assets: 'any',
-  check: ({ weights }, assets) => checkPerAsset('weights', weights, assets),
+  check: ({ weights }, assets) => field.checkPerAsset('weights', weights, assets),
   contract: basketContract,
 });
 
@@ -89,8 +81,8 @@ export const madonna = defineBuiltIn({
     }),
 });
 
-function checkStrikes({ strikes }: { strikes: number[] }, assets: number): ReturnType<typeof checkPerAsset> {
-  return checkPerAsset('strikes', strikes, assets);
+function checkStrikes({ strikes }: { strikes: number[] }, assets: number): PointIssue[] {
+  return field.checkPerAsset('strikes', strikes, assets);
 }
 
 /** An asset's distance from its strike bends there, and pays by itself at the common strike's distance. */
@@ -112,12 +104,9 @@ function rainbowContract(
 }
 
 /** Calls `use` with each asset's final spot less its strike. */
-function forEachGap(
-  { count, logReturns, scratch: [gap] }: Block,
-  model: Model,
-  strikes: number[],
-  use: (gap: Column) => void,
-): void {
+function forEachGap(block: Block, model: Model, strikes: number[], use: (gap: Column) => void): void {
+  const { count, logReturns, scratch } = block;
+  const [gap] = scratch;
   for (const [i, { spot }] of model.assets.entries()) {
     writeSpots(count, gap, logReturns[i], spot);
     simd.affine(count, gap, gap, 1, -strikes[i]);

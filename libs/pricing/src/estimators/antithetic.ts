@@ -2,7 +2,7 @@
 import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
-import { BLOCK_SIZE, inBlocks } from '../problem/block';
+import { BLOCK_SIZE, blocksOf } from '../problem/block';
 import { independentNormals } from '../sampling/noise';
 import { Tally } from '../sampling/tally';
 import { defineEstimator } from './definition';
@@ -18,7 +18,7 @@ export const antithetic = defineEstimator({
     const normals = independentNormals(random);
     const tally = new Tally();
 
-    inBlocks(pairs, (count) => {
+    for (const { count } of blocksOf(pairs)) {
       problem.start(block, count);
       problem.start(twins, count);
       for (const step of problem.grid.steps) {
@@ -34,7 +34,7 @@ export const antithetic = defineEstimator({
       simd.combine(count, block.payoff, block.payoff, 0.5, twins.payoff, 0.5);
       simd.combine(count, block.paying, block.paying, 0.5, twins.paying, 0.5);
       tally.add(block);
-    });
+    }
     return tally.outcome();
   },
 });

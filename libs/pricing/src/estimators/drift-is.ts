@@ -1,6 +1,7 @@
 // Importance sampling by a constant drift of the Brownian motion: section VI of Milani et al. (2025).
 import type { Random } from '@tailrun/kernels';
 import { z } from 'zod';
+import { issueAt } from '../errors';
 import * as field from '../fields';
 import { constantDrift, feedbackDrift } from '../importance/measures/feedback-drift';
 import { nearestPayingPoint } from '../importance/nearest-paying';
@@ -24,7 +25,7 @@ export const driftIs = defineEstimator({
   check({ drift }, { dynamics: { drivers } }) {
     if (!Array.isArray(drift) || drift.length === drivers) return [];
     const message = `needs one value for each of the model's ${drivers} driver(s), but has ${drift.length}`;
-    return [{ path: ['drift'], message }];
+    return issueAt('drift', message);
   },
 
   roughCost: ({ samples }, problem) => samples * problem.steps,

@@ -1,4 +1,4 @@
-import type { PointIssue } from '../errors';
+import { issueAt, type PointIssue } from '../errors';
 
 /** A matrix, or one number for every pair. */
 export type Correlation = number | number[][];
@@ -45,17 +45,15 @@ export function checkCorrelation(correlation: Correlation, assets: number): Poin
     typeof correlation === 'number'
       ? `${assets} assets cannot all have a correlation below −1/${assets - 1} with each other`
       : `the correlations among the first ${possible + 1} assets contradict each other`;
-  return [{ path: ['correlation'], message: `is impossible (not positive semi-definite): ${cause}` }];
+  return issueAt('correlation', `is impossible (not positive semi-definite): ${cause}`);
 }
 
 function checkShape(matrix: number[][], assets: number): PointIssue[] {
   if (matrix.length !== assets || matrix.some((row) => row.length !== assets)) {
-    return [
-      {
-        path: ['correlation'],
-        message: `must be a ${assets} × ${assets} matrix, as there are ${assets} spots, or one number`,
-      },
-    ];
+    return issueAt(
+      'correlation',
+      `must be a ${assets} × ${assets} matrix, as there are ${assets} spots, or one number`,
+    );
   }
   return matrix.flatMap((row, i) =>
     row.flatMap((value, j) => {

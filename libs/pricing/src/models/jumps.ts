@@ -6,6 +6,7 @@ import { setStepVariance, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
 import type { Curve } from '../problem/market';
 import type { Dynamics } from '../problem/model';
+import { sumOver } from '../vectors';
 
 /** One direction of jumps. */
 export interface Jumps {
@@ -24,10 +25,6 @@ interface JumpDiffusion {
 /** Stands in for no bound on the tilt, where no jumps go that way. */
 const MAX_TILT = 1e5;
 const BISECTIONS = 60;
-
-function sumOver(jumps: Jumps[], term: (direction: Jumps) => number): number {
-  return jumps.reduce((sum, direction) => sum + term(direction), 0);
-}
 
 /** log E[exp(power × a year's jumps)] */
 function jumpCumulant(jumps: Jumps[], power: number): number {

@@ -1,7 +1,6 @@
 import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
-import { checkPerAsset } from '../per-asset';
 import { setStepVariance } from '../problem/block';
 import type { Asset, Dynamics } from '../problem/model';
 import { checkCorrelation, loadingsOf } from './correlation';
@@ -23,8 +22,8 @@ export const multiBlackScholes = defineModel({
   schemes: ['exact'],
 
   check: ({ spots, volatilities, dividends, correlation }) => [
-    ...checkPerAsset('volatilities', volatilities, spots.length),
-    ...checkPerAsset('dividends', dividends, spots.length),
+    ...field.checkPerAsset('volatilities', volatilities, spots.length),
+    ...field.checkPerAsset('dividends', dividends, spots.length),
     ...checkCorrelation(correlation, spots.length),
   ],
 

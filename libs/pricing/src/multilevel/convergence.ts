@@ -1,7 +1,7 @@
 // How the corrections shrink as the grid is refined, and so what the finest grid still lacks.
 import { log, pow } from '@tailrun/kernels';
-import { lengthOf } from '../vectors';
-import { sumOver, type Level } from './level';
+import { lengthOf, sumOver } from '../vectors';
+import type { Level } from './level';
 
 export interface Bias {
   /** The finest grid's expectation less the true price. */

@@ -1,10 +1,10 @@
 // A given number of levels and samples, shared out by a pilot. Two levels are the estimator of Milani et al., section IV-B.
 import type { Problem } from '../problem/problem';
-import { sumOf } from '../vectors';
+import { sumOf, sumOver } from '../vectors';
 import type { Warning } from '../warning';
 import { remainingBias } from './convergence';
 import { ladderTo } from './ladder';
-import { sampleTo, sumOver, totalOf, type Level, type LevelFactory } from './level';
+import { sampleTo, totalOf, type Level, type LevelFactory } from './level';
 import { levelsOn, type Sum } from './sum';
 
 /** A level's pilot is this share of an even split of the samples, within bounds. */

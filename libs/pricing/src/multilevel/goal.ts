@@ -1,6 +1,6 @@
 // A tolerance, and the cap on the work spent to meet it.
 import { z } from 'zod';
-import type { PointIssue } from '../errors';
+import { issueAt, type PointIssue } from '../errors';
 import * as field from '../fields';
 import type { Problem, Work } from '../problem/problem';
 import type { Warning } from '../warning';
@@ -36,7 +36,7 @@ export function completeGoal<Spec extends GoalSpec>(spec: Spec): Spec {
 
 export function checkGoal({ tolerance, relativeTolerance }: GoalSpec): PointIssue[] {
   if (tolerance === undefined || relativeTolerance === undefined) return [];
-  return [{ path: ['relativeTolerance'], message: 'cannot be given with `tolerance`. Keep one of them' }];
+  return issueAt('relativeTolerance', 'cannot be given with `tolerance`. Keep one of them');
 }
 
 /** With a tolerance, `simulation.steps` is only the least that the finest grid has. */

@@ -1,10 +1,11 @@
 import { simd, type Random } from '@tailrun/kernels';
 import { countPeriods } from '../problem/grid';
+import type { Proposal } from '../sampling/measure';
 import { Moments } from '../sampling/moments';
 import { independentNormals, type NoiseSource } from '../sampling/noise';
-import type { Proposal } from '../sampling/measure';
 import { Sampler, type Grids } from '../sampling/sampler';
 import { Tally } from '../sampling/tally';
+import { sumOver } from '../vectors';
 
 /** Makes a level with no samples yet. */
 export type LevelFactory = (grids: Grids) => Level;
@@ -109,10 +110,6 @@ export class Level {
     this.cubes += simd.dot(count, square, payoff);
     this.paying += simd.sum(count, paying);
   }
-}
-
-export function sumOver(levels: readonly Level[], term: (level: Level) => number): number {
-  return levels.reduce((sum, level) => sum + term(level), 0);
 }
 
 export function sampleTo(levels: readonly Level[], samples: readonly number[]): void {

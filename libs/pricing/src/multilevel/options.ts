@@ -1,6 +1,6 @@
 // What the multilevel estimators share: either a tolerance, or a number of levels and samples.
 import { z } from 'zod';
-import type { PointIssue } from '../errors';
+import { issueAt, type PointIssue } from '../errors';
 import { POINT_LIMITS } from '../limits';
 import type { Problem } from '../problem/problem';
 import { sumFixedLevels } from './fixed-levels';
@@ -58,11 +58,9 @@ function checkMultilevel(spec: MultilevelSpec, problem: Problem): PointIssue[] {
   const most = ladderTo(problem).length;
   if (levels > most && !problem.exact) {
     const message = `must be at most ${most}, since the finest grid has ${problem.steps} step(s). Raise simulation.steps for more`;
-    return [{ path: ['levels'], message }];
+    return issueAt('levels', message);
   }
-  return samples < 2 * levels
-    ? [{ path: ['samples'], message: `must be at least ${2 * levels}: two for each level` }]
-    : [];
+  return samples < 2 * levels ? issueAt('samples', `must be at least ${2 * levels}: two for each level`) : [];
 }
 
 function roughMultilevelCost(spec: MultilevelSpec, problem: Problem): number {

@@ -2,9 +2,10 @@
 import type { Problem } from '../problem/problem';
 import type { Outcome } from '../sampling/outcome';
 import { noHits } from '../sampling/tally';
+import { sumOver } from '../vectors';
 import type { Warning } from '../warning';
 import { growthRate, refinements, type Bias } from './convergence';
-import { sumOver, totalOf, type Level, type LevelFactory } from './level';
+import { totalOf, type Level, type LevelFactory } from './level';
 
 export interface Sum {
   levels: Level[];

@@ -1,6 +1,6 @@
 // Turns plug-ins into definitions like those of the built-in contracts.
 import type { ContractDefinition } from '../contracts/definition';
-import type { PointIssue } from '../errors';
+import { issueAt, type PointIssue } from '../errors';
 import { POINT_LIMITS } from '../limits';
 import { isContractPlugin, sameName } from './define-contract';
 import { messageOf, pluginMonitor } from './monitor';
@@ -42,7 +42,7 @@ function definitionOf(plugin: ContractPlugin): ContractDefinition {
 function checkLength({ monitoring }: Schedule, assets: number): PointIssue[] {
   if (monitoring * assets <= POINT_LIMITS.pluginSpots) return [];
   const message = `gives ${monitoring * assets} spots a path with ${assets} assets, beyond a plug-in's limit of ${POINT_LIMITS.pluginSpots}`;
-  return [{ path: ['monitoring'], message }];
+  return issueAt('monitoring', message);
 }
 
 function ownCheck(plugin: ContractPlugin, values: Schedule, assets: number): PointIssue[] {

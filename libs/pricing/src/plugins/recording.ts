@@ -68,7 +68,7 @@ export class Recording {
         if (spots.length !== lastDate + 1) spots.length = lastDate + 1;
         spots[0] = model.assets[asset].spot;
         if (grid.dates === this.dates) copySpots(spots, recorded[asset], index);
-        else interpolateSpots(spots, recorded[asset], index, grid.dates, this.dates);
+        else interpolateSpots(spots, recorded[asset], index, this.dates);
       }
       return path;
     };
@@ -85,15 +85,9 @@ function copySpots(spots: number[], recorded: Float64Array[], index: number): vo
 }
 
 /** Pilots and coarse levels use grids that miss the contract's dates, but a payoff must always see those. */
-function interpolateSpots(
-  spots: number[],
-  recorded: Float64Array[],
-  index: number,
-  gridDates: number,
-  dates: number,
-): void {
+function interpolateSpots(spots: number[], recorded: Float64Array[], index: number, dates: number): void {
   for (let date = 1; date < spots.length; date++) {
-    const position = (date * gridDates) / dates;
+    const position = (date * recorded.length) / dates;
     const next = Math.ceil(position);
     const before = next > 1 ? recorded[next - 2][index] : spots[0];
     const share = next - position;

@@ -1,6 +1,6 @@
 // From what a user wrote to a problem and an estimator, or to everything that is wrong with it.
 import { CONTRACT_DEFAULTS, type ContractDefinition } from '../contracts/definition';
-import { PointError, type PointIssue } from '../errors';
+import { issueAt, PointError, type PointIssue } from '../errors';
 import type { EstimatorDefinition } from '../estimators/definition';
 import { DEFAULT_ESTIMATOR } from '../estimators/registry';
 import { POINT_LIMITS } from '../limits';
@@ -42,12 +42,8 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   }
   const model = readSection('model', catalogue.model, input.model, issues);
   const contract = readSection('contract', catalogue.contract, input.contract, issues);
-  const estimator = readSection(
-    'estimator',
-    catalogue.estimator,
-    input.estimator ?? { type: DEFAULT_ESTIMATOR },
-    issues,
-  );
+  const chosen = input.estimator ?? { type: DEFAULT_ESTIMATOR };
+  const estimator = readSection('estimator', catalogue.estimator, chosen, issues);
   const asked = readFields('simulation', simulationSchema, input.simulation ?? {}, issues);
 
   const scheme = model && (asked?.scheme ?? model.definition.schemes[0]);
@@ -105,12 +101,10 @@ function checkContract({ definition, spec }: Section<ContractDefinition>, assets
     definition.assets === 1
       ? 'Use a model of one asset, or a contract such as basket'
       : `Use multi-black-scholes with ${definition.assets} spots`;
-  return [
-    {
-      path: ['type'],
-      message: `${spec.type} is written on ${definition.assets} asset(s), but the model has ${assets}. ${advice}`,
-    },
-  ];
+  return issueAt(
+    'type',
+    `${spec.type} is written on ${definition.assets} asset(s), but the model has ${assets}. ${advice}`,
+  );
 }
 
 function checkEstimator(
@@ -124,5 +118,5 @@ function checkEstimator(
   const able = [...catalogue.estimator]
     .filter(([, other]) => other.lacks?.(problem) === undefined)
     .map(([type]) => type);
-  return [{ path: ['type'], message: `${spec.type} needs ${lacking}. These would work: ${able.join(', ')}` }];
+  return issueAt('type', `${spec.type} needs ${lacking}. These would work: ${able.join(', ')}`);
 }

@@ -38,7 +38,7 @@ export function setStepVariance({ count, bridged, stepVariance }: Block, varianc
   if (bridged) simd.fill(count, stepVariance, variance);
 }
 
-/** Calls `work` with the size of each block that `paths` divide into, and the number of paths before it. */
-export function inBlocks(paths: number, work: (count: number, first: number) => void, size = BLOCK_SIZE): void {
-  for (let first = 0; first < paths; first += size) work(Math.min(size, paths - first), first);
+/** The size of each block that `paths` divide into, and the number of paths before it. */
+export function* blocksOf(paths: number, size = BLOCK_SIZE): Generator<{ count: number; first: number }> {
+  for (let first = 0; first < paths; first += size) yield { count: Math.min(size, paths - first), first };
 }

@@ -127,16 +127,9 @@ class MidpointCoupling implements CoarsePath {
 
   private stepModel(secondNormals: readonly Column[], step: number): void {
     const { coarse, block, firstNormals } = this;
-    for (let driver = 0; driver < coarse.dynamics.drivers; driver++) {
-      simd.combine(
-        block.count,
-        block.normals[driver],
-        firstNormals[driver],
-        Math.SQRT1_2,
-        secondNormals[driver],
-        Math.SQRT1_2,
-      );
-    }
+    const weight = Math.SQRT1_2;
+    for (let driver = 0; driver < coarse.dynamics.drivers; driver++)
+      simd.combine(block.count, block.normals[driver], firstNormals[driver], weight, secondNormals[driver], weight);
     coarse.beginStep(block);
     coarse.dynamics.step(block, coarse.grid.steps[step]);
     simd.copy(block.count, this.end, block.logReturns[0]);

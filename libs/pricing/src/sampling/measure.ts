@@ -7,7 +7,7 @@ import { column, log, simd, type Column } from '@tailrun/kernels';
 import type { Crossings } from '../problem/contract';
 import type { Transition } from '../problem/model';
 import type { Problem } from '../problem/problem';
-import type { Vector } from '../vectors';
+import { sumOver, type Vector } from '../vectors';
 
 export interface LogDensity {
   constant: number;
@@ -46,7 +46,7 @@ export interface Proposal<Kind extends Measure = Measure> {
 
 /** The same components, with shares in proportion to the given ones that sum to 1. */
 export function normalised<Part extends Component>(parts: readonly Part[]): Part[] {
-  const total = parts.reduce((sum, { share }) => sum + share, 0);
+  const total = sumOver(parts, ({ share }) => share);
   return parts.map((part) => ({ ...part, share: part.share / total }));
 }
 

@@ -1,7 +1,7 @@
 // The one loop that draws independent paths. Its noise, its measure and its coarse level are chosen apart.
 import { column, indices, simd, type Column, type Random } from '@tailrun/kernels';
 import { corridor, type Corridor } from '../capabilities/conditioning';
-import { BLOCK_SIZE, inBlocks, type Block } from '../problem/block';
+import { BLOCK_SIZE, blocksOf, type Block } from '../problem/block';
 import type { Problem } from '../problem/problem';
 import { coupleCoarsePath, type CoarsePath } from './coupling';
 import { LikelihoodRatio, densitiesOf, type Component, type Measure, type Proposal } from './measure';
@@ -93,14 +93,14 @@ export class Sampler<Kind extends Measure = Measure> {
     const ends = mixture.map(({ share }, k) =>
       k < mixture.length - 1 ? Math.floor((reached += share * paths)) : paths,
     );
-    inBlocks(paths, (count, first) => {
+    for (const { count, first } of blocksOf(paths)) {
       for (const [k, { parameters }] of mixture.entries()) {
         const [from, to] = [Math.max((ends[k - 1] ?? 0) - first, 0), Math.min(ends[k] - first, count)];
         if (from < to) this.measure?.parameters.forEach((values, j) => values.fill(parameters[j], from, to));
       }
       this.simulate(count, noise);
       use(count, first);
-    });
+    }
   }
 
   /** Leaves the differences in the fine block, and returns it. */

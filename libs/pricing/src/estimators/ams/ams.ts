@@ -2,13 +2,12 @@
 // A path's level is its highest score. Each iteration discards the lowest paths and regrows them from survivors.
 import { indices, type Random } from '@tailrun/kernels';
 import { z } from 'zod';
+import { issueAt } from '../../errors';
 import * as field from '../../fields';
 import type { Outcome } from '../../sampling/outcome';
 import { Tally, noHits } from '../../sampling/tally';
-import { thinned } from '../../sampling/thinned';
-import { collapsedAncestry } from '../collapsed-ancestry';
 import { defineEstimator } from '../definition';
-import { checkMemory } from '../memory';
+import { checkMemory, collapsedAncestry, thinned } from '../populations';
 import { Ancestry } from './ancestry';
 import { Population, TARGET } from './population';
 import { RECORD_FIELDS } from './records';
@@ -44,10 +43,10 @@ export const ams = defineEstimator({
 
   check({ samples, discard, discardCount }, { initialState }) {
     if (discard !== undefined && discardCount !== undefined) {
-      return [{ path: ['discardCount'], message: 'cannot be given together with discard. Choose one' }];
+      return issueAt('discardCount', 'cannot be given together with discard. Choose one');
     }
     if (discardCount !== undefined && discardCount >= samples) {
-      return [{ path: ['discardCount'], message: `must be below samples (${samples}), not ${discardCount}` }];
+      return issueAt('discardCount', `must be below samples (${samples}), not ${discardCount}`);
     }
     return checkMemory(samples, NUMBERS_PER_PATH + RECORDS_PER_PATH * (RECORD_FIELDS + initialState.length));
   },

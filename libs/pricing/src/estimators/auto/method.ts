@@ -2,9 +2,9 @@
 import type { Random } from '@tailrun/kernels';
 import { efficiencyOf, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
 import type { Problem } from '../../problem/problem';
-import { Sampler } from '../../sampling/sampler';
 import type { Outcome } from '../../sampling/outcome';
 import { randomisedEstimate } from '../../sampling/randomised';
+import { Sampler } from '../../sampling/sampler';
 import { Particles } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
 import { subset } from '../subset/subset';

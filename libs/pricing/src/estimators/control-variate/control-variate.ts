@@ -4,12 +4,14 @@ import { column, columns, simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import { underlyings, type Underlying } from '../../capabilities/underlyings';
 import * as field from '../../fields';
-import { BLOCK_SIZE, inBlocks, type Block } from '../../problem/block';
+import { BLOCK_SIZE } from '../../problem/block';
 import { growth } from '../../problem/market';
-import type { Noise, Problem } from '../../problem/problem';
+import type { Problem } from '../../problem/problem';
 import { Moments } from '../../sampling/moments';
-import { independentNormals } from '../../sampling/noise';
+import { independentNormals, type NoiseSource } from '../../sampling/noise';
+import { Sampler } from '../../sampling/sampler';
 import { Tally } from '../../sampling/tally';
+import type { Vector } from '../../vectors';
 import type { Warning } from '../../warning';
 import { defineEstimator } from '../definition';
 import { fitCoefficients } from './regression';
@@ -32,33 +34,30 @@ export const controlVariate = defineEstimator({
   roughCost: ({ samples }, problem) => (samples + pilotSize(samples)) * (problem.steps + 4),
 
   run(problem, { samples }, random) {
-    const block = problem.createBlock();
+    const sampler = new Sampler({ fine: problem }, random);
+    const { fine: block } = sampler;
     const normals = independentNormals(random);
     const shadows = (problem.find(underlyings) ?? defaultUnderlyings(problem)).map(
       (underlying) => new Shadow(problem, underlying),
     );
     const offered = [...shadows.flatMap((shadow) => shadow.controls()), ...spotControls(problem)];
     const controls = offered.slice(0, MAX_CONTROLS);
-    const source: Noise = {
+    const noise: NoiseSource = {
+      ...normals,
       fill(block, step) {
         normals.fill(block, step);
         for (const shadow of shadows) shadow.advance(block, step);
       },
     };
-    const sample = (count: number): Block => {
-      problem.simulate(block, count, source);
-      problem.settle(block);
-      return block;
-    };
 
-    const coefficients = fitOnPilot(pilotSize(samples), sample, controls);
+    const coefficients = fitOnPilot(pilotSize(samples), sampler, noise, controls);
     const used = coefficients.filter((coefficient) => coefficient !== 0).length;
     const plain = new Tally();
     const controlled = new Moments();
     const squares = new Moments();
     const values = column(BLOCK_SIZE);
-    inBlocks(samples, (count) => {
-      plain.add(sample(count));
+    sampler.draw(samples, noise, [], (count) => {
+      plain.add(block);
       for (const [i, { mean, write }] of controls.entries()) {
         if (coefficients[i] === 0) continue;
         write(block, values);
@@ -90,13 +89,12 @@ function pilotSize(samples: number): number {
 }
 
 /** The pilot's paths are then discarded: coefficients fitted on the paths that they correct would bias the mean. */
-function fitOnPilot(paths: number, sample: (count: number) => Block, controls: Control[]): number[] {
+function fitOnPilot(paths: number, sampler: Sampler, noise: NoiseSource, controls: Control[]): Vector {
   const payoffs = column(paths);
   const values = columns(controls.length, paths);
-  inBlocks(paths, (count, first) => {
-    const block = sample(count);
-    simd.copy(count, payoffs.subarray(first), block.payoff);
-    for (const [i, control] of controls.entries()) control.write(block, values[i].subarray(first));
+  sampler.draw(paths, noise, [], (count, first) => {
+    simd.copy(count, payoffs.subarray(first), sampler.fine.payoff);
+    for (const [i, control] of controls.entries()) control.write(sampler.fine, values[i].subarray(first));
   });
   return fitCoefficients(paths, payoffs, values);
 }

@@ -1,4 +1,5 @@
 import { simd, type Column } from '@tailrun/kernels';
+import { plus, zeros, type Vector } from '../../vectors';
 
 /** A control that differs from 0 on fewer paths has too uncertain a coefficient. The same goes for the payoff. */
 const FEWEST_HITS = 30;
@@ -10,22 +11,22 @@ const NEGLIGIBLE = 1e-9;
  * A control that adds nothing to the earlier ones gets 0. So does one that would explain the payoffs wholly: it would
  * turn the run into a closed form, or hide the rare paths on which the two differ behind an error of 0.
  */
-export function fitCoefficients(count: number, payoffs: Column, controls: readonly Column[]): number[] {
-  const coefficients = controls.map(() => 0);
+export function fitCoefficients(count: number, payoffs: Column, controls: readonly Column[]): Vector {
+  let coefficients = zeros(controls.length);
   if (simd.countNonZero(count, payoffs) < FEWEST_HITS) return coefficients;
   const payoffSquares = centre(count, payoffs);
   let unexplained = payoffSquares;
 
   /** Orthogonal columns, each with the multiples of the controls that make it up. */
-  const basis: { values: Column; squares: number; parts: number[] }[] = [];
+  const basis: { values: Column; squares: number; parts: Vector }[] = [];
   for (const [index, values] of controls.entries()) {
     if (simd.countNonZero(count, values) < FEWEST_HITS) continue;
     const ownSquares = centre(count, values);
-    const parts = controls.map((_, other): number => (other === index ? 1 : 0));
+    let parts: Vector = zeros(controls.length).with(index, 1);
     for (const earlier of basis) {
       const overlap = simd.dot(count, values, earlier.values) / earlier.squares;
       simd.addScaled(count, values, earlier.values, -overlap);
-      addMultiple(parts, earlier.parts, -overlap);
+      parts = plus(parts, earlier.parts, -overlap);
     }
     const squares = simd.dot(count, values, values);
     if (!(squares > NEGLIGIBLE * ownSquares)) continue;
@@ -34,7 +35,7 @@ export function fitCoefficients(count: number, payoffs: Column, controls: readon
     const left = unexplained - slope * slope * squares;
     if (!(left > NEGLIGIBLE * payoffSquares)) continue;
     unexplained = left;
-    addMultiple(coefficients, parts, slope);
+    coefficients = plus(coefficients, parts, slope);
     basis.push({ values, squares, parts });
   }
   return coefficients;
@@ -46,8 +47,4 @@ function centre(count: number, values: Column): number {
   const varies = simd.largest(count, values) - simd.smallest(count, values) > NEGLIGIBLE * Math.abs(mean);
   simd.affine(count, values, values, varies ? 1 : 0, varies ? -mean : 0);
   return simd.dot(count, values, values);
-}
-
-function addMultiple(sums: number[], terms: readonly number[], scale: number): void {
-  for (const [i, term] of terms.entries()) sums[i] += scale * term;
 }

@@ -10,7 +10,7 @@ import type { Outcome } from '../../sampling/outcome';
 import { noHits } from '../../sampling/tally';
 import type { Warning } from '../../warning';
 import { defineEstimator, needing } from '../definition';
-import { checkMemory } from '../memory';
+import { checkMemory } from '../populations';
 import { Particles } from './particles';
 
 /** The error comes from this many independent populations. */

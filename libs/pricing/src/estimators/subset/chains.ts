@@ -56,12 +56,8 @@ export class Chains {
 
   /** Puts the chains at independent paths, each its own ancestor. */
   startAfresh(count: number, firstAncestor: number): void {
-    this.members = Array.from({ length: count }, (_, i) => ({
-      shortfall: 0,
-      payoff: 0,
-      paying: 0,
-      ancestor: firstAncestor + i,
-    }));
+    const memberOf = (ancestor: number): Member => ({ shortfall: 0, payoff: 0, paying: 0, ancestor });
+    this.members = Array.from({ length: count }, (_, i) => memberOf(firstAncestor + i));
     this.move({ width: 1 }, { threshold: Infinity, inclusive: true });
   }
 

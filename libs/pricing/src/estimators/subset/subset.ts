@@ -2,15 +2,14 @@
 // The chance to pay is a product of conditional chances, each large enough to estimate from one population.
 import { exp, log, type Random } from '@tailrun/kernels';
 import { z } from 'zod';
+import { issueAt } from '../../errors';
 import * as field from '../../fields';
-import { inBlocks } from '../../problem/block';
+import { blocksOf } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
 import type { Outcome } from '../../sampling/outcome';
 import { noHits } from '../../sampling/tally';
-import { thinned } from '../../sampling/thinned';
-import { collapsedAncestry } from '../collapsed-ancestry';
 import { defineEstimator } from '../definition';
-import { checkMemory } from '../memory';
+import { checkMemory, collapsedAncestry, thinned } from '../populations';
 import { CHAINS_PER_GROUP, Chains, type Region } from './chains';
 import type { Seed } from './elite';
 import { movesFor, type AdaptiveMove } from './moves';
@@ -48,12 +47,7 @@ export const subset = defineEstimator({
 
   check({ samples, levelProbability }, { steps, drivers }) {
     if (samples * levelProbability < 1) {
-      return [
-        {
-          path: ['samples'],
-          message: `must be at least ${Math.ceil(1 / levelProbability)}, so that each level keeps a path`,
-        },
-      ];
+      return issueAt('samples', `must be at least ${Math.ceil(1 / levelProbability)}, so that each level keeps a path`);
     }
     return checkMemory(samples, 2 * (NUMBERS_PER_PATH + levelProbability * (steps * drivers + NUMBERS_PER_SEED)));
   },
@@ -103,14 +97,10 @@ class LevelSampler {
 
   first(): Population {
     const population = this.nextPopulation(1);
-    inBlocks(
-      this.samples,
-      (count, first) => {
-        this.chains.startAfresh(count, first);
-        population.record(this.chains, first, 0);
-      },
-      CHAINS_PER_GROUP,
-    );
+    for (const { count, first } of blocksOf(this.samples, CHAINS_PER_GROUP)) {
+      this.chains.startAfresh(count, first);
+      population.record(this.chains, first, 0);
+    }
     return population;
   }
 
@@ -121,22 +111,18 @@ class LevelSampler {
     shuffle(seeds, this.random);
     const groupSize = Math.min(CHAINS_PER_GROUP, Math.ceil(seeds.length / 5));
     let allAccepted = 0;
-    inBlocks(
-      seeds.length,
-      (count, first) => {
-        this.chains.startAt(seeds.slice(first, first + count));
-        population.record(this.chains, first, 0);
-        for (let position = 1; position < chainLength; position++) {
-          const move = this.moves[(position - 1) % this.moves.length];
-          const accepted = this.chains.move(move, region);
-          move.count(count, accepted);
-          allAccepted += accepted;
-          population.record(this.chains, first, position);
-        }
-        for (const move of this.moves) move.adapt(1 + first / groupSize);
-      },
-      groupSize,
-    );
+    for (const { count, first } of blocksOf(seeds.length, groupSize)) {
+      this.chains.startAt(seeds.slice(first, first + count));
+      population.record(this.chains, first, 0);
+      for (let position = 1; position < chainLength; position++) {
+        const move = this.moves[(position - 1) % this.moves.length];
+        const accepted = this.chains.move(move, region);
+        move.count(count, accepted);
+        allAccepted += accepted;
+        population.record(this.chains, first, position);
+      }
+      for (const move of this.moves) move.adapt(1 + first / groupSize);
+    }
     this.acceptanceRate = allAccepted / (population.size - seeds.length);
     return population;
   }
