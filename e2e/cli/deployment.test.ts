@@ -107,4 +107,9 @@ it('runs one on the Kubernetes pods, with a backlog that calls for a worker and 
   startPod('worker');
   expect((await user.json(`wait ${id}`)).status).toBe('completed');
   expect(await backlog()).toEqual([0, 0]);
+
+  await redis.stop();
+  await waitFor('/readyz to fail', async () => (await fetch(`${url}/readyz`)).status === 503);
+  expect((await fetch(url + readinessProbe.httpGet.path)).status).toBe(200);
+  expect(await backlog()).toEqual([0, 0]);
 });

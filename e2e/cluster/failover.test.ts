@@ -203,8 +203,7 @@ describe.concurrent('in mid-sweep', () => {
     const scene = await underWay(context, { databaseUrl });
 
     // The table's next row needs a new page.
-    const move = `ALTER TABLE ${table} SET TABLESPACE ${space}, SET (fillfactor = 10)`;
-    await querySql(databaseUrl, move);
+    await querySql(databaseUrl, `ALTER TABLE ${table} SET TABLESPACE ${space}, SET (fillfactor = 10)`);
     disk.fill();
     await scene.expectNotice('disk-full');
     await scene.expectUnready(/disk is full/);

@@ -1,4 +1,4 @@
-// npm run soak -- [--faults 100] [--seed 1]. Needs Linux, root and iproute2, and takes about a quarter of an hour.
+// npm run soak -- [--faults 100] [--seed 1]. Needs Linux, root and iproute2, and takes about ten minutes.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';

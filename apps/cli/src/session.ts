@@ -3,6 +3,7 @@ import { TailrunClient } from '@tailrun/client';
 import type { ComputeOptions } from './commands/options';
 import { startCoordinator } from './coordinator';
 import * as environment from './environment';
+import { unlessStuck } from './interrupt';
 import { withDatabase } from './local/database';
 import { joinRunningServer } from './local/running-server';
 import { note } from './terminal/output';
@@ -26,14 +27,14 @@ export async function withSession<Result>(
   const url = environment.coordinatorUrl();
   if (url) {
     if (cores !== undefined) note('--cores has no effect: the workers behind TAILRUN_URL do the computing.');
-    return work({ client: new TailrunClient({ url, token: environment.token() }), isOwn: false });
+    return unlessStuck(work({ client: new TailrunClient({ url, token: environment.token() }), isOwn: false }));
   }
 
   // A running server has cores and plug-ins of its own. One who asks for others gets a coordinator beside it.
   const pluginFiles = environment.pluginFiles(plugin);
   const mayJoin = !environment.databaseUrl() && cores === undefined && pluginFiles.length === 0;
   const joined = mayJoin && (await joinRunningServer());
-  if (joined) return work({ client: joined, isOwn: false });
+  if (joined) return unlessStuck(work({ client: joined, isOwn: false }));
 
   const settings = {
     redisUrl: environment.redisUrl(),
@@ -48,7 +49,9 @@ export async function withSession<Result>(
   return withDatabase(async (databaseUrl) => {
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
-      return await work({ client: new TailrunClient({ url: coordinator.url, token: settings.token }), isOwn: true });
+      return await unlessStuck(
+        work({ client: new TailrunClient({ url: coordinator.url, token: settings.token }), isOwn: true }),
+      );
     } finally {
       // Runs still under way belong to other experiments, or to a paused one. They go back to the queue.
       await coordinator.close({ drainSeconds: 0 });

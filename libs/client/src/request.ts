@@ -1,5 +1,6 @@
 import type { Problem } from '@tailrun/documents';
 import { ApiError, UnreachableError } from './errors';
+import { watchfulFetch } from './watchful-fetch';
 
 export interface Connection {
   /** The coordinator's address, without /api/v1. In a browser, '' is the page's own origin. */
@@ -27,12 +28,12 @@ export async function request(
     ...(token && { authorization: `Bearer ${token}` }),
     ...(body !== undefined && { 'content-type': isText ? 'application/yaml' : 'application/json' }),
   };
-  const address = `${url.replace(/\/+$/, '')}/api/v1${path}${queryString(query)}`;
-  const response = await fetch(address, { method, headers, body: isText ? body : JSON.stringify(body), signal }).catch(
-    (error: unknown) => {
-      throw signal?.aborted ? error : new UnreachableError(url, error);
-    },
-  );
+  const root = url.replace(/\/+$/, '');
+  const address = `${root}/api/v1${path}${queryString(query)}`;
+  const init = { method, headers, body: isText ? body : JSON.stringify(body), signal };
+  const response = await watchfulFetch(address, init, `${root}/healthz`).catch((error: unknown) => {
+    throw signal?.aborted ? error : new UnreachableError(url, error);
+  });
   if (!response.ok) throw new ApiError(await problemIn(response));
   return response;
 }

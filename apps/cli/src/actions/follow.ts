@@ -1,3 +1,4 @@
+import { ApiError } from '@tailrun/client';
 import { hasEnded, nameWithId, runsDone, shortId, type ExperimentInfo } from '@tailrun/documents';
 import type { ComputeOptions, FormatOptions } from '../commands/options';
 import { Exit, EXIT } from '../exit';
@@ -44,7 +45,8 @@ export async function detach(
 
 async function showProgress({ client }: Session, start: ExperimentInfo, signal: AbortSignal): Promise<ExperimentInfo> {
   const display = new ProgressDisplay();
-  const onDisconnect = (): void => display.announce(['The coordinator does not answer. Trying again…']);
+  const onDisconnect = (error: Error): void =>
+    display.announce([error instanceof ApiError ? error.message : 'The coordinator does not answer. Trying again…']);
   let last = start;
   try {
     for await (last of client.watch(start.id, { signal, onDisconnect, giveUpAfterMs: OUTAGE_LIMIT_MS })) {
