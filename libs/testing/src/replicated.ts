@@ -61,17 +61,27 @@ export async function startReplicatedPostgres({
 export async function startReplicatedRedis({ host }: { host?: string } = {}): Promise<Replicated<TestRedis>> {
   const settings = { 'repl-diskless-sync-delay': '0' };
   const servers = await Promise.all([startRedis(settings), startRedis(settings)]);
+  await replicate(servers[0], servers[1]);
   return behindOneAddress(servers, host, async (primary, replica) => {
-    const [from, to] = [primary, replica].map(({ url }) => new Redis(url));
-    const waitUntil = (redis: Redis, state: RegExp): Promise<boolean> =>
-      waitFor(`Redis to report ${state}`, async () => state.test(await redis.info('replication')));
-    try {
-      await to.replicaof('127.0.0.1', primary.port);
-      await waitUntil(from, /state=online/);
-      await from.call('FAILOVER');
-      await waitUntil(from, /role:slave[^]*no-failover/);
-    } finally {
-      for (const redis of [from, to]) redis.disconnect();
-    }
+    // Again, since a server that was restarted has forgotten its role.
+    await replicate(primary, replica);
+    await command(primary, 'FAILOVER');
+    await waitForState(primary, /role:slave[^]*no-failover/);
   });
+}
+
+async function replicate(primary: TestRedis, replica: TestRedis): Promise<void> {
+  await command(replica, 'REPLICAOF', '127.0.0.1', primary.port);
+  await waitForState(primary, /state=online/);
+}
+
+async function waitForState(server: TestRedis, state: RegExp): Promise<void> {
+  await waitFor(`Redis to report ${state}`, async () =>
+    state.test(String(await command(server, 'INFO', 'replication'))),
+  );
+}
+
+function command({ url }: TestRedis, name: string, ...args: (string | number)[]): Promise<unknown> {
+  const redis = new Redis(url);
+  return redis.call(name, ...args).finally(() => redis.disconnect());
 }
