@@ -31,8 +31,8 @@ import {
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, test, type TestContext } from 'vitest';
 
-const SWEEP = sleepySweep(100, { name: 'sweep', runs: 40 });
-const TOTAL = 120;
+const SWEEP = sleepySweep(100, { name: 'sweep', runs: 50 });
+const TOTAL = 150;
 /** More than the worker can have had in hand. */
 const FRESH_RUNS = 25;
 /** The promise to users. */

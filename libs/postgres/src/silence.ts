@@ -18,6 +18,7 @@ export interface Suspect {
   tag: string;
   /** Of its server process. Null behind a pooler. */
   pid: number | null;
+  /** With the suspect's settings, its patience in connecting among them. */
   newClient(config: pg.ClientConfig): pg.Client;
 }
 
@@ -53,7 +54,7 @@ export function watchForSilence(suspect: Suspect, bytesSent: number, onSilent: (
 
 /** A server that refuses the inquiry, or a pooler that keeps it waiting, proves nothing, and is asked again later. */
 async function inquire(suspect: Suspect, isStillQuiet: () => boolean, onSilent: () => void): Promise<void> {
-  const client = suspect.newClient({ connectionTimeoutMillis: INQUIRY_MS, query_timeout: INQUIRY_MS });
+  const client = suspect.newClient({ query_timeout: INQUIRY_MS });
   const identity = [suspect.tag, suspect.pid];
   let isConnected = false;
   try {

@@ -40,12 +40,17 @@ export function namespaceOf(url: string): string {
 export async function preparePostgresQueue(url: string): Promise<void> {
   const pool = new pg.Pool(poolConfig(url)).on('error', () => {});
   const client = await pool.connect();
+  // BullMQ's rollback on a broken connection would hide what broke it.
+  let cause: unknown;
+  client.on('error', (error) => (cause ??= error));
   try {
     const version = await assertSchemaCompatibility(client).catch((error: unknown) => {
       if (error instanceof SchemaMigrationRequiredError) return 0;
       throw error;
     });
     if (version < LATEST_SCHEMA_VERSION) await runMigrations(client);
+  } catch (error) {
+    throw cause ?? error;
   } finally {
     client.release();
     await pool.end();

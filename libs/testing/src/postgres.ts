@@ -1,6 +1,7 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { createCluster, ensureServer, isRunning, stopServer } from '@tailrun/embedded';
 import pg from 'pg';
 import { atExit, removeFolder, temporaryFolder } from './cleanup';
@@ -21,7 +22,7 @@ export interface TestPostgres {
   /** Starts it again if it has stopped, as a supervisor would. */
   revive(): Promise<void>;
   /** Shuts it down cleanly, and starts it again once `meanwhile` has run. */
-  whileStopped(meanwhile: () => void): Promise<void>;
+  whileStopped(meanwhile: () => unknown): Promise<void>;
   /** Restarts it as a standby of `primary`, whose history its data must share. */
   follow(primary: TestPostgres): Promise<void>;
   /** Ends it and deletes its data. */
@@ -52,8 +53,8 @@ export async function startPostgres({
   const allSettings = { fsync: durable ? 'on' : 'off', ...settings };
   const data = join(cluster, 'data');
   if (standbyOf) {
-    // With cp, which keeps the files' owner.
-    await standbyOf.whileStopped(() => execFileSync('cp', ['-a', join(standbyOf.data, '..'), cluster]));
+    // With cp, which keeps the files' owner, and without blocking the relays of this process.
+    await standbyOf.whileStopped(() => promisify(execFile)('cp', ['-a', join(standbyOf.data, '..'), cluster]));
     makeStandby(data, standbyOf);
   } else {
     await createCluster(cluster, { durable });
@@ -76,9 +77,9 @@ export async function startPostgres({
     if (server.port !== port) throw new Error(`Port ${port} was taken while Postgres was down`);
   }
 
-  async function whileStopped(meanwhile: () => void): Promise<void> {
+  async function whileStopped(meanwhile: () => unknown): Promise<void> {
     await stopServer(cluster);
-    meanwhile();
+    await meanwhile();
     await revive();
   }
 
