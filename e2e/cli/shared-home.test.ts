@@ -72,7 +72,7 @@ describe('two machines whose locks do not meet', () => {
 
     signalAll(first, 'SIGSTOP');
     const second = onMachine(user, 'second', 'run slow.yaml --set name=after --cores 1');
-    await second.waitForOutput(/Making sure that it has gone/);
+    await second.waitForOutput(/Making sure that no other tailrun/);
     await waitFor('the takeover', () => !readdirSync(join(user.home, 'postgres')).includes('data'));
     signalAll(first, 'SIGCONT');
     await first.waitForOutput(/in use by tailrun on second/);

@@ -14,6 +14,11 @@ export interface Session {
   isOwn: boolean;
 }
 
+/** This process restarts the embedded database itself, and says what keeps it down. So no outage is a reason to leave. */
+export function outageLimitMs({ isOwn }: Session, otherwiseMs: number): number {
+  return isOwn && !environment.databaseUrl() ? Infinity : otherwiseMs;
+}
+
 interface SessionOptions extends ComputeOptions {
   /** Whether a coordinator of our own should compute runs. */
   computes?: boolean;

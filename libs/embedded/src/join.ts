@@ -26,11 +26,11 @@ export async function joinEmbeddedPostgres(
   { onTrouble }: Pick<ServerOptions, 'onTrouble'> = {},
 ): Promise<EmbeddedPostgres> {
   const cluster = clusterIn(resolve(home));
+  const tell = withoutRepeats(onTrouble);
   const first = await createCluster(cluster)
-    .then(() => takeLease(cluster, { onTrouble }))
+    .then(() => takeLease(cluster, { onTrouble: tell }))
     .catch((error: Error) => Promise.reject(explain(error, cluster)));
 
-  const tell = withoutRepeats(onTrouble);
   const tellOfDisk = (): void => tell(`${describeFullDisk(cluster)} Work goes on when there is room.`);
   const diskWatch = setInterval(() => hasLessRoomThan(FULL_BYTES, cluster) && tellOfDisk(), RETRY_MS).unref();
   const leaving = new AbortController();

@@ -38,7 +38,7 @@ export async function takeOwnership(
     // Held during the watch, the lock would tell other commands here that the suspect is alive.
     closeSync(lock.fd);
     silence = activityOf(cluster, suspects);
-    const notice = `The last tailrun on ${cluster} did not end cleanly. Making sure that it has gone…`;
+    const notice = `Making sure that no other tailrun is using ${cluster}…`;
     if (!(await staysSilent(cluster, suspects, silence, () => onTrouble?.(notice)))) return occupied(false);
     lock = tryLock(clusterFiles(cluster).lock);
     if (!lock) return occupied(true);

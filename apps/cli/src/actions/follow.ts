@@ -3,7 +3,7 @@ import { hasEnded, nameWithId, runsDone, shortId, type ExperimentInfo } from '@t
 import type { ComputeOptions, FormatOptions } from '../commands/options';
 import { Exit, EXIT } from '../exit';
 import { computeInBackground } from '../local/background';
-import type { Session } from '../session';
+import { outageLimitMs, type Session } from '../session';
 import { note, printLines } from '../terminal/output';
 import { ProgressDisplay } from '../terminal/progress';
 import { printInfo, printResult } from './results';
@@ -43,13 +43,14 @@ export async function detach(
   await (options.format === 'table' ? printLines([info.id]) : printInfo(info, options.format));
 }
 
-async function showProgress({ client }: Session, start: ExperimentInfo, signal: AbortSignal): Promise<ExperimentInfo> {
+async function showProgress(session: Session, start: ExperimentInfo, signal: AbortSignal): Promise<ExperimentInfo> {
   const display = new ProgressDisplay();
   const onDisconnect = (error: Error): void =>
     display.announce([error instanceof ApiError ? error.message : 'The coordinator does not answer. Trying again…']);
+  const giveUpAfterMs = outageLimitMs(session, OUTAGE_LIMIT_MS);
   let last = start;
   try {
-    for await (last of client.watch(start.id, { signal, onDisconnect, giveUpAfterMs: OUTAGE_LIMIT_MS })) {
+    for await (last of session.client.watch(start.id, { signal, onDisconnect, giveUpAfterMs })) {
       const pause = last.status === 'paused' ? [`It is paused. To go on: tailrun resume ${shortId(last.id)}`] : [];
       display.announce([...last.notices.map(({ message }) => message), ...pause]);
       display.update(last);

@@ -9,6 +9,7 @@ import { catchInterrupts } from '../interrupt';
 import { withDatabase } from '../local/database';
 import { publishAddress } from '../local/running-server';
 import { note, printLines } from '../terminal/output';
+import { neutralise } from '../terminal/text';
 
 export async function serve({
   host,
@@ -27,7 +28,7 @@ export async function serve({
     } finally {
       await drain(coordinator);
     }
-  });
+  }, warn);
 }
 
 export async function worker(compute: ComputeOptions): Promise<void> {
@@ -45,7 +46,12 @@ export async function worker(compute: ComputeOptions): Promise<void> {
     if (process.stderr.isTTY) note(`Taking runs on ${plural(settings.cores, 'core')}.`);
     await stopRequested;
     await drain(node);
-  });
+  }, warn);
+}
+
+/** A service that has started turns the console's warnings into lines of its log. */
+function warn(message: string): void {
+  console.warn(neutralise(message));
 }
 
 async function drain(service: { close(): Promise<void> }): Promise<void> {

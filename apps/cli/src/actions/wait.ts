@@ -1,7 +1,7 @@
 import type { ComputeOptions, FormatOptions } from '../commands/options';
 import { catchInterrupts } from '../interrupt';
 import { reportStarted } from '../local/background';
-import { withSession } from '../session';
+import { outageLimitMs, withSession } from '../session';
 import { follow } from './follow';
 
 export async function wait(id: string, options: ComputeOptions & FormatOptions & { background?: true }): Promise<void> {
@@ -13,7 +13,8 @@ export async function wait(id: string, options: ComputeOptions & FormatOptions &
         return follow(session, info, { ...options, interruption, pausesOnInterrupt: false });
       }
       reportStarted();
-      for await (const { status } of session.client.watch(id, { signal: interruption, giveUpAfterMs: 600_000 })) {
+      const giveUpAfterMs = outageLimitMs(session, 600_000);
+      for await (const { status } of session.client.watch(id, { signal: interruption, giveUpAfterMs })) {
         if (status === 'paused') break;
       }
     },

@@ -4,14 +4,14 @@ import { fileURLToPath } from 'node:url';
 import { databaseUrl, home } from '../environment';
 import { note } from '../terminal/output';
 
-/** Lends out the database of TAILRUN_DATABASE_URL, or else the embedded one. */
-export async function withDatabase<Result>(use: (url: string) => Promise<Result>): Promise<Result> {
+/** Lends out the database of TAILRUN_DATABASE_URL, or else the embedded one, whose troubles `onTrouble` hears of. */
+export async function withDatabase<Result>(use: (url: string) => Promise<Result>, onTrouble = note): Promise<Result> {
   const configured = databaseUrl();
   if (configured) return use(configured);
 
   const { joinEmbeddedPostgres } = await import('@tailrun/embedded');
   return withWatchdog(async () => {
-    const postgres = await joinEmbeddedPostgres(home(), { onTrouble: note });
+    const postgres = await joinEmbeddedPostgres(home(), { onTrouble });
     try {
       return await use(postgres.url);
     } finally {
