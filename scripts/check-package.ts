@@ -7,6 +7,7 @@ import { Child, temporaryFolder, type ChildOptions } from '@tailrun/testing';
 import { fetchNode, OLDEST_NODES } from './node-builds';
 
 const NOBODY = { uid: 65534, gid: 65534 };
+const NAMELESS = { uid: 54321, gid: 54321 };
 const COMPILER = resolve('node_modules/typescript/bin/tsc');
 const PROGRAM = `
 import { estimate, type RunEstimate } from 'tailrun';
@@ -78,7 +79,9 @@ async function useCommand(name: string, account?: typeof NOBODY): Promise<void> 
   mkdirSync(home, { mode: 0o700 });
   if (account) chownSync(home, account.uid, account.gid);
   const tailrun = join(project, 'node_modules/.bin/tailrun');
-  const options = { ...account, cwd: home, env: { HOME: home, PATH: bareBin } };
+  // Docker gives a user id with no passwd entry the root folder as its home.
+  const folders = account === NAMELESS ? { HOME: '/', TAILRUN_HOME: home } : { HOME: home };
+  const options = { ...account, cwd: home, env: { ...folders, PATH: bareBin } };
 
   await succeed(tailrun, ['examples'], options);
   const args = ['run', 'tailrun-examples/quickstart.yaml', '--runs', '2', '--format', 'json'];
@@ -138,6 +141,7 @@ if (process.geteuid?.() === 0) {
   // First, while the install still lacks its links and is read-only to this user.
   chmodSync(sandbox, 0o755);
   await check('run and the dashboard work for an ordinary user', () => useCommand('user', NOBODY));
+  await check('they work for a user id with no passwd entry', () => useCommand('nameless', NAMELESS));
   chmodSync(sandbox, 0o700);
   await check('they work for root, with the install and the data below a closed folder', () => useCommand('root'));
 } else {

@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Child, findLinuxTool, TAILRUN_BIN, temporaryFolder } from '@tailrun/testing';
+import { onTestFinished } from 'vitest';
 import { descendantsOf, type User } from './fixtures';
 
 const NAMESPACES = ['--pid', '--net', '--ipc', '--uts', '--fork', '--kill-child', '--mount-proc'];
@@ -18,7 +19,13 @@ export const lacksFuse = lacksNamespaces ?? (existsSync('/dev/fuse') ? undefined
 export function inContainer(user: User, host: string, args: string, setup: string[] = [], env = {}): Child {
   const lines = ['set -e', `${findLinuxTool('ip', 'iproute2')} link set lo up`, `hostname ${host}`, ...setup, '"$@"'];
   const command = ['sh', '-c', lines.join('\n'), 'sh', process.execPath, TAILRUN_BIN, ...args.split(' ')];
-  return new Child('unshare', [...NAMESPACES, ...command], user.options({ env: { PATH: process.env.PATH, ...env } }));
+  const container = new Child(
+    'unshare',
+    [...NAMESPACES, ...command],
+    user.options({ env: { PATH: process.env.PATH, ...env } }),
+  );
+  onTestFinished(async () => void (await container.stop('SIGKILL')));
+  return container;
 }
 
 /**
