@@ -5,7 +5,7 @@ import { Select } from '../ui/fields';
 import { slice, type Layout } from './axes';
 import { cellsOf, colourScale, heatDrawing, strideOf, type Cell, type Colours } from './heat-drawing';
 import { HEAT_MEASURES } from './measures';
-import type { PlotsProps } from './plots';
+import type { PlotsProps } from './plots-props';
 
 interface HeatMapProps extends Pick<PlotsProps, 'points' | 'choices' | 'onChoose'> {
   layout: Layout;

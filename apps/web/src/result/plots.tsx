@@ -4,19 +4,12 @@ import { Figure } from '../plots/figure';
 import { Legend } from '../plots/legend';
 import { measuredScaleType, type ScaleType } from '../plots/scales';
 import { Select, Toggle } from '../ui/fields';
-import { canBeSeries, chooseLayout, slice, splitIntoSeries, type Axis, type Choices, type Layout } from './axes';
+import { canBeSeries, chooseLayout, slice, splitIntoSeries, type Axis, type Layout } from './axes';
 import { efficiencyDrawing } from './efficiency-drawing';
 import { HeatMap, HeldAxis } from './heat-map';
 import { CV, describePoint, GAP, PRICE, type Measure } from './measures';
+import type { PlotsProps } from './plots-props';
 import { sweepDrawing, type Sweep } from './sweep-drawing';
-
-export interface PlotsProps {
-  points: readonly PointResult[];
-  axes: readonly Axis[];
-  choices: Choices;
-  onChoose(changes: Choices): void;
-  onOpen(point: PointResult): void;
-}
 
 /** The plots of a sweep of one axis or more. */
 export function Plots({ points, axes, choices, onChoose, onOpen }: PlotsProps): ReactNode {

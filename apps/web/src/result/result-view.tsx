@@ -7,7 +7,8 @@ import { Notice } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
 import { findAxes } from './axes';
 import { resultColumns } from './columns';
-import { Plots, type PlotsProps } from './plots';
+import { Plots } from './plots';
+import type { PlotsProps } from './plots-props';
 
 const POINTS_NAMED = 8;
 

@@ -1,0 +1,10 @@
+import type { PointResult } from '@tailrun/documents';
+import type { Axis, Choices } from './axes';
+
+export interface PlotsProps {
+  points: readonly PointResult[];
+  axes: readonly Axis[];
+  choices: Choices;
+  onChoose(changes: Choices): void;
+  onOpen(point: PointResult): void;
+}
