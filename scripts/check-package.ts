@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { chmodSync, chownSync, copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { Child, temporaryFolder, type ChildOptions } from '@tailrun/testing';
+import { checkOnlyPublicTypes, checkReleasedTypes } from './check-types';
 import { fetchNode, OLDEST_NODES } from './node-builds';
 
 const NOBODY = { uid: 65534, gid: 65534 };
@@ -137,6 +138,8 @@ let source = process.argv[2];
 if (!source) await check('npm pack', async () => (source = await pack()));
 await check('it installs with no warning', () => install(source));
 await check('the library type-checks, runs and loads no service', useLibrary);
+await check('its types are the public ones alone', async () => checkOnlyPublicTypes(project));
+await check('they admit every program that those of a release did', async () => checkReleasedTypes(project));
 if (process.geteuid?.() === 0) {
   // First, while the install still lacks its links and is read-only to this user.
   chmodSync(sandbox, 0o755);
