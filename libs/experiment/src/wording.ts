@@ -10,10 +10,12 @@ export function fold(word: string): string {
     .replace(/[\s_\-\u200b\u2010-\u2015\u2212]/g, '');
 }
 
+/** The keyword that is spelt as written, or else the first that is but for case, hyphens and underscores. */
 export function findKeyword(written: string, keywords: Iterable<string>): string | undefined {
+  const all = [...keywords];
+  if (all.includes(written)) return written;
   const folded = fold(written);
-  for (const keyword of keywords) if (fold(keyword) === folded) return keyword;
-  return undefined;
+  return all.find((keyword) => fold(keyword) === folded);
 }
 
 /** The candidate that was most likely meant: a near spelling, or else a word cut short or drawn out. */

@@ -50,6 +50,14 @@ test.each([
   ]);
 });
 
+test.each(['lookbackdigital', 'barriers', 'lookback-digital'])(
+  '%s is not taken for a contract of a like name',
+  (type) => {
+    const storedContractTypes = ['lookbackdigital', 'barriers'];
+    expect(parseQuery(`contract = ${type}`, { storedContractTypes })).toMatchObject({ values: [type] });
+  },
+);
+
 test('a sort takes one value of a point', () => {
   expect(parseSort('cpuSeconds')).toEqual(['cpuSeconds', 'mean']);
   expect(parseSort('parameters.model.spot')).toEqual(['parameters', 'model.spot']);

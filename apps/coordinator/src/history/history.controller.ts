@@ -8,7 +8,7 @@ import {
   type Page,
 } from '@tailrun/documents';
 import { InvalidInput, LIMITS, parseQuery, parseSort, type QueryOptions } from '@tailrun/experiment';
-import { fitsSort, readPluginContractFields, searchPoints, type Search } from '@tailrun/store';
+import { fitsSort, readPluginContractFields, readPluginContractTypes, searchPoints, type Search } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { cursorSchema, limitSchema, pageOf } from '../http/paging';
@@ -66,15 +66,13 @@ export class HistoryController {
 
   /** Looks for the fields of stored plug-in contracts only when the known ones do not do, since that takes a scan. */
   private async parse(request: SearchQuery): Promise<Pick<Search, 'condition' | 'sort'>> {
-    const { plugins } = this.setup;
+    const sql = this.database.manager;
+    const known = { plugins: this.setup.plugins, storedContractTypes: await readPluginContractTypes(sql) };
     try {
-      return parseSearch(request, { plugins });
+      return parseSearch(request, known);
     } catch (error) {
       if (!(error instanceof InvalidInput)) throw error;
-      return parseSearch(request, {
-        plugins,
-        storedContractFields: await readPluginContractFields(this.database.manager),
-      });
+      return parseSearch(request, { ...known, storedContractFields: await readPluginContractFields(sql) });
     }
   }
 }

@@ -1,11 +1,13 @@
 import { historyPointSchema } from '@tailrun/documents';
 import { SECTIONS, type PricingOptions } from '@tailrun/pricing';
 import { SectionShapes } from '../file/sections';
-import { ANYTHING, shapeOf, type Shape } from '../file/shape';
+import { anyOf, ANYTHING, shapeOf, type Shape } from '../file/shape';
 import { splitPath, startsWith } from '../sweep/paths';
 import { alternatives, findKeyword, nearest, quote } from '../wording';
 
 export interface QueryOptions extends PricingOptions {
+  /** Types of stored contracts whose plug-ins may not be loaded. */
+  storedContractTypes?: readonly string[];
   /** Parameters of stored contracts whose plug-ins are not loaded. */
   storedContractFields?: readonly string[];
 }
@@ -45,11 +47,11 @@ const SHORT_NAMES = new Map(
 export class Fields {
   private readonly root: Shape;
 
-  constructor({ storedContractFields = [], ...options }: QueryOptions) {
-    const shapes = new SectionShapes(options);
+  constructor(options: QueryOptions) {
+    const shapes = new SectionShapes({});
     const sections = new Map<string, Shape>(SECTIONS.map((section) => [section, shapes.shapeOf(section, [])]));
-    const stored = storedContractFields.map((field) => [field, ANYTHING] as const);
-    sections.set('contract', mappingOf([...stored, ...(sections.get('contract')?.fields ?? [])]));
+    // History may hold a built-in contract and a plug-in of one name, so neither takes the other's place here.
+    sections.set('contract', anyOf([shapes.shapeOf('contract', []), pluginContracts(options)]));
     this.root = mappingOf([
       ...(shapeOf(historyPointSchema).fields ?? []),
       ...sections,
@@ -92,6 +94,14 @@ export class Fields {
     if (siblings.length > 0) return `${unknown} Use ${alternatives(siblings)}.`;
     return `${unknown} Use a field of the result, such as mean, cv, model.volatility, estimator.type, name, tag or date.`;
   }
+}
+
+function pluginContracts({ plugins = [], storedContractTypes = [], storedContractFields = [] }: QueryOptions): Shape {
+  const stored = mappingOf([
+    ...storedContractFields.map((field) => [field, ANYTHING] as const),
+    ['type', { keywords: [...storedContractTypes] }],
+  ]);
+  return anyOf([new SectionShapes({ plugins }).shapeOf('contract', []), stored]);
 }
 
 function lastStep(name: string): string {

@@ -100,6 +100,14 @@ export function fitsSort({ key }: SearchPosition, sort: Search['sort']): boolean
   );
 }
 
+/** The types of the plug-in contracts that experiments have used. */
+export async function readPluginContractTypes(sql: Sql): Promise<string[]> {
+  const rows: { type: string }[] = await sql.query(
+    `SELECT DISTINCT jsonb_array_elements(plugins) ->> 'type' AS type FROM experiments WHERE plugins <> '[]'`,
+  );
+  return rows.map(({ type }) => type);
+}
+
 /** The parameters of every stored plug-in contract, which stay searchable when their module is not loaded. */
 export async function readPluginContractFields(sql: Sql): Promise<string[]> {
   const rows: { field: string }[] = await sql.query(
