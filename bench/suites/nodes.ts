@@ -1,7 +1,7 @@
 // What a heartbeat, a batch and a run cost the shared services, measured with 100 simulated nodes of 8 cores.
 // The costs are fitted to three loads, checked against a fourth, and carried over to 1,000 nodes.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { estimate, roughCpuSeconds } from '@tailrun/pricing';
+import { ENGINE_VERSION, estimate, roughCpuSeconds } from '@tailrun/pricing';
 import { slowSweep, tinySweep, waitFor, type TestCluster, type TestCoordinator } from '@tailrun/testing';
 import { startWorker, type RunningWorker } from '@tailrun/worker';
 import { strikes, withCluster } from '../cluster/services';
@@ -62,7 +62,13 @@ class Simulation {
   ) {}
 
   async startNodes(): Promise<void> {
-    const result = { ...estimate(firstPointOf(tinySweep())), seed: 1, worker: null, error: null };
+    const result = {
+      ...estimate(firstPointOf(tinySweep())),
+      seed: 1,
+      worker: null,
+      error: null,
+      engine: ENGINE_VERSION,
+    };
     const options = { ...this.cluster.services, cores: CORES_PER_NODE, logLevel: 'warn' };
     while (this.workers.length < this.nodes) {
       const pool = new SimulatedPool(CORES_PER_NODE, () => ({ ...result, cpuSeconds: this.runSeconds }));

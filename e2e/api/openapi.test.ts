@@ -124,7 +124,7 @@ test('every error is answered as documented', async () => {
   }
 
   await call('POST ~/experiments/{id}/pause', 409);
-  await querySql(api.postgres.url, "UPDATE experiments SET engine = '0'");
+  await querySql(api.postgres.url, "UPDATE experiments SET engine = '999'; UPDATE runs SET engine = '999'");
   for (const command of ['retry', 'extend', 'replay']) {
     await call(`POST ~/experiments/{id}/${command}`, 409, requestFor(`/${command}`));
   }

@@ -196,17 +196,16 @@ describe('commands', () => {
     await expect(client.replay(id, 1, 20)).rejects.toMatchObject({ status: 404 });
   });
 
-  test('an older engine’s experiment stays readable, and is never added to', async () => {
+  test('a newer engine’s experiment stays readable, and is never added to', async () => {
     const id = await run(tinySweep({ seed: 35 }));
-    await cluster.query(`UPDATE experiments SET engine = '0' WHERE id = $1`, [id]);
+    await cluster.query(`UPDATE experiments SET engine = '999' WHERE id = $1`, [id]);
     expect((await client.result(id)).points).toHaveLength(3);
     const commands = [
       () => client.control(id, 'resume'),
       () => client.control(id, 'retry'),
       () => client.extend(id, 50),
-      () => client.replay(id, 0, 0),
     ];
-    for (const command of commands) await expect(command()).rejects.toThrow(/engine version 0.*run it anew/);
+    for (const command of commands) await expect(command()).rejects.toThrow(/engine version 999.*Upgrade it/);
   });
 });
 

@@ -1,6 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ENGINE_VERSION } from '@tailrun/pricing';
 import {
   querySql,
   readEverything,
@@ -12,21 +11,11 @@ import {
   type TestPostgres,
 } from '@tailrun/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-
-const DUMPS = join(import.meta.dirname, 'dumps');
-const releases = readdirSync(DUMPS)
-  .filter((name) => name.endsWith('.sql'))
-  .map((name) => name.replace(/\.sql$/, ''));
+import { DUMPS, releases, restore } from './dumps';
 
 let postgres: TestPostgres;
 beforeAll(async () => void (postgres = await startPostgres()));
 afterAll(() => postgres.stop());
-
-async function restore(release: string): Promise<string> {
-  const url = await postgres.createDatabase();
-  await querySql(url, readFileSync(join(DUMPS, `${release}.sql`), 'utf8'));
-  return url;
-}
 
 test('this release has a dump (npm run dump)', () => {
   const { version } = JSON.parse(readFileSync(join(DUMPS, '../../../package.json'), 'utf8'));
@@ -34,7 +23,7 @@ test('this release has a dump (npm run dump)', () => {
 });
 
 test.each(releases)('the data of release %s opens whole, and work goes on from it', async (release) => {
-  const cluster = new TestCluster({ databaseUrl: await restore(release) });
+  const cluster = new TestCluster({ databaseUrl: await restore(postgres, release) });
   onTestFinished(() => cluster.stop());
   const { client } = await cluster.startCoordinator({ cores: 1 });
   // A later release may add fields, but may lose or change none.
@@ -42,16 +31,12 @@ test.each(releases)('the data of release %s opens whole, and work goes on from i
 
   const { id } = await client.submit(tinySweep());
   expect((await waitForEnd(client, id)).status).toBe('completed');
-  if ((await client.experiment('paused')).engine === ENGINE_VERSION) {
-    await client.control('paused', 'resume');
-    expect((await waitForEnd(client, 'paused')).progress).toEqual({ total: 15, done: 15, failed: 0 });
-  } else {
-    await expect(client.control('paused', 'resume')).rejects.toThrow('run it anew');
-  }
+  await client.control('paused', 'resume');
+  expect((await waitForEnd(client, 'paused')).progress).toEqual({ total: 15, done: 15, failed: 0 });
 });
 
 test('a command refuses the data of a newer release, and does not even set up its queue there', async () => {
-  const url = await restore(releases[0]);
+  const url = await restore(postgres, releases[0]);
   await querySql(url, `INSERT INTO migrations (timestamp, name) VALUES (9000000000000, 'Later9000000000000')`);
   const { code, stderr } = await runTailrun(['list'], { env: { TAILRUN_DATABASE_URL: url } });
   expect([code, stderr]).toEqual([1, expect.stringContaining('written by a newer tailrun')]);

@@ -1,6 +1,7 @@
 import type { Answer, Execution, Fault, Task } from '@tailrun/compute';
 import { failedRun, type RunResult } from '@tailrun/documents';
 import { runSeed } from '@tailrun/experiment';
+import { ENGINE_VERSION } from '@tailrun/pricing';
 import { REFERENCE_RUN, type BatchOutcome, type ClaimedBatch, type RunRange } from '@tailrun/store';
 
 const TRIES_AFTER_CRASH = 3;
@@ -38,8 +39,8 @@ function giveUpOn(batch: ClaimedBatch, { point, from: run, faults }: RunRange, f
     return fault.type === 'limit' || faults >= TRIES_AFTER_CRASH ? { kind: 'reference', point, reference: null } : null;
   }
   if (faults < (fault.type === 'limit' ? TRIES_OVER_LIMIT : TRIES_AFTER_CRASH)) return null;
-  const seed = runSeed(batch, batch.points[point].key, run);
-  return { kind: 'run', run: failedRun({ point, run, seed }, `${fault.cause}. It was tried ${faults} times`) };
+  const identity = { point, run, seed: runSeed(batch, batch.points[point].key, run), engine: ENGINE_VERSION };
+  return { kind: 'run', run: failedRun(identity, `${fault.cause}. It was tried ${faults} times`) };
 }
 
 function withoutFirst(ranges: readonly RunRange[], count: number): RunRange[] {

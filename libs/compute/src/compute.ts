@@ -9,9 +9,10 @@ import {
   PointError,
   referencePrice,
   type ContractPlugin,
+  type PricingOptions,
 } from '@tailrun/pricing';
 import { loadPlugins } from './plugins';
-import type { Answer, Assignment, ComputeMessage, ComputeSettings, Task } from './protocol';
+import type { Answer, Assignment, ComputeMessage, ComputeSettings, StoredPoint, Task } from './protocol';
 import { startWatchdog } from './watchdog';
 
 const settings = JSON.parse(process.argv[2]) as ComputeSettings;
@@ -48,30 +49,35 @@ async function work(assignment: Assignment): Promise<void> {
   await send({ kind: 'end' });
 }
 
+/** A point keeps the contract that it was stored with, whatever else of that name is loaded or built in. */
+function optionsFor({ plugin }: StoredPoint): PricingOptions {
+  return { plugins: plugins.filter(({ hash }) => hash === plugin) };
+}
+
 /** A compute process that replaces another loads its code from disk anew, where it may have been changed. */
 function hasSameCode({ engine, points }: Assignment, point: number): boolean {
   const { key, definition } = points[point];
-  return engine === ENGINE_VERSION && pointKey(canonicalPoint(definition, { plugins })) === key;
+  return engine === ENGINE_VERSION && pointKey(canonicalPoint(definition, optionsFor(points[point]))) === key;
 }
 
 function answer(assignment: Assignment, { point, run }: Task): Answer {
   if (run !== null) return { kind: 'run', run: computeRun(assignment, point, run) };
-  const { model, contract } = assignment.points[point].definition;
-  return { kind: 'reference', point, reference: referencePrice(model, contract) };
+  const stored = assignment.points[point];
+  const { model, contract } = stored.definition;
+  return { kind: 'reference', point, reference: referencePrice(model, contract, optionsFor(stored)) };
 }
 
 function computeRun(assignment: Assignment, point: number, run: number): RunResult {
-  const { key, definition } = assignment.points[point];
-  const seed = runSeed(assignment, key, run);
+  const stored = assignment.points[point];
+  const identity = { point, run, seed: runSeed(assignment, stored.key, run), engine: ENGINE_VERSION };
   const before = process.cpuUsage();
   try {
-    const result = estimate(definition, { seed, plugins });
+    const result = estimate(stored.definition, { seed: identity.seed, ...optionsFor(stored) });
     const { user, system } = process.cpuUsage(before);
-    return { point, run, seed, ...result, cpuSeconds: (user + system) / 1e6, worker: null, error: null };
+    return { ...identity, ...result, cpuSeconds: (user + system) / 1e6, worker: null, error: null };
   } catch (error) {
     // These two would recur on any machine. Anything else is a fault, to be tried again in a new process.
-    if (error instanceof PointError || error instanceof EstimateError)
-      return failedRun({ point, run, seed }, error.message);
+    if (error instanceof PointError || error instanceof EstimateError) return failedRun(identity, error.message);
     throw error;
   }
 }

@@ -15,10 +15,17 @@ export interface Task {
   run: number | null;
 }
 
+export interface StoredPoint {
+  key: string;
+  definition: Point;
+  /** The hash of the module that defines its contract, or '' for a built-in one. */
+  plugin: string;
+}
+
 /** Tasks for a compute process, which answers each in turn. */
 export interface Assignment extends Seeding {
   engine: string;
-  points: Record<number, { key: string; definition: Point }>;
+  points: Record<number, StoredPoint>;
   tasks: Task[];
   /** No task is begun after this long, which bounds the harm of a wrong guess at their cost. */
   sliceSeconds: number;

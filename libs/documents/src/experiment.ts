@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { statusSchema, warningSchema } from './result';
+import { experimentEngineSchema, statusSchema, warningSchema } from './result';
 import { pluginIdentitySchema } from './worker';
 
 const progressSchema = z.object({ total: z.int(), done: z.int(), failed: z.int() });
@@ -11,7 +11,7 @@ export const experimentInfoSchema = z.object({
   name: z.string(),
   tags: z.array(z.string()),
   status: statusSchema,
-  engine: z.string(),
+  engine: experimentEngineSchema,
   priority: z.int(),
   createdAt: z.string(),
   wallSeconds: z.number().nullable(),

@@ -3,7 +3,10 @@ import type { RunResult } from './result';
 const LONGEST_CAUSE = 2000;
 
 /** A run that gave no estimate. Its error names the seed, with which the library repeats it. */
-export function failedRun({ point, run, seed }: Pick<RunResult, 'point' | 'run' | 'seed'>, cause: string): RunResult {
+export function failedRun(
+  { point, run, seed, engine }: Pick<RunResult, 'point' | 'run' | 'seed' | 'engine'>,
+  cause: string,
+): RunResult {
   const said = cause.slice(0, LONGEST_CAUSE);
   return {
     point,
@@ -20,5 +23,6 @@ export function failedRun({ point, run, seed }: Pick<RunResult, 'point' | 'run' 
     diagnostics: {},
     warnings: [],
     error: said.includes(`seed ${seed}`) ? said : `${said.replace(/\.$/, '')} (seed ${seed}).`,
+    engine,
   };
 }

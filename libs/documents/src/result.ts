@@ -11,6 +11,8 @@ export type Warning = z.infer<typeof warningSchema>;
 
 export const statusSchema = z.enum(STATUSES);
 
+export const experimentEngineSchema = z.string().describe('The engine version under which it last ran');
+
 export const pointResultSchema = z.object({
   index: z.int(),
   parameters: fields.describe('The swept values, by path'),
@@ -43,7 +45,7 @@ export const experimentResultSchema = z.object({
   id: z.string(),
   name: z.string(),
   status: statusSchema,
-  engine: z.string(),
+  engine: experimentEngineSchema,
   createdAt: z.string(),
   wallSeconds: maybe,
   spec: fields.describe('As submitted, with overrides applied'),
@@ -66,5 +68,6 @@ export const runResultSchema = z.object({
   diagnostics: fields,
   warnings: z.array(warningSchema),
   error: z.string().nullable().describe('Why the run failed'),
+  engine: z.string().describe('The engine version that computed it'),
 });
 export type RunResult = z.infer<typeof runResultSchema>;

@@ -53,6 +53,7 @@ export const RUN_COLUMNS: readonly CsvColumn<RunResult>[] = [
     diagnostics`).map(at),
   WARNINGS,
   at('error'),
+  at('engine'),
 ];
 
 const EXPERIMENT_FIELDS = words('experiment.id experiment.name experiment.tags experiment.createdAt');

@@ -231,3 +231,10 @@ describe('waves', () => {
     expect(codes(runToTarget(() => run(1, { discretisationBias: 0.02 })).point)).toEqual(['bias-above-target']);
   });
 });
+
+test('only runs that gave an estimate can mix engines', () => {
+  const [old, present] = [{ engine: '1' }, { engine: '2' }];
+  const runs = [run(1, old), run(2, old)];
+  expect(codes(summarise([...runs, { ...failure(), ...present }]))).toEqual(['failed-runs']);
+  expect(summarise([...runs, run(6, present)])).toMatchObject({ mean: 3, warnings: [{ code: 'mixed-engines' }] });
+});

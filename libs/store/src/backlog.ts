@@ -28,6 +28,13 @@ export function runRange(point: number, from: number, to: number): RunRange {
 
 const RANGE_COLUMNS = 'b.point, b.from_run AS "from", b.to_run AS "to", b.faults, b.losses';
 
+/** Whether another experiment than $1 may hold runs of the point `p`, from the run `from` on. */
+function hasDonor(from: string): string {
+  return `(SELECT true FROM points donor
+           WHERE donor.reuse_key = p.reuse_key AND donor.experiment_id <> $1
+             AND donor.done > 0 AND donor.target > ${from} LIMIT 1) IS NOT NULL`;
+}
+
 /** With `reuse`, ranges that another experiment may already hold are marked to be copied rather than computed. */
 export async function addToBacklog(
   sql: Sql,
@@ -39,13 +46,20 @@ export async function addToBacklog(
   // The subqueries have a LIMIT to keep them index look-ups: statistics are stale just after a large submission.
   await sql.query(
     `INSERT INTO backlog (experiment_id, plugin, point, from_run, to_run, faults, losses, reusable)
-     SELECT $1, p.plugin, r.point, r."from", r."to", r.faults, r.losses,
-            $3 AND (SELECT true FROM points donor
-                    WHERE donor.reuse_key = p.reuse_key AND donor.experiment_id <> $1
-                      AND donor.done > 0 AND donor.target > r."from" LIMIT 1) IS NOT NULL
+     SELECT $1, p.plugin, r.point, r."from", r."to", r.faults, r.losses, $3 AND ${hasDonor('r."from"')}
      FROM json_to_recordset($2) AS r(point int, "from" int, "to" int, faults int, losses int),
           LATERAL (SELECT plugin, reuse_key FROM points WHERE experiment_id = $1 AND index = r.point LIMIT 1) p`,
     [experimentId, toJson(ranges), reuse],
+  );
+}
+
+/** Decides anew which ranges are to be copied, after the reuse keys have changed. */
+export async function markReusable(sql: Sql, experimentId: string): Promise<void> {
+  await sql.query(
+    `UPDATE backlog b
+     SET reusable = (SELECT ${hasDonor('b.from_run')} FROM points p WHERE experiment_id = $1 AND index = b.point)
+     WHERE experiment_id = $1`,
+    [experimentId],
   );
 }
 

@@ -42,7 +42,7 @@ export interface ClaimedBatch {
   seed: number;
   commonRandomNumbers: boolean;
   timeoutSeconds: number;
-  points: Record<number, { key: string; definition: Point }>;
+  points: Record<number, { key: string; definition: Point; plugin: string }>;
 }
 
 const HEADER = 'id, experiment_id AS "experimentId", plugin, expected_seconds AS "expectedSeconds", overtakes';
@@ -72,7 +72,8 @@ export async function claimBatch(sql: Sql, id: string, workerId: string): Promis
      )
      SELECT b.id, e.id AS "experimentId", b.ranges, b.expected_seconds AS "expectedSeconds", e.seed,
             e.common_random_numbers AS "commonRandomNumbers", e.timeout_seconds AS "timeoutSeconds",
-            (SELECT json_object_agg(index, json_build_object('key', key, 'definition', definition)) FROM points
+            (SELECT json_object_agg(index, json_build_object('key', key, 'definition', definition, 'plugin', plugin))
+             FROM points
              WHERE experiment_id = e.id
                AND index = ANY(ARRAY(SELECT (r ->> 'point')::int FROM jsonb_array_elements(b.ranges) r))) AS points
      FROM b JOIN experiments e ON e.id = b.experiment_id`,

@@ -43,11 +43,14 @@ export async function beginDispatch(sql: Sql): Promise<boolean> {
   return locked;
 }
 
-/** Locks the experiments in play, oldest first. Those that a command is changing wait for the next pass. */
+/**
+ * Locks the experiments in play, of this engine or an older one, oldest first. Those that a command is changing wait for
+ * the next pass.
+ */
 export function lockExperimentsInPlay(sql: Sql, engine: string): Promise<Experiment[]> {
   return sql
     .createQueryBuilder(ExperimentRow, 'experiment')
-    .where(`engine = :engine AND ${IN_PLAY}`, { engine })
+    .where(`CAST(engine AS int) <= :engine AND ${IN_PLAY}`, { engine })
     .orderBy('serial')
     .setLock('for_no_key_update')
     .setOnLocked('skip_locked')
@@ -70,12 +73,12 @@ export interface Load {
   secondsLeft: number;
 }
 
-/** What is left of the unfinished experiments, by status. */
+/** What is left of the unfinished experiments of this engine or an older one, by status. */
 export function readLoad(sql: Sql, engine: string): Promise<Load[]> {
   return sql.query(
     `SELECT status, count(*) AS experiments, sum(total - done - failed)::float8 AS "runsLeft",
             sum(greatest(work_left, 0) * coalesce(pace, 1)) AS "secondsLeft"
-     FROM experiments WHERE engine = $1 AND status IN ('queued', 'running', 'paused') GROUP BY status`,
+     FROM experiments WHERE engine::int <= $1 AND status IN ('queued', 'running', 'paused') GROUP BY status`,
     [engine],
   );
 }

@@ -94,6 +94,10 @@ export async function saveRunsSpec(sql: Sql, id: string, runs: Experiment['runs'
   await sql.query('UPDATE experiments SET runs = $2, spec = $3 WHERE id = $1', [id, toJson(runs), toJson(spec)]);
 }
 
+export async function saveEngine(sql: Sql, id: string, engine: string): Promise<void> {
+  await sql.update(ExperimentRow, { id }, { engine });
+}
+
 /** The batches go first, with the experiment's row, so no worker can store a run after the runs have gone. */
 export async function deleteExperiment(sql: Sql, id: string): Promise<void> {
   await sql.delete(ExperimentRow, { id });

@@ -80,6 +80,15 @@ export async function saveReferences(
   );
 }
 
+/** The points keep their reference prices, but no longer hand them on, since another engine worked them out. */
+export async function changeReuseKeys(sql: Sql, experimentId: string, keys: Record<number, string>): Promise<void> {
+  await sql.query(
+    `UPDATE points SET reuse_key = $2::jsonb ->> index::text, reference_known = false
+     WHERE experiment_id = $1 AND index = ANY($3)`,
+    [experimentId, toJson(keys), Object.keys(keys)],
+  );
+}
+
 export function findPoints(sql: Sql, experimentId: string, indexes: readonly number[]): Promise<PointRow[]> {
   return sql.find(PointRow, { where: { experimentId, index: In(indexes) }, order: { index: 'ASC' } });
 }

@@ -4,7 +4,7 @@ import type { RunRange } from './backlog';
 import { toJson, type Sql } from './sql';
 
 const VALUE_COLUMNS = `seed, estimate, std_error, interval_low, interval_high, discretisation_bias, probability,
-  path_steps, cpu_seconds, worker, diagnostics, warnings, error`;
+  path_steps, cpu_seconds, worker, diagnostics, warnings, error, engine`;
 
 export const INSERT_RUNS = `INSERT INTO runs (experiment_id, point, run, ${VALUE_COLUMNS}, reused)`;
 
@@ -12,18 +12,18 @@ export const INSERT_RUNS = `INSERT INTO runs (experiment_id, point, run, ${VALUE
 export function runRecords(parameter: string): string {
   return `(
     SELECT point, run, seed, estimate, "stdError", "interval"[1] AS low, "interval"[2] AS high, "discretisationBias",
-           probability, "pathSteps", "cpuSeconds", worker, diagnostics, warnings, error
+           probability, "pathSteps", "cpuSeconds", worker, diagnostics, warnings, error, engine
     FROM json_to_recordset(${parameter}) AS record(
       point int, run int, seed bigint, estimate float8, "stdError" float8, "interval" float8[],
       "discretisationBias" float8, probability float8, "pathSteps" float8, "cpuSeconds" float8, worker text,
-      diagnostics json, warnings json, error text)
+      diagnostics json, warnings json, error text, engine text)
   ) r`;
 }
 
 const OUTCOME_COLUMNS = `estimate, std_error AS "stdError",
   CASE WHEN interval_low IS NOT NULL THEN json_build_array(interval_low, interval_high) END AS "interval",
   discretisation_bias AS "discretisationBias", probability, path_steps AS "pathSteps", cpu_seconds AS "cpuSeconds",
-  warnings, error`;
+  warnings, error, engine`;
 
 export interface RunPosition {
   point: number;
@@ -82,23 +82,41 @@ export interface CopiedRange extends RunRange {
   donor: { reference: Reference | null } | null;
 }
 
-/** Copies what it can of each range from the fullest other point with the same reuse key. Failures are left behind. */
-export function copyRuns(sql: Sql, experimentId: string, ranges: readonly RunRange[]): Promise<CopiedRange[]> {
+/**
+ * How many runs of engine $3 the point `donor` has from the start of the range `r`. Its tally says so, unless the range
+ * starts among runs that it stored before an upgrade.
+ */
+const RUNS_ON_OFFER = `CASE
+  WHEN (SELECT engine FROM runs WHERE experiment_id = donor.experiment_id AND point = donor.index
+        AND run >= r."from" AND error IS NULL ORDER BY run LIMIT 1) <> $3
+  THEN (SELECT count(*) FROM runs WHERE experiment_id = donor.experiment_id AND point = donor.index
+        AND run >= r."from" AND run < r."to" AND error IS NULL AND engine = $3)
+  ELSE donor.done - greatest(r."from", 0) END`;
+
+/**
+ * Copies what it can of each range from the fullest other point with the same reuse key. Failures are left behind, and
+ * so are the runs of other engines.
+ */
+export function copyRuns(
+  sql: Sql,
+  { id, engine }: { id: string; engine: string },
+  ranges: readonly RunRange[],
+): Promise<CopiedRange[]> {
   return sql.query(
     `WITH wanted AS MATERIALIZED (
        SELECT r.*, donor.experiment_id AS donor_id, donor.index AS donor_point, donor.reference, donor.reference_known
        FROM json_to_recordset($2) AS r(point int, "from" int, "to" int, faults int, losses int)
        LEFT JOIN LATERAL (
-         SELECT * FROM points
+         SELECT * FROM points donor
          WHERE reuse_key = (SELECT reuse_key FROM points WHERE experiment_id = $1 AND index = r.point)
            AND experiment_id <> $1
-         ORDER BY done DESC LIMIT 1
+         ORDER BY ${RUNS_ON_OFFER} DESC LIMIT 1
        ) donor ON true
      ), found AS MATERIALIZED (
        SELECT w.point, w."from", stored.* FROM wanted w, LATERAL (
          SELECT run, ${VALUE_COLUMNS} FROM runs
          WHERE experiment_id = w.donor_id AND point = w.donor_point AND run >= w."from" AND run < w."to"
-           AND error IS NULL OFFSET 0
+           AND error IS NULL AND engine = $3 OFFSET 0
        ) stored
      ), inserted AS (
        ${INSERT_RUNS} SELECT $1, point, run, ${VALUE_COLUMNS}, true FROM found
@@ -108,6 +126,6 @@ export function copyRuns(sql: Sql, experimentId: string, ranges: readonly RunRan
      FROM wanted
      LEFT JOIN (SELECT point, "from", array_agg(run ORDER BY run) AS copied FROM found GROUP BY point, "from") runs
        USING (point, "from")`,
-    [experimentId, toJson(ranges)],
+    [id, toJson(ranges), engine],
   );
 }

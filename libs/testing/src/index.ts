@@ -11,6 +11,7 @@ export { querySql, startPostgres, type TestPostgres } from './postgres';
 export { readEverything } from './read-everything';
 export { startRedis, type TestRedis } from './redis';
 export { Relay } from './relay';
+export { buildCommit, hasCommit } from './release';
 export { startReplicatedPostgres, startReplicatedRedis, type Replicated } from './replicated';
 export { canMount, mountSmallDisk, type SmallDisk } from './small-disk';
 export { findChromium, findLinuxTool, findPgBouncer, findRedisServer } from './system-packages';

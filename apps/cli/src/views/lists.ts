@@ -40,6 +40,8 @@ export const runColumns: Column<RunResult>[] = [
   { title: 'probability', kind: 'figure', spare: 2, cell: ({ probability }) => formatNumber(probability) },
   { title: 'time', kind: 'figure', cell: ({ cpuSeconds }) => formatDuration(cpuSeconds) },
   { title: 'worker', kind: 'code', spare: 3, cell: ({ worker }) => worker ?? '' },
+  // A coordinator of 1.0.0 does not say.
+  { title: 'engine', kind: 'figure', spare: 3, cell: ({ engine }) => engine ?? '' },
   warningsColumn,
   { title: 'error', cell: ({ error }) => error ?? '', style: yellow },
 ];

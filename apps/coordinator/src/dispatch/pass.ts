@@ -15,9 +15,11 @@ import {
   type Sql,
 } from '@tailrun/store';
 import { Capacity } from '../capacity';
+import { isOfOlderEngine } from '../engines';
 import { reuseStoredRuns } from './reuse';
 import { schedule } from './schedule';
 import { recover, settle } from './settle';
+import { takeOver } from './take-over';
 
 /** A job that no worker has claimed in this time may have been lost with the queue. */
 const RESEND_SECONDS = 4;
@@ -53,10 +55,14 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
     await settle(sql, experiment, stored.filter(isOwn));
     await recover(sql, experiment, abandoned.filter(isOwn));
   }
+  // Until this engine has a worker, an older coordinator and its workers may as well go on with their experiments.
+  const capacity = await Capacity.read(sql, transport);
+  const older = capacity.coresFor('') > 0 ? experiments.filter(isActive).find(isOfOlderEngine) : undefined;
+  if (older) await takeOver(sql, older);
   // Settling has changed their pace and the work left.
-  if (stored.length > 0) experiments = await lockExperimentsInPlay(sql, ENGINE_VERSION);
+  if (stored.length > 0 || older) experiments = await lockExperimentsInPlay(sql, ENGINE_VERSION);
 
-  const active = experiments.filter(isActive);
+  const active = experiments.filter((experiment) => isActive(experiment) && !isOfOlderEngine(experiment));
   const backlogs = await readBacklogStates(sql, idsOf(active));
   const canReuse = new Set(backlogs.filter(({ reusable }) => reusable).map(({ experimentId }) => experimentId));
   // The smallest first, so that a short copy does not wait for a long one.
@@ -66,11 +72,11 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
     .at(0);
   if (reusing) await reuseStoredRuns(sql, reusing);
 
-  const batches = await schedule(sql, active, backlogs, await Capacity.read(sql, transport));
+  const batches = await schedule(sql, active, backlogs, capacity);
   const hasWork = (experiment: Experiment): boolean =>
     experiment === reusing || batches.some(({ experimentId }) => experimentId === experiment.id);
   await markRunning(sql, idsOf(active.filter((experiment) => experiment.status === 'queued' && hasWork(experiment))));
-  const finished = await markFinished(sql, idsOf(active));
+  const finished = await markFinished(sql, idsOf(experiments.filter(isActive)));
 
   const unclaimed = sweep ? await markForResending(sql, idsOf(active), RESEND_SECONDS) : [];
   const priorities = new Map(active.map(({ id, priority }) => [id, priority]));
@@ -78,7 +84,7 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
     ...batch,
     priority: priorities.get(batch.experimentId) ?? 0,
   }));
-  return { jobs, stored, abandoned, finished, hasMore: reusing !== undefined };
+  return { jobs, stored, abandoned, finished, hasMore: reusing !== undefined || older !== undefined };
 }
 
 function idsOf(experiments: readonly Experiment[]): string[] {

@@ -22,7 +22,7 @@ export async function reuseStoredRuns(sql: Sql, experiment: Experiment): Promise
   const now = ranges.map((range) => ({ ...range, to: Math.min(range.to, range.from + RUNS_PER_PASS) }));
   const later = ranges.map((range, i) => ({ ...range, from: now[i].to })).filter(({ from, to }) => from < to);
 
-  const copies = await copyRuns(sql, experiment.id, now);
+  const copies = await copyRuns(sql, experiment, now);
   const changes = copies.map(({ point, copied }) => ({ point, done: copied.length, reused: copied.length }));
   const references = copies.flatMap(({ point, from, donor }) =>
     from === REFERENCE_RUN && donor ? { point, reference: donor.reference } : [],

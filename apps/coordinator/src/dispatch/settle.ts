@@ -51,7 +51,8 @@ async function giveUp(sql: Sql, experiment: Experiment, { point, from: run, loss
   if (run === REFERENCE_RUN) return saveReferences(sql, experiment.id, [{ point, reference: null }]);
   const [{ key }] = await findPoints(sql, experiment.id, [point]);
   const cause = `${losses} workers vanished while computing this run, which may be what ends them`;
-  await insertRuns(sql, experiment.id, [failedRun({ point, run, seed: runSeed(experiment, key, run) }, cause)]);
+  const identity = { point, run, seed: runSeed(experiment, key, run), engine: experiment.engine };
+  await insertRuns(sql, experiment.id, [failedRun(identity, cause)]);
   await changeCounts(sql, experiment.id, [{ point, failed: 1 }]);
   await reviewPoints(sql, experiment, [point], { always: true });
 }

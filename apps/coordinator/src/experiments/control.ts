@@ -25,8 +25,8 @@ import { chunks } from '../dispatch/chunks';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { settle } from '../dispatch/settle';
 import { addRuns, reviewPoints } from '../dispatch/summaries';
+import { newerEngine, refuseNewerEngine } from '../engines';
 import { noSuchExperiment } from '../http/experiment-param';
-import { engineMismatch, requireSameEngine } from './engine-check';
 
 const RANGES_AT_ONCE = 500;
 
@@ -57,7 +57,7 @@ export class Control {
 
   resume(id: string): Promise<void> {
     return this.command('resume', id, async (sql, experiment) => {
-      requireSameEngine(experiment);
+      refuseNewerEngine(experiment);
       refuseIf(experiment, ['completed'], 'there is nothing to resume. `extend` adds runs');
       refuseIf(experiment, ['failed'], 'there is nothing to resume. `retry` repeats its failed runs');
       if (['paused', 'cancelled'].includes(experiment.status)) await markQueued(sql, id);
@@ -67,7 +67,7 @@ export class Control {
   /** Failed runs are computed again, with their own seeds. */
   retry(id: string): Promise<void> {
     return this.command('retry', id, async (sql, experiment) => {
-      requireSameEngine(experiment);
+      refuseNewerEngine(experiment);
       refuseIf(experiment, ['completed'], 'no run has failed');
       const failed = await takeFailedRuns(sql, id);
       for (const ranges of chunks(rangesOf(failed), RANGES_AT_ONCE)) {
@@ -83,7 +83,7 @@ export class Control {
 
   extend(id: string, count: number): Promise<void> {
     return this.command('extend', id, async (sql, experiment) => {
-      requireSameEngine(experiment);
+      refuseNewerEngine(experiment);
       const runs = raisedTo(experiment, count);
       const short = (await readTargets(sql, id)).filter(({ target }) => target < count);
       const ranges = short.map(({ point, target }) => runRange(point, target, count));
@@ -118,8 +118,8 @@ function refuseIf({ status }: Experiment, statuses: Status[], consequence: strin
 }
 
 async function stop(sql: Sql, experiment: Experiment, status: 'paused' | 'cancelled'): Promise<void> {
-  // No dispatcher here would collect the batches of another engine version.
-  const recalled = status === 'cancelled' || engineMismatch(experiment) ? 'all' : 'idle';
+  // No dispatcher here would collect the batches of a newer engine.
+  const recalled = status === 'cancelled' || newerEngine(experiment) ? 'all' : 'idle';
   await settle(sql, experiment, await takeBatches(sql, [experiment.id], recalled));
   await reviewPoints(sql, experiment, await readStalePoints(sql, experiment.id), { always: true });
   await markStopped(sql, experiment.id, status);

@@ -11,10 +11,10 @@ import { DISK_FULL, isUnreachable } from '@tailrun/service';
 import { getExperiment, readSpec, type Experiment } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { Capacity, incompatibility } from '../capacity';
+import { newerEngine } from '../engines';
 import { noSuchExperiment } from '../http/experiment-param';
 import { Outages } from '../operations/outages';
 import { Setup } from '../setup';
-import { engineMismatch } from './engine-check';
 
 /** Turns stored experiments into the API's documents. */
 @Injectable()
@@ -84,7 +84,7 @@ export class ExperimentReader {
   }
 
   private noticesFor(experiment: Experiment, capacity: Capacity): Warning[] {
-    const mismatch = engineMismatch(experiment);
+    const mismatch = newerEngine(experiment);
     if (mismatch) return [{ code: 'other-engine', message: mismatch }];
     if (this.outages.isDiskFull(capacity)) return [DISK_FULL];
     // Without the database, workers cannot say that they are there.

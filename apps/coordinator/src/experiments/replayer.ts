@@ -3,8 +3,8 @@ import type { Replay, RunResult } from '@tailrun/documents';
 import { findPoints, readRuns, type Experiment, type PointRow } from '@tailrun/store';
 import { ComputePool } from '@tailrun/compute';
 import { DataSource } from 'typeorm';
+import { requireReplayable } from '../engines';
 import { Setup } from '../setup';
-import { requireSameEngine } from './engine-check';
 
 /** All that the engine gives for a run, as against where and how fast it was computed. */
 const REPRODUCIBLE = [
@@ -28,7 +28,6 @@ export class Replayer {
   ) {}
 
   async replay(experiment: Experiment, index: number, run: number, signal: AbortSignal): Promise<Replay> {
-    requireSameEngine(experiment);
     const sql = this.database.manager;
     const [stored] = await readRuns(sql, experiment.id, {
       point: index,
@@ -44,6 +43,7 @@ export class Replayer {
         `That run gave no estimate, and \`retry\` would repeat it. It failed with: ${stored.error}`,
       );
     }
+    requireReplayable(stored);
     if (point.plugin && !this.setup.plugins.some(({ hash }) => hash === point.plugin)) {
       const { type } = point.definition.contract;
       throw new ConflictException(
@@ -51,7 +51,7 @@ export class Replayer {
       );
     }
 
-    const again = await this.recompute(experiment, point, run, signal);
+    const again = await this.recompute(experiment, point, stored, signal);
     if (again.estimate === null) throw new ConflictException(`This time the run failed: ${again.error}`);
     const identical = REPRODUCIBLE.every((field) => JSON.stringify(stored[field]) === JSON.stringify(again[field]));
     return { point: index, run, seed: stored.seed, stored: stored.estimate, recomputed: again.estimate, identical };
@@ -60,12 +60,12 @@ export class Replayer {
   private async recompute(
     experiment: Experiment,
     point: PointRow,
-    run: number,
+    { run, engine }: RunResult,
     signal: AbortSignal,
   ): Promise<RunResult> {
-    const { engine, seed, commonRandomNumbers, timeoutSeconds } = experiment;
-    const { index, key, definition } = point;
-    const work = { points: { [index]: { key, definition } }, tasks: [{ point: index, run }], sliceSeconds: 0 };
+    const { seed, commonRandomNumbers, timeoutSeconds } = experiment;
+    const { index, key, definition, plugin } = point;
+    const work = { points: { [index]: { key, definition, plugin } }, tasks: [{ point: index, run }], sliceSeconds: 0 };
     const { answers, fault } = await this.pool.withCore(async (compute) => {
       const process = compute();
       const execution = await process.execute({ engine, seed, commonRandomNumbers, ...work }, timeoutSeconds, signal);

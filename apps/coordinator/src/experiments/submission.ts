@@ -1,4 +1,4 @@
-import { hash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import type { ExperimentCheck } from '@tailrun/documents';
 import {
@@ -7,6 +7,7 @@ import {
   planExperiment,
   pluginsOf,
   readExperiment,
+  reuseKey,
   type Plan,
   type PlannedPoint,
 } from '@tailrun/experiment';
@@ -87,13 +88,13 @@ export class Submission {
     return json === undefined ? readExperiment(body, { plugins }) : planExperiment(json, { plugins });
   }
 
-  private newPoint(plan: Plan, { index, parameters, point, key }: PlannedPoint): NewPoint {
+  private newPoint(plan: Plan, { index, parameters, point, key, extras }: PlannedPoint): NewPoint {
     return {
       index,
       parameters,
       definition: point,
       key,
-      reuseKey: hash('sha256', [ENGINE_VERSION, key, plan.seed, plan.commonRandomNumbers].join('/'), 'base64url'),
+      reuseKey: reuseKey(ENGINE_VERSION, { key, extras }, plan),
       plugin: this.setup.plugins.find(({ type }) => type === point.contract.type)?.hash ?? '',
       roughSeconds: roughCpuSeconds(point, this.setup) + RUN_OVERHEAD_SECONDS,
       target: firstWave(plan.runs),

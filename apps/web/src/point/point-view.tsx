@@ -42,6 +42,7 @@ const RUN_COLUMNS: Column<RunResult>[] = [
   },
   { title: 'Seed', align: 'decimal', text: ({ seed }) => String(seed) },
   { title: 'Worker', spare: true, text: ({ worker }) => worker ?? '' },
+  { title: 'Engine', spare: true, text: ({ engine }) => engine },
   warningsColumn,
 ];
 

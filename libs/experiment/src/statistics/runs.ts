@@ -13,6 +13,7 @@ export type RunOutcome = Pick<
   | 'cpuSeconds'
   | 'warnings'
   | 'error'
+  | 'engine'
 > & { reused?: boolean };
 
 export type Estimated<Run> = Run & { estimate: number };

@@ -18,6 +18,7 @@ export function trustWarnings(point: PointResult, outcomes: readonly RunOutcome[
         unknownSpread(point, runs[0]) ??
         dominantRuns(point, sizes) ??
         runsWithoutHits(point, runs),
+      mixedEngines(runs),
     );
   }
   return warnings.filter((warning) => warning !== null);
@@ -91,6 +92,20 @@ function runsWithoutHits(point: PointResult, runs: readonly RunOutcome[]): Warni
     message:
       `${formatCount(count)} of ${plural(point.runs, 'run')} saw no paying path. Their zeros rightly count in the mean, ` +
       `and enough others did hit for its interval to hold, but a single run is not to be trusted. ${hitAdvice(point)}`,
+  };
+}
+
+/** Each run has its own seed, so the runs of two engines are independent, and their spread still gives the error. */
+function mixedEngines(runs: readonly RunOutcome[]): Warning | null {
+  const counts = new Map<string, number>();
+  for (const { engine } of runs) counts.set(engine, (counts.get(engine) ?? 0) + 1);
+  if (counts.size < 2) return null;
+  const shares = [...counts].map(([engine, count]) => `${plural(count, 'run')} of engine version ${engine}`);
+  return {
+    code: 'mixed-engines',
+    message:
+      `The figures pool ${shares.join(' and ')}, whose variance, cost and bias may differ. ` +
+      'For those of the present engine alone, run the experiment file again.',
   };
 }
 

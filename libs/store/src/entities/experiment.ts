@@ -16,6 +16,7 @@ export class ExperimentRow {
   @Column('text') name!: string;
   @Column('text', { array: true }) tags!: string[];
   @Column('text') status!: Status;
+  /** The engine version under which it last ran. Some of its runs may be of older ones. */
   @Column('text') engine!: string;
   @Column('json', { select: false }) spec!: Record<string, unknown>;
   @Column('jsonb') runs!: RunsSpec;

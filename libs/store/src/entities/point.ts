@@ -11,7 +11,7 @@ export class PointRow {
   @Column('json') definition!: Point;
   /** A hash of the point's canonical form, from which its runs are seeded. */
   @Column('text') key!: string;
-  /** A hash of all that determines the point's runs: points that share it have the same runs, in any experiment. */
+  /** A hash of all that determines the point's runs: points that share it have the same runs of the experiment's engine. */
   @Column('text', { name: 'reuse_key' }) reuseKey!: string;
   /** The hash of the plug-in module that its contract needs, or '' for a built-in contract. */
   @Column('text') plugin!: string;
@@ -27,6 +27,6 @@ export class PointRow {
   /** How many runs its stored summary covers. */
   @Column('integer') summarised!: number;
   @Column('jsonb', { nullable: true }) reference!: Reference | null;
-  /** Whether a worker has looked for the reference price; there may be none. */
+  /** Whether a worker of the experiment's engine has looked for the reference price; there may be none. */
   @Column('boolean', { name: 'reference_known' }) referenceKnown!: boolean;
 }
