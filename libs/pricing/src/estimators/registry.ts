@@ -13,7 +13,7 @@ import { mlmcIs } from './mlmc-is';
 import { optimisedIs } from './optimised-is';
 import { qmc } from './qmc';
 import { smc } from './smc/smc';
-import { subset } from './subset/subset';
+import { subset } from './subset';
 import { universalIs } from './universal-is';
 
 // prettier-ignore

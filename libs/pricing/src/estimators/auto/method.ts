@@ -7,7 +7,7 @@ import { randomisedEstimate } from '../../sampling/randomised';
 import { Sampler } from '../../sampling/sampler';
 import { Particles } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
-import { subset } from '../subset/subset';
+import { subset } from '../subset';
 
 const PILOT_PARTICLES = 256;
 /** At this efficiency, and with this share of the survivors paying, the particles need no tilt to find the payoff. */

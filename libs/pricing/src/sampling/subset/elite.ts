@@ -1,5 +1,5 @@
 import { column, type Column } from '@tailrun/kernels';
-import { Ranking } from '../../sampling/ranking';
+import { Ranking } from '../ranking';
 
 /** What is known of a path besides its normals. */
 export interface Member {

@@ -1,5 +1,5 @@
 import { column, simd, type Column } from '@tailrun/kernels';
-import { Moments } from '../../sampling/moments';
+import { Moments } from '../moments';
 import { contains, type Chains, type Region } from './chains';
 import { Elite, type Seed } from './elite';
 

@@ -1,15 +1,8 @@
-// Subset simulation (Au and Beck 2001), as Kontosakos, Mendonca, Pantelous and Zuev (2020) apply it to options.
-// The chance to pay is a product of conditional chances, each large enough to estimate from one population.
+// The levels of subset simulation (Au and Beck 2001): each population grows from the part of the last that was closest
+// to paying.
 import { exp, log, type Random } from '@tailrun/kernels';
-import { z } from 'zod';
-import { issueAt } from '../../errors';
-import * as field from '../../fields';
 import { blocksOf } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
-import type { Outcome } from '../../sampling/outcome';
-import { noHits } from '../../sampling/tally';
-import { defineEstimator } from '../definition';
-import { checkMemory, collapsedAncestry, thinned } from '../populations';
 import { CHAINS_PER_GROUP, Chains, type Region } from './chains';
 import type { Seed } from './elite';
 import { movesFor, type AdaptiveMove } from './moves';
@@ -17,22 +10,11 @@ import { Population } from './population';
 
 /** The search for an impossible event ends at this chance, or after twice the levels that it should have taken. */
 const LEAST_LOG_CHANCE = log(1e-30);
-const FEW_ANCESTORS = 10;
-/** The numbers that a level keeps of each path, and of each seed besides its normals. */
-const NUMBERS_PER_PATH = 3;
-const NUMBERS_PER_SEED = 24;
 
-const schema = z.strictObject({
-  type: z.literal('subset'),
-  samples: field.samples(10_000, 10).describe('Paths per level'),
-  levelProbability: z
-    .number()
-    .min(0.001)
-    .max(0.9)
-    .meta(field.PERCENT)
-    .default(0.1)
-    .describe('The share kept at each level'),
-});
+interface Sizes {
+  samples: number;
+  levelProbability: number;
+}
 
 interface Level {
   threshold: number;
@@ -41,38 +23,35 @@ interface Level {
   chainCorrelation: number;
 }
 
-export const subset = defineEstimator({
-  schema,
-  roughCost: ({ samples }, problem) => 6 * samples * problem.steps,
+export interface Ascent {
+  /** The last level's, in which enough paths pay unless the search gave up. */
+  population: Population;
+  /** Of a path of the model lying in that level. */
+  chance: number;
+  levels: Level[];
+}
 
-  check({ samples, levelProbability }, { steps, drivers }) {
-    if (samples * levelProbability < 1) {
-      return issueAt('samples', `must be at least ${Math.ceil(1 / levelProbability)}, so that each level keeps a path`);
-    }
-    return checkMemory(samples, 2 * (NUMBERS_PER_PATH + levelProbability * (steps * drivers + NUMBERS_PER_SEED)));
-  },
+/** Its paths are those of the problem with sampled crossings. */
+export function ascendLevels(problem: Problem, sizes: Sizes, random: Random): Ascent {
+  const sampler = new LevelSampler(problem.with({ crossings: 'sampled' }), sizes, random);
+  const maxLevels = (2 * LEAST_LOG_CHANCE) / log(sizes.levelProbability);
+  const levels: Level[] = [];
+  let logChance = 0;
+  let population = sampler.first();
 
-  run(problem, spec, random) {
-    const sampler = new LevelSampler(problem.with({ crossings: 'sampled' }), spec, random);
-    const maxLevels = (2 * LEAST_LOG_CHANCE) / log(spec.levelProbability);
-    const levels: Level[] = [];
-    let logChance = 0;
-    let population = sampler.first();
-
-    while (logChance > LEAST_LOG_CHANCE && levels.length < maxLevels) {
-      const region = population.nextRegion();
-      const level = describeLevel(population, region, sampler.acceptanceRate);
-      const enoughPay = region.threshold === 0;
-      const allTied = level.conditionalProbability === 1;
-      if (enoughPay || allTied) break;
-      levels.push(level);
-      logChance += log(level.conditionalProbability);
-      population = sampler.regrow(population.seedsIn(region), region);
-    }
-    levels.push(describeLevel(population, { threshold: 0, inclusive: true }, sampler.acceptanceRate));
-    return outcomeOf(population, exp(logChance), levels);
-  },
-});
+  while (logChance > LEAST_LOG_CHANCE && levels.length < maxLevels) {
+    const region = population.nextRegion();
+    const level = describeLevel(population, region, sampler.acceptanceRate);
+    const enoughPay = region.threshold === 0;
+    const allTied = level.conditionalProbability === 1;
+    if (enoughPay || allTied) break;
+    levels.push(level);
+    logChance += log(level.conditionalProbability);
+    population = sampler.regrow(population.seedsIn(region), region);
+  }
+  levels.push(describeLevel(population, { threshold: 0, inclusive: true }, sampler.acceptanceRate));
+  return { population, chance: exp(logChance), levels };
+}
 
 /** Draws each level's population, by moves whose widths follow their acceptance rates. */
 class LevelSampler {
@@ -85,7 +64,7 @@ class LevelSampler {
 
   constructor(
     problem: Problem,
-    { samples, levelProbability }: z.output<typeof schema>,
+    { samples, levelProbability }: Sizes,
     private readonly random: Random,
   ) {
     const seeds = Math.min(Math.round(samples * levelProbability), samples - 1);
@@ -144,19 +123,4 @@ function shuffle(seeds: Seed[], random: Random): void {
 function describeLevel(population: Population, region: Region, acceptanceRate: number | null): Level {
   const { share, correlation } = population.measure(region);
   return { threshold: region.threshold, conditionalProbability: share, acceptanceRate, chainCorrelation: correlation };
-}
-
-function outcomeOf(population: Population, levelChance: number, levels: Level[]): Outcome {
-  const payments = population.paymentsByAncestor();
-  const scale = (levelChance * payments.count) / population.size;
-  const ancestors = payments.effectiveCount;
-  const collapsed = levels.length > 1 && ancestors < FEW_ANCESTORS;
-  return {
-    estimate: scale * payments.mean,
-    stdError: population.hits > 0 ? scale * payments.stdError : null,
-    degreesOfFreedom: ancestors,
-    probability: (levelChance * population.paying) / population.size,
-    diagnostics: { levels: thinned(levels), ancestors },
-    warnings: population.hits === 0 ? [noHits] : collapsed ? [collapsedAncestry('more samples')] : [],
-  };
 }
