@@ -1,8 +1,8 @@
 import { pointResultSchema } from '@tailrun/documents';
-import { firstWave, runsWanted } from '@tailrun/experiment';
+import { firstWave, runsWanted, summarisePoint } from '@tailrun/experiment';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { normals, run, summarise, times } from './samples';
+import { normals, planned, run, summarise, times } from './samples';
 
 const codes = (point) => point.warnings.map(({ code }) => code);
 const near = (value) => expect.closeTo(value, 9);
@@ -237,4 +237,30 @@ test('only runs that gave an estimate can mix engines', () => {
   const runs = [run(1, old), run(2, old)];
   expect(codes(summarise([...runs, { ...failure(), ...present }]))).toEqual(['failed-runs']);
   expect(summarise([...runs, run(6, present)])).toMatchObject({ mean: 3, warnings: [{ code: 'mixed-engines' }] });
+});
+
+describe('advice', () => {
+  const advice = (estimator, extra) => {
+    const point = { ...planned, point: { ...planned.point, estimator } };
+    const runs = times(50, (i) => withInterval(1 + i / 1000, 0.001, { discretisationBias: null, ...extra }));
+    const { warnings } = summarisePoint(point, runs, truth(2));
+    const found = warnings.filter(({ code }) => ['off-reference', 'low-coverage'].includes(code));
+    expect(found).toHaveLength(2);
+    return found.map(({ message }) => message.split('. ').slice(1).join('. '));
+  };
+  const twice = (text) => [text, text];
+
+  test.each(['infinite-variance', 'missed-region'])('blames neither steps nor samples after %s', (code) => {
+    expect(advice({ type: 'mc', samples: 10 }, { warnings: [{ code, message: '' }] })).toEqual(
+      twice('More runs, samples or steps would not help. Use the auto estimator.'),
+    );
+  });
+
+  test('names only what the estimator takes, and does not trust the interval across runs when the mean is off', () => {
+    const exact = { discretisationBias: 0 };
+    expect(advice({ type: 'auto', samples: 10 }, exact)).toEqual(twice('Raise estimator.samples.'));
+    expect(advice({ type: 'mlmc', relativeTolerance: 0.01 }, exact)).toEqual(
+      twice('Use the auto estimator, or lower the tolerance and raise estimator.maxPathSteps.'),
+    );
+  });
 });

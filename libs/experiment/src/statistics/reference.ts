@@ -1,6 +1,7 @@
 import { formatCount, formatNumber, formatPercent, type PointResult, type Warning } from '@tailrun/documents';
 import { exp, log } from '@tailrun/kernels';
 import { studentQuantile } from '@tailrun/pricing';
+import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
 import { distanceFrom, finiteOrNull } from './moments';
 import type { Estimated, RunOutcome, Spread } from './runs';
 
@@ -55,20 +56,30 @@ function countCovering(
 export function referenceWarnings(point: PointResult, runs: readonly RunOutcome[]): Warning[] {
   if (point.reference === null) return [];
   const { price } = point.reference;
-  return [offReference(point, price), lowCoverage(runs, price)].filter((warning) => warning !== null);
+  const advice = adviceOnError(point, runs);
+  const off = offReference(point, price, advice);
+  // The interval across runs holds only if the mean is sound, and the runs' own miss by no more than their noise.
+  const isMeanSound = off === null && !hasBlindSpot(runs) && (point.discretisationBias ?? 0) <= (point.stdError ?? 0);
+  const coverageAdvice = isMeanSound ? `Rely on the interval across runs, or ${largerRuns(point)}.` : advice;
+  return [off, lowCoverage(runs, price, coverageAdvice)].filter((warning) => warning !== null);
 }
 
-function offReference({ mean, stdError, runs, discretisationBias }: PointResult, price: number): Warning | null {
+function adviceOnError(point: PointResult, runs: readonly RunOutcome[]): string {
+  if (point.discretisationBias === 0 || hasBlindSpot(runs)) return samplingAdvice(point, runs);
+  return 'The time step is the likely cause: raise simulation.steps.';
+}
+
+function offReference(
+  { mean, stdError, runs, discretisationBias }: PointResult,
+  price: number,
+  advice: string,
+): Warning | null {
   if (mean === null || stdError === null) return null;
   const chance = studentQuantile(1 - OFF_REFERENCE_CHANCE / 2, runs - 1) * stdError;
   const error = Math.abs(mean - price);
   if (error <= chance + (discretisationBias ?? 0) + REFERENCE_ACCURACY * Math.abs(price)) return null;
 
   const distance = stdError > 0 ? `${formatNumber(error / stdError, 2)} standard errors` : formatNumber(error);
-  const advice =
-    discretisationBias === 0
-      ? 'Raise estimator.samples, or compare with another estimator.'
-      : 'The time step is the likely cause: raise simulation.steps.';
   return {
     code: 'off-reference',
     message:
@@ -77,7 +88,7 @@ function offReference({ mean, stdError, runs, discretisationBias }: PointResult,
   };
 }
 
-function lowCoverage(runs: readonly RunOutcome[], price: number): Warning | null {
+function lowCoverage(runs: readonly RunOutcome[], price: number, advice: string): Warning | null {
   const { intervals, covering } = countCovering(runs, price, REFERENCE_ACCURACY);
   if (covering >= LOW_COVERAGE * intervals) return null;
   if (binomialAtMost(covering, intervals, 0.95) > LOW_COVERAGE_CHANCE) return null;
@@ -85,7 +96,7 @@ function lowCoverage(runs: readonly RunOutcome[], price: number): Warning | null
     code: 'low-coverage',
     message:
       `Only ${formatPercent(covering / intervals)} of ${formatCount(intervals)} runs' own 95% intervals hold the ` +
-      'reference price, so a single run understates its error. Rely on the interval across runs, or raise estimator.samples.',
+      `reference price, so a single run understates its error. ${advice}`,
   };
 }
 

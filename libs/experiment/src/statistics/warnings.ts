@@ -1,4 +1,5 @@
 import { formatCount, formatNumber, plural, type PointResult, type Warning } from '@tailrun/documents';
+import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
 import { sumOf } from './moments';
 import { hasEstimate, type RunOutcome } from './runs';
 
@@ -14,9 +15,9 @@ export function trustWarnings(point: PointResult, outcomes: readonly RunOutcome[
     const runs = outcomes.filter(hasEstimate);
     const sizes = runs.filter((run) => run.estimate !== 0).map((run) => Math.abs(run.estimate));
     warnings.push(
-      tooFewHits(point, sizes.length, runs[0]) ??
+      tooFewHits(point, sizes.length, runs) ??
         unknownSpread(point, runs[0]) ??
-        dominantRuns(point, sizes) ??
+        dominantRuns(point, sizes, runs) ??
         runsWithoutHits(point, runs),
       mixedEngines(runs),
     );
@@ -35,24 +36,24 @@ function failedRuns({ failed }: PointResult, outcomes: readonly RunOutcome[]): W
   };
 }
 
-function hitAdvice({ estimator }: PointResult): string {
-  return estimator.type === 'auto'
+function hitAdvice(point: PointResult, runs: readonly RunOutcome[]): string {
+  return point.estimator.type === 'auto'
     ? 'Check that the contract can pay, and raise estimator.samples.'
-    : 'Use the auto estimator, or raise estimator.samples.';
+    : samplingAdvice(point, runs);
 }
 
-function tooFewHits(point: PointResult, runsWithHits: number, first: RunOutcome): Warning | null {
+function tooFewHits(point: PointResult, runsWithHits: number, runs: readonly RunOutcome[]): Warning | null {
   if (runsWithHits === 0) {
     const message =
-      point.reference?.price === 0 || first.warnings.some(({ code }) => code === 'cannot-pay')
+      point.reference?.price === 0 || runs[0].warnings.some(({ code }) => code === 'cannot-pay')
         ? 'No path paid, and none can: the price is 0. Check the strike and barriers if the contract should pay.'
-        : `No path paid in ${plural(point.runs, 'run')}, so the mean of 0 has no error bar and says only that the price is small. ${hitAdvice(point)}`;
+        : `No path paid in ${plural(point.runs, 'run')}, so the mean of 0 has no error bar and says only that the price is small. ${hitAdvice(point, runs)}`;
     return { code: 'no-hits', message };
   }
   if (runsWithHits === point.runs || runsWithHits >= ENOUGH_RUNS_WITH_HITS) return null;
   return {
     code: 'few-hits',
-    message: `Only ${runsWithHits} of ${plural(point.runs, 'run')} saw a paying path, too few to trust the interval. ${hitAdvice(point)}`,
+    message: `Only ${runsWithHits} of ${plural(point.runs, 'run')} saw a paying path, too few to trust the interval. ${hitAdvice(point, runs)}`,
   };
 }
 
@@ -61,14 +62,14 @@ function unknownSpread(point: PointResult, first: RunOutcome): Warning | null {
   if (point.runs > 1) {
     return {
       code: 'no-spread',
-      message: `All ${plural(point.runs, 'run')} gave the same estimate by chance, so they show no error bar. Raise runs or estimator.samples.`,
+      message: `All ${plural(point.runs, 'run')} gave the same estimate by chance, so they show no error bar. Raise runs, or ${largerRuns(point)}.`,
     };
   }
   const ownError = first.stdError === null ? '' : ` Its own standard error is ${formatNumber(first.stdError)}.`;
   return { code: 'one-run', message: `One run gives no error bar across runs.${ownError} Use 10 runs or more.` };
 }
 
-function dominantRuns(point: PointResult, sizes: number[]): Warning | null {
+function dominantRuns(point: PointResult, sizes: number[], runs: readonly RunOutcome[]): Warning | null {
   // A tenth of the runs cannot hold half of the sum while the cv is under 1, which spares most points the sort.
   if (point.runs < 10 || (point.cv ?? Infinity) < 1) return null;
   const ascending = new Float64Array(sizes).sort();
@@ -80,18 +81,18 @@ function dominantRuns(point: PointResult, sizes: number[]): Warning | null {
     code: 'dominant-runs',
     message:
       `Half of the mean comes from ${carrying} of ${plural(point.runs, 'run')}, so larger estimates may yet be unseen ` +
-      'and the interval too narrow. Raise estimator.samples rather than runs, or try another estimator.',
+      `and the interval too narrow. ${samplingAdvice(point, runs)}`,
   };
 }
 
 function runsWithoutHits(point: PointResult, runs: readonly RunOutcome[]): Warning | null {
   const count = runs.filter((run) => run.warnings.some(({ code }) => code === 'no-hits')).length;
-  if (count === 0) return null;
+  if (count === 0 || hasBlindSpot(runs)) return null;
   return {
     code: 'runs-without-hits',
     message:
       `${formatCount(count)} of ${plural(point.runs, 'run')} saw no paying path. Their zeros rightly count in the mean, ` +
-      `and enough others did hit for its interval to hold, but a single run is not to be trusted. ${hitAdvice(point)}`,
+      `and enough others did hit for its interval to hold, but a single run is not to be trusted. ${hitAdvice(point, runs)}`,
   };
 }
 

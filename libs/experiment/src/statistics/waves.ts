@@ -1,4 +1,5 @@
 import { formatCount, formatPercent, type PointResult, type RunResult, type Warning } from '@tailrun/documents';
+import { largerRuns } from './advice';
 import { relativeTo } from './moments';
 import { hasEstimate, spreadOf } from './runs';
 
@@ -49,7 +50,7 @@ export function targetWarnings(target: PrecisionTarget, point: PointResult): War
         : `The relative error is still ${formatPercent(point.relativeError)}, and about ${formatCount(needed)} runs would reach it`;
     warnings.push({
       code: 'max-runs',
-      message: `The target of ${goal} was not met within ${formatCount(target.max)} runs. ${state}. Raise runs.max or estimator.samples.`,
+      message: `The target of ${goal} was not met within ${formatCount(target.max)} runs. ${state}. Raise runs.max, or ${largerRuns(point)}.`,
     });
   }
   return warnings;
