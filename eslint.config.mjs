@@ -20,7 +20,7 @@ const layers = {
   store: ['pricing', 'documents', 'experiment', 'migrations', 'postgres'],
   service: ['experiment', 'postgres', 'store', 'queue'],
   compute: ['pricing', 'documents', 'experiment', 'service'],
-  testing: ['pricing', 'documents', 'experiment', 'client', 'embedded'],
+  testing: ['kernels', 'pricing', 'documents', 'experiment', 'client', 'embedded'],
   web: ['documents', 'client'],
   worker: ['pricing', 'documents', 'experiment', 'postgres', 'store', 'queue', 'service', 'compute'],
   coordinator: ['pricing', 'documents', 'experiment', 'postgres', 'store', 'queue', 'service', 'compute'],

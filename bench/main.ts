@@ -8,6 +8,8 @@ import type { Suite } from './harness/suite';
 const suites: Record<string, () => Promise<{ run: Suite }>> = {
   peers: () => import('./suites/peers'),
   auto: () => import('./suites/auto'),
+  hard: () => import('./suites/hard'),
+  generated: () => import('./suites/generated'),
   subset: () => import('./suites/subset'),
   history: () => import('./suites/history'),
   dashboard: () => import('./suites/dashboard'),

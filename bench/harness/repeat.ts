@@ -1,4 +1,4 @@
-import { estimate, type PointInput, type RunEstimate } from '@tailrun/pricing';
+import { estimate, type ContractPlugin, type PointInput, type RunEstimate } from '@tailrun/pricing';
 import { average, timeCpu } from './timing';
 
 export interface Repeated {
@@ -19,10 +19,16 @@ export function coverageOf(runs: readonly RunEstimate[], price: number): number 
   return average(runs.map(({ interval }) => Number(interval !== null && interval[0] <= price && price <= interval[1])));
 }
 
-/** Estimates a point with the seeds 1 to `count`, after one untimed run that lets V8 compile the kernels. */
-export function repeatEstimate(point: PointInput, count: number): Repeated {
-  estimate(point, { seed: 0 });
-  const timed = Array.from({ length: count }, (_, index) => timeCpu(() => estimate(point, { seed: index + 1 })));
+/** Estimates a point with `count` seeds in a row, after one untimed run that lets V8 compile the kernels. */
+export function repeatEstimate(
+  point: PointInput<{ type: string }>,
+  count: number,
+  { plugins = [], firstSeed = 1 }: { plugins?: ContractPlugin[]; firstSeed?: number } = {},
+): Repeated {
+  estimate(point, { plugins, seed: 0 });
+  const timed = Array.from({ length: count }, (_, index) =>
+    timeCpu(() => estimate(point, { plugins, seed: firstSeed + index })),
+  );
   const runs = timed.map(({ result }) => result);
   const cpuSeconds = average(timed.map((run) => run.cpuSeconds));
   const mean = average(runs.map((run) => run.estimate));

@@ -76,6 +76,10 @@ export function atLeast(count: i32, out: Column, x: Column, floor: f64): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, larger(read(x + i), both(floor)));
 }
 
+export function atMost(count: i32, out: Column, x: Column, cap: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, smaller(read(x + i), both(cap)));
+}
+
 export function absolute(count: i32, out: Column, x: Column): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, f64x2.abs(read(x + i)));
 }
@@ -116,7 +120,6 @@ export function logarithms(count: i32, out: Column, x: Column): void {
   while ((i += PAIR) < bytes(count));
 }
 
-/** For the tests, which reach both lanes of `cdf` through it. */
 export function normalCdfs(count: i32, out: Column, x: Column): void {
   let i: usize = 0;
   do write(out + i, cdf(read(x + i)));

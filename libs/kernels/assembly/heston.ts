@@ -1,5 +1,6 @@
 // Heston's steps. Each moves the variance by `normal`, writes the step's variance, and moves the log return. Given the
 // variance's move that is Gaussian in `ownNormal`, whose weight `ownShare` is √(1 − ρ²), or 0 to stop at the centre.
+// The variance's drift is inflow − κv, with inflow = κθ. Under the share measure κ may be negative.
 import {
   Column,
   PAIR,
@@ -29,7 +30,7 @@ const CRITICAL_PSI: f64 = 1.5;
 
 /** ∫₀ᵗ exp(−κs) ds, which holds at κ = 0 too. */
 export function decayedTime(kappa: f64, time: f64): f64 {
-  return kappa * time < 1e-12 ? time : -Math.expm1(-kappa * time) / kappa;
+  return abs(kappa * time) < 1e-12 ? time : -Math.expm1(-kappa * time) / kappa;
 }
 
 /**
@@ -48,14 +49,14 @@ export function stepHestonQe(
   ownShare: f64,
   stepVariance: Column,
   kappa: f64,
-  theta: f64,
+  inflow: f64,
   xi: f64,
   rho: f64,
   carry: f64,
   dt: f64,
 ): void {
   const time = decayedTime(kappa, dt);
-  const meanBase = theta * (kappa * time);
+  const meanBase = inflow * time;
   const meanSlope = 1 - kappa * time;
   const spreadBase = (meanBase * time) / 2;
   const spreadSlope = meanSlope * time;
@@ -130,7 +131,7 @@ export function stepHestonTruncated(
   ownShare: f64,
   stepVariance: Column,
   kappa: f64,
-  theta: f64,
+  inflow: f64,
   xi: f64,
   rho: f64,
   carry: f64,
@@ -144,7 +145,7 @@ export function stepHestonTruncated(
     const integrated = mul(positivePart(v), both(dt));
     const deviation = root(integrated);
     const spotNormal = mulAdd(z, both(rho), mul(read(ownNormal + i), both(ownShare)));
-    const reversion = mulAdd(integrated, both(-kappa), both(kappa * theta * dt));
+    const reversion = mulAdd(integrated, both(-kappa), both(inflow * dt));
     const correction = only(below(both(0), v), mul(sub(square(z), both(1)), both(curvature)));
     const drift = mulAdd(integrated, both(-0.5), both(carry * dt));
     write(variance + i, add(add(v, reversion), mulAdd(mul(deviation, z), both(xi), correction)));

@@ -22,3 +22,6 @@ export class PointError extends Error {
 export class EstimateError extends Error {
   override readonly name = 'EstimateError';
 }
+
+/** A user's own function threw on a path, or returned no finite number. */
+export class PayoffFailure extends Error {}

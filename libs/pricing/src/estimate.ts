@@ -1,11 +1,11 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
-import { EstimateError, PointError, issueAt } from './errors';
-import { PluginFailure } from './plugins/monitor';
+import { EstimateError, PayoffFailure, PointError, issueAt } from './errors';
+import { advised } from './estimators/advice';
+import { withBoundedPayoff } from './importance/share-measure';
 import type { ContractPlugin, InputOf } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
 import type { PointInput } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
-import type { Problem } from './problem/problem';
 import type { Outcome } from './sampling/outcome';
 import { studentQuantile } from './student';
 import type { Warning } from './warning';
@@ -49,7 +49,7 @@ export function estimate<Plugin extends ContractPlugin = never>(
   const misplaced = misplacedKeys(input, options);
   if (misplaced.length > 0) throw new PointError(misplaced);
   const resolved = resolvePoint(input, options);
-  const { problem } = resolved;
+  const { point, problem, estimator } = resolved;
   const outcome = run(resolved, seed);
   if (!Number.isFinite(outcome.estimate) || !Number.isFinite(outcome.stdError ?? 0)) {
     throw new EstimateError(
@@ -64,15 +64,16 @@ export function estimate<Plugin extends ContractPlugin = never>(
     probability: outcome.probability,
     pathSteps: problem.work.pathSteps,
     diagnostics: outcome.diagnostics,
-    warnings: [...problemWarnings(problem), ...outcome.warnings],
+    warnings: [...problem.contract.warnings, ...advised(outcome.warnings, estimator, point.estimator, problem)],
   };
 }
 
 function run({ point, problem, estimator }: Resolved, seed: number): Outcome {
+  const priced = estimator.boundsPayoff ? withBoundedPayoff(problem) : problem;
   try {
-    return withArena(() => estimator.run(problem, point.estimator, new Random(seed)));
+    return withArena(() => estimator.run(priced, point.estimator, new Random(seed)));
   } catch (error) {
-    if (error instanceof PluginFailure)
+    if (error instanceof PayoffFailure)
       throw new EstimateError(`With seed ${seed}, ${error.message}`, { cause: error.cause });
     throw error instanceof ArenaFullError ? new EstimateError(error.message) : error;
   }
@@ -82,14 +83,4 @@ function intervalOf({ estimate, stdError, degreesOfFreedom }: Outcome): [number,
   if (stdError === null) return null;
   const halfWidth = studentQuantile(0.975, Math.max(Math.floor(degreesOfFreedom), 1)) * stdError;
   return [estimate - halfWidth, estimate + halfWidth];
-}
-
-const infiniteVariance: Warning = {
-  code: 'infinite-variance',
-  message:
-    'With etaUp at or below 2 this payoff has infinite variance, so plain error bars are too small. Use cross-entropy or auto, which tilt the jumps, or price the put and use parity.',
-};
-
-function problemWarnings({ model, contract }: Problem): Warning[] {
-  return [...contract.warnings, ...(contract.unbounded && model.heavyTail ? [infiniteVariance] : [])];
 }

@@ -3,6 +3,7 @@ import type { Column } from '@tailrun/kernels';
 import type { Block } from '../problem/block';
 import { Capability } from '../problem/capability';
 import type { Step } from '../problem/grid';
+import type { Model } from '../problem/model';
 
 /**
  * An exponential family of changes of measure. Under the tilt θ a stretch of path has the density
@@ -14,8 +15,6 @@ export interface ExponentialFamily {
   cumulant(tilt: readonly number[]): number;
   /** The tilt under which S has this mean for each unit of Q. It is 0 for a mean of 0. */
   fit(meanStatistic: readonly number[]): number[];
-  /** The tilt that carries a sum of the log returns, with these signs, so many standard deviations by maturity. */
-  towards(signs: readonly number[], deviations: number): number[];
   /** Takes the model's step under each path's own tilt, and adds to the path's S and Q. */
   step(block: Block, step: Step, tilt: readonly Column[], statistic: readonly Column[], variation: Column): void;
 }
@@ -30,3 +29,8 @@ export const relativeVolatility = new Capability<(block: Block, step: Step, out:
 
 /** Offered where paths must first reach a level and then aim elsewhere. Writes a positive number for those that have. */
 export const firstPassage = new Capability<(block: Block, out: Column) => void>('a level that paths must first reach');
+
+/** The model of one asset as it moves when that asset is the numeraire. */
+export const shareMeasure = new Capability<() => Model>('a model whose law under the share measure is known');
+
+export const boundedByFinalSpot = new Capability<true>('a payoff of at most a multiple of the final spot');

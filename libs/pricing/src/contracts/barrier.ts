@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { boundedByFinalSpot } from '../capabilities/tilting';
 import { finalSpot, meanSpot, underlyings, type Underlying } from '../capabilities/underlyings';
 import { issueAt, type PointIssue } from '../errors';
 import * as field from '../fields';
@@ -55,7 +56,10 @@ export const barrier = defineBuiltIn({
       bridged: knock.continuous,
       unbounded: spec.right === 'call' && (spec.knock === 'in' || spec.upper === undefined),
       severalRegions: spec.knock === 'in' && spec.lower !== undefined && spec.upper !== undefined,
-      offers: [underlyings.offer(underlyingsOf(spec, spot))],
+      offers: [
+        underlyings.offer(underlyingsOf(spec, spot)),
+        boundedByFinalSpot.offer(spec.right === 'call' ? true : undefined),
+      ],
       warnings: warningsOf(knock),
       monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
     };

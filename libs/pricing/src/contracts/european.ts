@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
 import { digitalPayoff } from '../capabilities/conditioning';
 import { scores } from '../capabilities/scores';
+import { boundedByFinalSpot } from '../capabilities/tilting';
 import { finalSpot, underlyings } from '../capabilities/underlyings';
 import * as field from '../fields';
 import { STATELESS } from '../problem/contract';
@@ -34,6 +35,7 @@ function europeanContract(option: Option & { maturity: number }, model: Model): 
     unbounded: right === 'call' && payout === undefined,
     severalRegions: false,
     offers: [
+      boundedByFinalSpot.offer(right === 'call' && payout === undefined ? true : undefined),
       digitalPayoff.offer(
         payout === undefined ? undefined : { level: logLevel(strike, spot), side: signOf(right), payout },
       ),

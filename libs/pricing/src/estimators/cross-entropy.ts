@@ -4,6 +4,7 @@ import { z } from 'zod';
 import * as field from '../fields';
 import { tuneCrossEntropy } from '../importance/cross-entropy';
 import { withStepsForTwoPhases } from '../importance/measures/piecewise-tilt';
+import { missedRegion } from '../importance/second-opinion';
 import { Sampler } from '../sampling/sampler';
 import { defineEstimator } from './definition';
 
@@ -11,11 +12,13 @@ export const ROUGH_TUNING_PATHS = 10_000;
 
 export const crossEntropy = defineEstimator({
   schema: z.strictObject({ type: z.literal('cross-entropy'), samples: field.samples(50_000) }),
+  boundsPayoff: true,
   refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * problem.steps,
 
   run(problem, { samples }, random) {
-    const { proposal, diagnostics } = tuneCrossEntropy(problem, random);
-    return new Sampler({ fine: problem, proposal }, random).tally(samples).outcome(diagnostics);
+    const { proposal, missesRegion, diagnostics } = tuneCrossEntropy(problem, random);
+    const outcome = new Sampler({ fine: problem, proposal }, random).tally(samples).outcome(diagnostics);
+    return missesRegion ? { ...outcome, warnings: [...outcome.warnings, missedRegion] } : outcome;
   },
 });

@@ -13,6 +13,8 @@ export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
   defaultSteps?(fewest: number, spec: z.output<Schema>): number;
   /** Moves the problem to a finer grid where its error bar needs one, whatever was asked. */
   refine?(problem: Problem): Problem;
+  /** Whether it runs on the problem `withBoundedPayoff`. Those that do not warn of an infinite variance. */
+  boundsPayoff?: boolean;
   /** What it needs that the problem lacks, to follow "needs". Undefined if it can price the problem. */
   lacks?(problem: Problem): string | undefined;
   /** What the schema cannot see: how the options fit together, and with the problem. */

@@ -5,6 +5,7 @@ import { issueAt } from '../errors';
 import * as field from '../fields';
 import { constantDrift, feedbackDrift } from '../importance/measures/feedback-drift';
 import { nearestPayingPoint } from '../importance/nearest-paying';
+import { withSecondOpinion } from '../importance/second-opinion';
 import type { Problem } from '../problem/problem';
 import { Sampler } from '../sampling/sampler';
 import { scaled, zeros, type Vector } from '../vectors';
@@ -34,11 +35,12 @@ export const driftIs = defineEstimator({
     const { maturity } = problem.grid;
     const drifts = drift === undefined ? aimedDrifts(problem, random) : perDriver(drift, problem);
     const proposal = feedbackDrift(constantDrift(scaled(drifts, Math.sqrt(maturity))));
-    return new Sampler({ fine: problem, proposal }, random).tally(samples).outcome({
+    const outcome = new Sampler({ fine: problem, proposal }, random).tally(samples).outcome({
       drifts: drifts
         .slice(0, 64)
         .map((value, i) => ({ name: `driver ${i + 1}`, times: [0, maturity], values: [value, value] })),
     });
+    return withSecondOpinion(outcome, problem, random);
   },
 });
 

@@ -2,6 +2,7 @@
 // sums the fine path's tilted normals, its penultimate one too (approach a), so one likelihood ratio serves both.
 import { z } from 'zod';
 import { Tuner, describeRegions, lacksTilt, pilotSamples, tune, type Tuned } from '../importance/least-variance';
+import { withSecondOpinion } from '../importance/second-opinion';
 import { Level } from '../multilevel/level';
 import { MAX_LEVELS, multilevel, multilevelFields, sumLevels } from '../multilevel/options';
 import { convergenceTable, outcomeOf } from '../multilevel/sum';
@@ -35,13 +36,14 @@ export const mlmcIs = defineEstimator({
     const tuner = new Tuner(problem, spec, random);
     const tiltsFor = tiltsByLevel(tuner, spec);
     const sum = sumLevels(problem, spec, (grids) => new Level(grids, random, tuner.proposalOf(tiltsFor(grids))));
-    return outcomeOf(sum, {
+    const outcome = outcomeOf(sum, {
       ...convergenceTable(sum.levels),
       drifts: sum.levels.flatMap(({ grids }) =>
         describeRegions(tiltsFor(grids), grids.fine, `${grids.fine.steps} steps, `),
       ),
       tuningPathSteps: tuner.pathSteps,
     });
+    return withSecondOpinion(outcome, sum.levels[sum.levels.length - 1].grids.fine, random);
   },
 });
 

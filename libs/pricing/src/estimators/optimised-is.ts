@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import * as field from '../fields';
 import { Tuner, describeRegions, lacksTilt, pilotSamples, tune } from '../importance/least-variance';
+import { withSecondOpinion } from '../importance/second-opinion';
 import { Sampler } from '../sampling/sampler';
 import { defineEstimator } from './definition';
 
@@ -20,8 +21,9 @@ export const optimisedIs = defineEstimator({
     const tuner = new Tuner(problem, spec, random);
     const regions = tuner.tune({ fine: problem });
     const sampler = new Sampler({ fine: problem, proposal: tuner.proposalOf(regions), shortcuts: true }, random);
-    return sampler
+    const outcome = sampler
       .tally(spec.samples)
       .outcome({ drifts: describeRegions(regions, problem), tuningPathSteps: tuner.pathSteps });
+    return withSecondOpinion(outcome, problem, random);
   },
 });

@@ -15,12 +15,10 @@ export function checkMemory(samples: number, numbersPerSample: number): PointIss
   );
 }
 
-export function collapsedAncestry(remedies: string): Warning {
-  return {
-    code: 'collapsed-ancestry',
-    message: `The paying paths descend from only a few of the first ones, so a run's interval is too narrow. Try ${remedies}, or the auto estimator.`,
-  };
-}
+export const collapsedAncestry: Warning = {
+  code: 'collapsed-ancestry',
+  message: "The paying paths descend from only a few of the first ones, so a run's interval is too narrow.",
+};
 
 const MOST_ENTRIES = 64;
 

@@ -9,6 +9,7 @@ import { noHits } from '../sampling/tally';
 import { defineEstimator } from './definition';
 import { checkMemory, collapsedAncestry, thinned } from './populations';
 
+export const DEFAULT_LEVEL_PROBABILITY = 0.1;
 const FEW_ANCESTORS = 10;
 /** The numbers that a level keeps of each path, and of each seed besides its normals. */
 const NUMBERS_PER_PATH = 3;
@@ -22,7 +23,7 @@ const schema = z.strictObject({
     .min(0.001)
     .max(0.9)
     .meta(field.PERCENT)
-    .default(0.1)
+    .default(DEFAULT_LEVEL_PROBABILITY)
     .describe('The share kept at each level'),
 });
 
@@ -37,10 +38,10 @@ export const subset = defineEstimator({
     return checkMemory(samples, 2 * (NUMBERS_PER_PATH + levelProbability * (steps * drivers + NUMBERS_PER_SEED)));
   },
 
-  run: (problem, spec, random) => outcomeOf(ascendLevels(problem, spec, random)),
+  run: (problem, spec, random) => subsetOutcome(ascendLevels(problem, spec, random)),
 });
 
-function outcomeOf({ population, chance, levels }: Ascent): Outcome {
+export function subsetOutcome({ population, chance, levels }: Ascent): Outcome {
   const payments = population.paymentsByAncestor();
   const scale = (chance * payments.count) / population.size;
   const ancestors = payments.effectiveCount;
@@ -51,6 +52,6 @@ function outcomeOf({ population, chance, levels }: Ascent): Outcome {
     degreesOfFreedom: ancestors,
     probability: (chance * population.paying) / population.size,
     diagnostics: { levels: thinned(levels), ancestors },
-    warnings: population.hits === 0 ? [noHits] : collapsed ? [collapsedAncestry('more samples')] : [],
+    warnings: population.hits === 0 ? [noHits] : collapsed ? [collapsedAncestry] : [],
   };
 }

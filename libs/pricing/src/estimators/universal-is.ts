@@ -5,6 +5,7 @@ import { z } from 'zod';
 import * as field from '../fields';
 import { FEEDBACK_STEPS, feedbackDrift, type Feedback } from '../importance/measures/feedback-drift';
 import { nearestPayingPoint } from '../importance/nearest-paying';
+import { withSecondOpinion } from '../importance/second-opinion';
 import { BLOCK_SIZE } from '../problem/block';
 import { Sampler } from '../sampling/sampler';
 import { lengthOf } from '../vectors';
@@ -24,7 +25,8 @@ export const universalIs = defineEstimator({
   run(problem, { samples }, random) {
     const distance = lengthOf(nearestPayingPoint(problem, random));
     const proposal = feedbackDrift(outwards(distance));
-    return new Sampler({ fine: problem, proposal }, random).tally(samples).outcome({ distance });
+    const outcome = new Sampler({ fine: problem, proposal }, random).tally(samples).outcome({ distance });
+    return withSecondOpinion(outcome, problem, random);
   },
 });
 

@@ -1,142 +1,171 @@
 // Chooses a measure by the cross-entropy method: the mixture of piecewise tilts under which the paying paths, each
-// weighted by its part in the price, are most likely.
-import type { Random } from '@tailrun/kernels';
+// weighted by its part in the price, are most likely. It then checks the mixture, and adds what that shows to be missing.
+import { exp, type Random } from '@tailrun/kernels';
 import type { Problem } from '../problem/problem';
 import { normalised, type Component, type Proposal } from '../sampling/measure';
-import type { Moments } from '../sampling/moments';
-import { dot, plus, scaled, type Vector } from '../vectors';
+import { chunks, plus, sumOfSquares, sumOver, type Vector } from '../vectors';
+import { audit, independentPayingPaths, type Audit } from './audit';
 import { raiseLevels } from './level-search';
-import { describePiecewise, piecewiseFamily } from './measures/piecewise-tilt';
-import { Pilot, only, type Means } from './pilot';
-import { hasSeparateRoutes, startsAlongRays, startsByDate } from './starts';
+import {
+  describePiecewise,
+  piecewiseFamily,
+  stretchOf,
+  type PiecewiseFamily,
+  type PiecewiseTilt,
+} from './measures/piecewise-tilt';
+import { SAME_PLACE, allocated, fitMixture, separation, type Part } from './mixture';
+import { Pilot, only } from './pilot';
+import type { Region } from './regions/design-point';
+import { RegionSearch } from './regions/search';
+import { hasSeparateRoutes, startsByDate } from './routes';
 
 const PILOT_PATHS = { perParameter: 100, least: 800, most: 4000 };
-const MAX_ROUNDS = 10;
-/** Components closer than this, in squared standard deviations, cover each other. */
-const SAME_PLACE = 1;
-/** A part of the paying region with less of the price than this is far below any error bar. */
-const NEGLIGIBLE_SHARE = 1e-8;
+/** Paths in each level of an audit. A contract that names one region needs only a gross fault to show. */
+const AUDIT_PATHS = { oneRegion: 256, several: 1024 };
+/** A mixture that seems less efficient than a hundred of its paths would show gets this many more to prove itself. */
+const TRIAL_PATHS = 16_000;
+const MAX_REPAIRS = 2;
+/** A mixture is repaired if its audit shows less than this efficiency. A region that it misses leaves next to none. */
+const SOUND_EFFICIENCY = 0.005;
+/** Below this, a default run has too few effective paths for its interval to hold. */
+export const LEAST_EFFICIENCY = 1e-3;
+/** Of regions that are too many to list, the largest get a component, and the level search must cover the rest. */
+const LARGEST_REGIONS = 8;
 /** A tilt must leave less than this share of the variance, since tilted paths cost more. */
 const WORTHWHILE_VARIANCE = 0.7;
+const MOST_SHARES_SHOWN = 64;
 
 export interface Tuning {
   /** Undefined if no tilt helps, or none was found under which paths pay. */
-  proposal?: Proposal;
-  /** The pilot's effective paths as a share of its paths: the inverse of one path's relative second moment. */
+  proposal?: Proposal<PiecewiseTilt>;
+  /** 1 ÷ one path's relative second moment: the lesser of what the pilots and the audit show. */
   efficiency: number;
+  /** Whether the audit found paying paths that the proposal would hardly ever draw, and that matter. */
+  missesRegion: boolean;
   /** The fewest steps of a grid that can carry the proposal. */
   fewestSteps: number;
   diagnostics: { drifts: object[]; componentShares: number[] };
 }
 
-/** Its share is that of the price. */
-interface Fitted extends Component {
-  means: Means;
-  /** Whether the fit moved by no more than its own noise. */
-  settled: boolean;
+interface Candidate {
+  family: PiecewiseFamily;
+  pilot: Pilot<PiecewiseTilt>;
+  parts: Part[];
+  /** The parts as they are drawn. */
+  mixture: Component[];
+  price: number;
   efficiency: number;
 }
 
-/** Finds where the paying paths lie, and fits a component of the mixture to each such place. */
 export function tuneCrossEntropy(problem: Problem, random: Random): Tuning {
-  const family = piecewiseFamily(problem);
+  const { severalRegions } = problem.contract;
+  let search = severalRegions ? new RegionSearch(problem, random).explore() : undefined;
+  let candidate = fitCandidate(problem, search, !search || search.overflows || search.regions.length === 0, random);
+
+  for (let repairs = 0; ; repairs++) {
+    const evidence = independentPayingPaths(problem, AUDIT_PATHS[severalRegions ? 'several' : 'oneRegion'], random);
+    const verdict = audit(candidate.pilot, candidate.mixture, evidence, candidate);
+    const isSound = verdict.missed.length === 0 || verdict.efficiency >= SOUND_EFFICIENCY;
+    if (isSound || search?.overflows || repairs === MAX_REPAIRS) return tuningOf(candidate, verdict);
+
+    search ??= new RegionSearch(problem, random).explore();
+    search.trace(verdict.missed);
+    const repaired = fitCandidate(problem, search, true, random);
+    const { efficiency } = audit(repaired.pilot, repaired.mixture, evidence, repaired);
+    if (efficiency <= verdict.efficiency) return tuningOf(candidate, verdict);
+    candidate = repaired;
+  }
+}
+
+/** Starts a component in each region that was found, and one wherever the level search leads if that is asked for. */
+function fitCandidate(
+  problem: Problem,
+  search: RegionSearch | undefined,
+  byLevels: boolean,
+  random: Random,
+): Candidate {
+  const found = search?.regions.toSorted((a, b) => b.logPrice - a.logPrice) ?? [];
+  const regions = search?.overflows ? found.slice(0, LARGEST_REGIONS) : found;
+  const family = familyFor(problem, search, regions);
   const { perParameter, least, most } = PILOT_PATHS;
   const size = Math.min(Math.max(perParameter * family.parameters, least), most);
   const pilot = new Pilot({ fine: problem }, family, size, random);
-  const nearest = raiseLevels(pilot, pilot.measure.untilted) ?? [];
 
-  let mixture = fitMixture(pilot, [nearest, problem.contract.severalRegions ? startsAlongRays(pilot) : []].flat());
-  if (hasSeparateRoutes(pilot)) {
-    const routes = mixture.flatMap(({ parameters, means }) => startsByDate(pilot, parameters, means));
-    if (routes.length > 0) mixture = fitMixture(pilot, routes);
+  const nearest = byLevels ? raiseLevels(pilot, pilot.measure.undirected) : undefined;
+  const designed = search ? startsAt(pilot, search, regions) : [];
+  let parts = fitMixture(pilot, nearest ? [nearest, ...designed] : designed);
+  if (hasSeparateRoutes(pilot) && parts.length <= LARGEST_REGIONS) {
+    const routes = parts.flatMap((part) => startsByDate(pilot, part));
+    if (routes.length > 0) parts = fitMixture(pilot, routes);
   }
+  const mixture = normalised(allocated(parts).flatMap((component) => pilot.measure.defensive(component)));
+  return { family, pilot, parts, mixture, ...trial(pilot, mixture) };
+}
 
-  const efficiency = mixture.reduce((sum, component) => sum + component.share * component.efficiency, 0);
-  if (mixture.length === 1 && isNeedless(pilot, mixture[0])) mixture = [];
-  const drifts = mixture.length > 0 ? describePiecewise(family, mixture[0].parameters, problem.grid.maturity) : [];
+/** The usual few stretches, unless some design point changes within them, as a crash between two dates does. */
+function familyFor(problem: Problem, search: RegionSearch | undefined, regions: Region[]): PiecewiseFamily {
+  const usual = piecewiseFamily(problem);
+  if (!search || usual.phases > 1) return usual;
+  const { stretches } = search.landscape;
+  const detailOf = ({ point }: Region): number => {
+    const moves = chunks(point, point.length / stretches);
+    const coarse = moves.map((_, i) => stretchOf(i, stretches, usual.stretches));
+    const kept = sumOver([...new Set(coarse)], (stretch) => {
+      const within = moves.filter((_, i) => coarse[i] === stretch);
+      return sumOfSquares(within.reduce((sum, move) => plus(sum, move))) / within.length;
+    });
+    return sumOfSquares(point) - kept;
+  };
+  const isAligned = stretches % usual.stretches === 0 || stretches > usual.stretches || regions.length < 2;
+  return isAligned && regions.every((region) => detailOf(region) < SAME_PLACE)
+    ? usual
+    : piecewiseFamily(problem, stretches);
+}
+
+/** The tilt under which each design point's path is typical. */
+function startsAt(pilot: Pilot<PiecewiseTilt>, { landscape }: RegionSearch, regions: Region[]): Part[] {
+  if (regions.length > 0) pilot.replay(regions.map(({ point }) => landscape.pathTo(point)));
+  return regions.map(({ logPrice }, i) => {
+    // Rounding leaves a trace where a design point has a zero, and zeros make the likelihood ratio cheap.
+    const statistics: Vector = pilot.statistics.map((values) => (Math.abs(values[i]) < 1e-7 ? 0 : values[i]));
+    return { parameters: pilot.measure.centredOn(statistics), share: exp(logPrice), designed: true };
+  });
+}
+
+/** The efficiency leaves out the three paths that always seem to carry the mean, even if the true ones were missed. */
+function trial(pilot: Pilot, mixture: Component[]): { price: number; efficiency: number } {
+  if (mixture.length === 0) return { price: 0, efficiency: 0 };
+  pilot.draw(mixture);
+  const terms = pilot.terms();
+  while (terms.effectiveCount < 50 && terms.count < TRIAL_PATHS) {
+    pilot.draw(mixture);
+    terms.absorb(pilot.terms());
+  }
+  return { price: terms.mean, efficiency: Math.max(terms.effectiveCount - 3, 0) / terms.count };
+}
+
+function tuningOf({ family, pilot, parts, mixture }: Candidate, { efficiency, missed }: Audit): Tuning {
+  const tilts = parts.length > 1 || (parts.length === 1 && !isNeedless(pilot, parts[0]));
+  const shares = normalised(parts).map(({ share }) => share);
   return {
-    proposal: mixture.length > 0 ? { family, mixture: allocated(mixture) } : undefined,
+    proposal: tilts ? { family, mixture } : undefined,
     efficiency,
+    missesRegion: missed.length > 0 && efficiency < LEAST_EFFICIENCY,
     fewestSteps: family.stretches,
-    diagnostics: { drifts, componentShares: mixture.map(({ share }) => share) },
+    diagnostics: {
+      drifts: tilts ? describePiecewise(pilot.measure, parts[0].parameters) : [],
+      componentShares: tilts ? shares.slice(0, MOST_SHARES_SHOWN) : [],
+    },
   };
 }
 
-/** Small components draw more than their share of the price, since that share is itself uncertain. */
-function allocated(mixture: readonly Component[]): Component[] {
-  return normalised(mixture.map(({ parameters, share }) => ({ parameters, share: share + Math.sqrt(share) / 4 })));
-}
-
-function fitMixture(pilot: Pilot, starts: Component[]): Fitted[] {
-  let mixture = significant(starts);
-  let fitted: Fitted[] = [];
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    mixture = fitted = merged(pilot, refit(pilot, mixture));
-    if (fitted.every(({ settled }) => settled)) break;
-  }
-  return fitted;
-}
-
-/** One round of expectation–maximisation. Weighing by the whole mixture leaves each component its own territory. */
-function refit(pilot: Pilot, mixture: Component[]): Fitted[] {
-  const fitted = mixture.flatMap((component) => {
-    if (pilot.draw(only(component.parameters)) === 0) return [];
-    pilot.reweigh(mixture);
-    const [terms, means] = [pilot.terms(), pilot.means()];
-    const fit = { parameters: pilot.measure.fit(means, false), means };
-    const settled = !means.tempered && separation(pilot, fit, component.parameters) < noiseOfFit(fit);
-    return [{ ...fit, share: component.share * terms.mean, settled, efficiency: efficiencyOf(terms) }];
-  });
-  return significant(fitted);
-}
-
-/** The effective paths as a share of all, less the few that always seem to carry the mean even if the true ones were missed. */
-export function efficiencyOf(terms: Moments): number {
-  return Math.max(terms.effectiveCount - 3, 0) / terms.count;
-}
-
-type Fit = Pick<Fitted, 'parameters' | 'means'>;
-
-/** ‖a − b‖² in standard deviations: 4·(2L(midpoint) − L(a) − L(b)), where L is the mean log density of a's paths. */
-function separation({ measure }: Pilot, { parameters, means }: Fit, other: Vector): number {
-  const [a, b, midpoint] = [parameters, other, scaled(plus(parameters, other), 0.5)].map((at) => {
-    const { constant, slopes } = measure.logDensity(at);
-    return constant + dot(slopes, means.statistics);
-  });
-  return 4 * (2 * midpoint - a - b);
-}
-
-/** The separation that sampling error explains: χ² four deviations above its mean, over the paths, and some slack. */
-function noiseOfFit({ parameters: { length }, means }: Fit): number {
-  return SAME_PLACE / 2 + (length + 4 * Math.sqrt(2 * length) + 4) / means.effectivePaths;
-}
-
-/**
- * A slight tilt may not pay for its cost, and where nearly every path pays the same it is the only source of variance.
- * It stays wherever the payoff's tail may be too heavy for a pilot to see.
- */
-function isNeedless(pilot: Pilot, fit: Fit): boolean {
-  const { problem, measure } = pilot;
-  if (separation(pilot, fit, measure.untilted) > SAME_PLACE) return false;
-  if (problem.contract.unbounded && problem.model.heavyTail) return false;
-  const [tilted, plain] = [fit.parameters, measure.untilted].map((parameters) => {
-    pilot.draw(only(parameters));
+/** A slight tilt may not pay for its cost, and where nearly every path pays the same it is the only source of variance. */
+function isNeedless(pilot: Pilot, { parameters, means }: Part): boolean {
+  const { untilted } = pilot.measure;
+  if (!means || separation(pilot, parameters, untilted, means) > SAME_PLACE) return false;
+  const [tilted, plain] = [parameters, untilted].map((tilt) => {
+    pilot.draw(only(tilt));
     return pilot.terms().variance;
   });
   return tilted >= WORTHWHILE_VARIANCE * plain;
-}
-
-function significant<Part extends Component>(parts: Part[]): Part[] {
-  return normalised(parts).filter(({ share }) => share > NEGLIGIBLE_SHARE);
-}
-
-/** Gives the share of each component to a larger one in the same place, if there is one. */
-function merged(pilot: Pilot, components: Fitted[]): Fitted[] {
-  const kept: Fitted[] = [];
-  for (const component of components.toSorted((a, b) => b.share - a.share)) {
-    const twin = kept.find((fit) => separation(pilot, fit, component.parameters) < SAME_PLACE);
-    if (twin) twin.share += component.share;
-    else kept.push(component);
-  }
-  return kept;
 }

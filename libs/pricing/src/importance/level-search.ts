@@ -9,12 +9,16 @@ const MAX_LEVELS = 40;
 /** The search ends after this many levels that are no closer than the best. */
 const MAX_STALLS = 3;
 
-/** The parameters under which most paths paid, with their rough price as the share. Undefined if none ever did. */
-export function raiseLevels(pilot: Pilot, parameters: Vector): Component | undefined {
+/**
+ * The parameters under which most paths paid, with their rough price as the share. Undefined if none ever did.
+ * The search keeps out of the regions of any `rivals`.
+ */
+export function raiseLevels(pilot: Pilot, parameters: Vector, rivals: readonly Vector[] = []): Component | undefined {
   let best: Component | undefined;
   let [closest, mostPaying] = [Infinity, 0];
   for (let levels = 0, stalls = 0; levels < MAX_LEVELS && stalls < MAX_STALLS; levels++) {
-    const paying = pilot.draw(only(parameters), { ranked: true });
+    let paying = pilot.draw(only(parameters), { ranked: true });
+    if (rivals.length > 0) paying = pilot.cede(parameters, rivals);
     if (paying > mostPaying) [best, mostPaying] = [{ parameters, share: pilot.typicalTerm() }, paying];
     if (paying >= ELITE_SHARE) break;
     const { means, level } = pilot.closest(ELITE_SHARE);

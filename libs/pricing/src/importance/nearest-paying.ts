@@ -2,7 +2,8 @@
 import { column, type Random } from '@tailrun/kernels';
 import type { Problem } from '../problem/problem';
 import { axes, plus, scaled, unit, zeros, type Vector } from '../vectors';
-import { FARTHEST, StraightPaths } from './straight-paths';
+import { FARTHEST } from './regions/design-point';
+import { StraightPaths } from './straight-paths';
 
 const RANDOM_DIRECTIONS = 128;
 /** The paying region need not be convex, so several of the best directions are each turned to their local best. */

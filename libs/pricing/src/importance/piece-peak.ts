@@ -7,7 +7,8 @@ import { exp, expm1, log, log1p } from '@tailrun/kernels';
 import type { ConcavePiece, Leg } from '../capabilities/concave-pieces';
 import { axes, dot, lengthOf, plus, sumOf, zeros, type Vector } from '../vectors';
 import { minimise, type Objective } from './bfgs';
-import { FARTHEST, type StraightPaths } from './straight-paths';
+import { FARTHEST } from './regions/design-point';
+import type { StraightPaths } from './straight-paths';
 
 const [LEAST_MULTIPLIER, MOST_MULTIPLIER] = [1e-12, 1e12];
 /** A peak that is a little off costs a little variance, and no bias. */

@@ -4,7 +4,7 @@ import { columns, exp, simd, type Column, type Random } from '@tailrun/kernels';
 import type { Problem } from '../problem/problem';
 import { LikelihoodRatio, densitiesOf, type Component, type Family, type Measure } from '../sampling/measure';
 import { Moments } from '../sampling/moments';
-import { independentNormals } from '../sampling/noise';
+import { independentNormals, replayedNormals } from '../sampling/noise';
 import { Sampler, type Sampling } from '../sampling/sampler';
 import type { Vector } from '../vectors';
 
@@ -61,10 +61,13 @@ export class Pilot<Kind extends Fittable = Fittable> {
   }
 
   /** Draws a round, and returns the share of its paths that pay. `closest` needs it to be `ranked`. */
-  draw(mixture: readonly Component[], { count = this.size, ranked = false } = {}): number {
+  draw(
+    mixture: readonly Component[],
+    { count = this.size, ranked = false, noise = independentNormals(this.random) } = {},
+  ): number {
     const { sampler, measure } = this;
     this.count = count;
-    sampler.draw(count, independentNormals(this.random), mixture, (inBlock, first) => {
+    sampler.draw(count, noise, mixture, (inBlock, first) => {
       if (ranked) this.problem.shortfall(sampler.fine, this.shortfalls.subarray(first));
       simd.absolute(inBlock, this.sizes.subarray(first), sampler.subtractCoarse().payoff);
       measure.statistics.forEach((values, j) => simd.copy(inBlock, this.statistics[j].subarray(first), values));
@@ -73,8 +76,27 @@ export class Pilot<Kind extends Fittable = Fittable> {
     return simd.countNonZero(count, this.sizes) / count;
   }
 
+  /** Makes a round of given paths of the model. It needs a measure that leaves the normals alone when it is untilted. */
+  replay(paths: readonly ArrayLike<number>[]): void {
+    this.draw(only(this.measure.untilted), { count: paths.length, noise: replayedNormals(paths, this.problem.steps) });
+  }
+
   reweigh(mixture: readonly Component[]): void {
     this.ratio.writeLog(this.count, this.logWeights, densitiesOf(this.measure, mixture));
+  }
+
+  /** Takes the paths that some rival is likelier to draw than `own` as far from paying. Returns the share that still pay. */
+  cede(own: Vector, rivals: readonly Vector[]): number {
+    const { count, sizes, shortfalls, marks: ceded, scratch } = this;
+    const mixture = [own, ...rivals].map((parameters) => ({ parameters, share: 1 }));
+    this.ratio.writeLog(count, scratch, densitiesOf(this.measure, mixture));
+    // The largest part is 1.
+    simd.affine(count, ceded, this.ratio.parts[0], -1, 1 - 1e-9);
+    simd.fill(count, scratch, 0);
+    simd.where(count, sizes, ceded, scratch, sizes);
+    simd.fill(count, scratch, Infinity);
+    simd.where(count, shortfalls, ceded, scratch, shortfalls);
+    return simd.countNonZero(count, sizes) / count;
   }
 
   /** The means over the share of the paths that are closest to paying, and their largest shortfall. */

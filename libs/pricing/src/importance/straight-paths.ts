@@ -5,9 +5,6 @@ import type { Block } from '../problem/block';
 import type { Problem } from '../problem/problem';
 import type { Vector } from '../vectors';
 
-/** Beyond so many standard deviations, a chance is below the smallest double. */
-export const FARTHEST = 39;
-
 /** A straight path has no detail that a finer grid would show. */
 const MOST_DATES = 16;
 

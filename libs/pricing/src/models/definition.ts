@@ -20,5 +20,5 @@ export function defineModel<Schema extends z.ZodObject>(definition: ModelDefinit
   return definition;
 }
 
-/** The part of a model that has no jumps and a variance that is finite. */
-export const DIFFUSION = { jumps: false, heavyTail: false, fewestSteps: 1 };
+/** The part of a model that has no jumps and moments that are all finite. */
+export const DIFFUSION = { jumps: false, hasMoment: (): boolean => true, fewestSteps: 1 };

@@ -16,8 +16,9 @@ export interface Jumps {
   driver: number;
 }
 
-interface JumpDiffusion {
-  carry: Curve;
+export interface JumpDiffusion {
+  /** Of the log return, apart from its jumps. */
+  drift: Curve;
   volatility: number;
   jumps: Jumps[];
 }
@@ -31,17 +32,31 @@ function jumpCumulant(jumps: Jumps[], power: number): number {
   return sumOver(jumps, ({ perYear, meanSize }) => perYear * (1 / (1 - power * meanSize) - 1));
 }
 
-/** The log return's drift over a step, which makes the discounted spot a martingale. */
-function driftOver({ carry, volatility, jumps }: JumpDiffusion, { start, end, dt }: Step): number {
-  return (carry(start, end) - (volatility * volatility) / 2 - jumpCumulant(jumps, 1)) * dt;
+/** With the drift that makes the discounted spot a martingale. */
+export function riskNeutral(carry: Curve, volatility: number, jumps: Jumps[]): JumpDiffusion {
+  const compensator = jumpCumulant(jumps, 1);
+  return { drift: (from, to) => carry(from, to) - (volatility * volatility) / 2 - compensator, volatility, jumps };
 }
 
-export function jumpDynamics(process: JumpDiffusion, horizon: number): Dynamics {
+/** Esscher's transform at 1. */
+export function underShareMeasure({ drift, volatility, jumps }: JumpDiffusion): JumpDiffusion {
+  return {
+    drift: (from, to) => drift(from, to) + volatility * volatility,
+    volatility,
+    jumps: jumps.map(({ perYear, meanSize, driver }) => ({
+      perYear: perYear / (1 - meanSize),
+      meanSize: meanSize / (1 - meanSize),
+      driver,
+    })),
+  };
+}
+
+export function jumpDynamics(process: JumpDiffusion): Dynamics {
   /** `share` weighs the diffusion's normal: 1, or 0 to stop at the mean given the jumps. Returns its deviation. */
   function move(block: Block, step: Step, share: number): number {
     const { count, logReturns, normals } = block;
     const shock = process.volatility * Math.sqrt(step.dt);
-    simd.stepLognormal(count, logReturns[0], normals[0], driftOver(process, step), share * shock);
+    simd.stepLognormal(count, logReturns[0], normals[0], process.drift(step.start, step.end) * step.dt, share * shock);
     for (const { perYear, meanSize, driver } of process.jumps)
       simd.addJumps(count, logReturns[0], normals[driver], perYear * step.dt, meanSize);
     setStepVariance(block, shock * shock);
@@ -54,7 +69,7 @@ export function jumpDynamics(process: JumpDiffusion, horizon: number): Dynamics 
     step: (block, step) => move(block, step, 1),
     offers: [
       gaussianStep.offer((block, step, deviation) => simd.fill(block.count, deviation, move(block, step, 0))),
-      exponentialFamily.offer(esscherFamily(process, horizon)),
+      exponentialFamily.offer(esscherFamily(process)),
     ],
   };
 }
@@ -72,7 +87,7 @@ function meanJumps(jumps: Jumps[], tilt: number): number {
  * at any step: a drift of the jumps' normals could not bring one large jump at an unknown time.
  * The sufficient statistic is the log return less its mean.
  */
-function esscherFamily(process: JumpDiffusion, horizon: number): ExponentialFamily {
+function esscherFamily(process: JumpDiffusion): ExponentialFamily {
   const { volatility, jumps } = process;
   const diffusionVariance = volatility * volatility;
   const untiltedJumps = meanJumps(jumps, 0);
@@ -99,7 +114,6 @@ function esscherFamily(process: JumpDiffusion, horizon: number): ExponentialFami
     dimensions: 1,
     cumulant: ([tilt]) => (tilt * tilt * diffusionVariance) / 2 + jumpCumulant(jumps, tilt) - tilt * untiltedJumps,
     fit,
-    towards: ([sign], deviations) => fit([sign * deviations * Math.sqrt(variance / horizon)]),
 
     step(block, step, [tilt], [statistic], variation) {
       const { count, logReturns, normals } = block;
@@ -109,7 +123,7 @@ function esscherFamily(process: JumpDiffusion, horizon: number): ExponentialFami
       simd.combine(count, move, normals[0], shock, tilt, diffusionVariance * dt);
       for (const { perYear, meanSize, driver } of jumps)
         simd.addTiltedJumps(count, move, normals[driver], tilt, perYear * dt, meanSize);
-      simd.stepLognormal(count, logReturns[0], move, driftOver(process, step), 1);
+      simd.stepLognormal(count, logReturns[0], move, process.drift(step.start, step.end) * step.dt, 1);
       simd.stepLognormal(count, statistic, move, -untiltedJumps * dt, 1);
       simd.affine(count, variation, variation, 1, dt);
       setStepVariance(block, shock * shock);

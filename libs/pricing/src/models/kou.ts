@@ -1,9 +1,12 @@
 // Kou's double-exponential jump diffusion (2002). Its drivers are the diffusion, the total of a step's jumps up, and
 // the total of its jumps down.
 import { z } from 'zod';
+import { shareMeasure } from '../capabilities/tilting';
 import * as field from '../fields';
+import type { Model } from '../problem/model';
+import { sumOver } from '../vectors';
 import { defineModel } from './definition';
-import { jumpDynamics, type Jumps } from './jumps';
+import { jumpDynamics, riskNeutral, underShareMeasure, type JumpDiffusion, type Jumps } from './jumps';
 
 /** The series that inverts a step's jumps grows with their number, and at some hundreds it underflows. */
 const MAX_JUMPS_PER_STEP = 10;
@@ -35,16 +38,27 @@ export const kou = defineModel({
   model(spec, { rate, quotes: [quote], horizon }) {
     const { volatility, lambda, pUp, etaUp, etaDown } = spec;
     const jumpVariance = 2 * lambda * (pUp / (etaUp * etaUp) + (1 - pUp) / (etaDown * etaDown));
-    return {
+    const modelOf = (process: JumpDiffusion, jumpsPerYear: number): Model => ({
       rate,
       assets: [{ ...quote, volatility: Math.sqrt(volatility * volatility + jumpVariance), loadings: [1] }],
       brownian: lambda === 0,
       jumps: lambda > 0,
-      heavyTail: etaUp <= 2 && lambda * pUp > 0,
-      fewestSteps: Math.ceil((lambda * horizon) / MAX_JUMPS_PER_STEP),
+      hasMoment: (power) => power < etaUp || lambda * pUp === 0,
+      fewestSteps: Math.ceil((jumpsPerYear * horizon) / MAX_JUMPS_PER_STEP),
       accurateSteps: () => 1,
-      dynamics: () => jumpDynamics({ carry: quote.carry, volatility, jumps: jumpsOf(spec) }, horizon),
+      dynamics() {
+        const dynamics = jumpDynamics(process);
+        return { ...dynamics, offers: [...dynamics.offers, shareMeasure.offer(() => shareModelOf(process))] };
+      },
+    });
+    const shareModelOf = (process: JumpDiffusion): Model => {
+      const shared = underShareMeasure(process);
+      return modelOf(
+        shared,
+        sumOver(shared.jumps, ({ perYear }) => perYear),
+      );
     };
+    return modelOf(riskNeutral(quote.carry, volatility, jumpsOf(spec)), lambda);
   },
 });
 

@@ -13,7 +13,7 @@ const PILOT = { share: 0.05, least: 100, most: 2000 };
 const unresolved: Warning = {
   code: 'heavy-weights',
   message:
-    "A few paths carry most of a level's variance, so a run's interval may be too narrow. Try more samples, fewer levels, or a tolerance.",
+    "A few paths carry most of a level's variance, so a run's interval may be too narrow. Fewer levels, or a tolerance, would give that level more.",
 };
 
 export function sumFixedLevels(problem: Problem, createLevel: LevelFactory, count: number, samples: number): Sum {

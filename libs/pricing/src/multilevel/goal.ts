@@ -59,7 +59,7 @@ export function roughGoalCost(spec: GoalSpec, { model, steps }: Problem): number
 const outOfWork: Warning = {
   code: 'tolerance-missed',
   message:
-    'The tolerance could not be met within maxPathSteps, so this is the best estimate for that work. Raise either of them, or for a rare event try mlmc-is or auto.',
+    'The tolerance could not be met within maxPathSteps, so this is the best estimate for that work. Raise either of them, or for a rare event try auto.',
 };
 
 const outOfSteps: Warning = {

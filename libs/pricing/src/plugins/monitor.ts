@@ -1,13 +1,11 @@
 // Calls a plug-in's functions on each path of a block, and turns their failures into a failed run.
 import { runningShortfall } from '../capabilities/scores';
+import { PayoffFailure } from '../errors';
 import type { Monitor } from '../problem/contract';
 import { countDates, type Grid } from '../problem/grid';
 import type { Model } from '../problem/model';
 import type { ContractPlugin, Path, Schedule } from './plugin';
 import { Recording } from './recording';
-
-/** A plug-in's function threw, or returned no finite number. */
-export class PluginFailure extends Error {}
 
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
@@ -21,10 +19,10 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: M
     try {
       result = name === 'payoff' ? plugin.payoff(path, values) : plugin.shortfall?.(path, values);
     } catch (cause) {
-      throw new PluginFailure(`${subject(name, path)} threw: ${messageOf(cause)}`, { cause });
+      throw new PayoffFailure(`${subject(name, path)} threw: ${messageOf(cause)}`, { cause });
     }
     if (Number.isFinite(result)) return result as number;
-    throw new PluginFailure(`${subject(name, path)} returned ${describe(result)}, not a finite number`);
+    throw new PayoffFailure(`${subject(name, path)} returned ${describe(result)}, not a finite number`);
   }
 
   function subject(name: string, { spots }: Path): string {
@@ -49,7 +47,7 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: M
     shortfall(block, out) {
       const read = recording.finishedPaths(block);
       for (let i = 0; i < block.count; i++) {
-        if (call('payoff', read(i)) !== 0) out[i] = 0;
+        if (block.payoff[i] !== 0) out[i] = 0;
         else out[i] = plugin.shortfall ? Math.max(call('shortfall', read(i)), 0) : 1;
       }
     },

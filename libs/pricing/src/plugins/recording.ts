@@ -57,18 +57,21 @@ export class Recording {
 
   private reader({ contractState }: Block, lastDate: number): (index: number) => WritablePath {
     const { grid, model, schedule } = this;
-    const assets = model.assets.map(({ spot }) => new Array<number>(lastDate + 1).fill(spot));
+    const initial = model.assets.map(({ spot }) => spot);
+    const assets = initial.map((spot) => new Array<number>(lastDate + 1).fill(spot));
     const recorded = assets.map((_, asset) => contractState.slice(asset * grid.dates, (asset + 1) * grid.dates));
     const path = { spots: assets[0], assets, ...(this.calendar ??= calendarOf(schedule, model.rate)) };
+    const { dates } = this;
+    const seesAllDates = grid.dates === dates;
 
     return (index) => {
       for (let asset = 0; asset < assets.length; asset++) {
         const spots = assets[asset];
         // The last payoff may have sorted or shortened the list.
         if (spots.length !== lastDate + 1) spots.length = lastDate + 1;
-        spots[0] = model.assets[asset].spot;
-        if (grid.dates === this.dates) copySpots(spots, recorded[asset], index);
-        else interpolateSpots(spots, recorded[asset], index, this.dates);
+        spots[0] = initial[asset];
+        if (seesAllDates) copySpots(spots, recorded[asset], index);
+        else interpolateSpots(spots, recorded[asset], index, dates);
       }
       return path;
     };

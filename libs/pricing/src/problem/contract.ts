@@ -33,7 +33,7 @@ export interface Monitor {
   observe(block: Block, step: Step): void;
   /** At maturity: writes `block.payoff`, undiscounted, and `block.paying`. */
   settle(block: Block): void;
-  /** At maturity, the limit-state function: how far each path is from paying, in any unit. It is 0 for those that pay. */
+  /** After `settle`, the limit-state function: how far each path is from paying, in any unit. It is 0 for those that pay. */
   shortfall(block: Block, out: Column): void;
   offers: readonly Offer[];
 }

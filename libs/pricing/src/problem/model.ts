@@ -21,8 +21,8 @@ export interface Model {
   brownian: boolean;
   /** Whether some drivers draw jumps. The others are increments of Brownian motions, which can be summed and shifted. */
   jumps: boolean;
-  /** Whether a final spot has an infinite variance. */
-  heavyTail: boolean;
+  /** Whether E[spot^power] is finite at the horizon, for a power above 1. */
+  hasMoment(power: number): boolean;
   /** No grid may have fewer steps than this. */
   fewestSteps: number;
   /** The fewest steps at which the scheme's bias is negligible. */

@@ -1,4 +1,4 @@
-import { atan2, log } from '@tailrun/kernels';
+import { explosionTime } from '../models/heston';
 import { Complex, logRatio, meanDecay } from './complex';
 import type { Transform } from './fourier';
 import type { Model } from './specs';
@@ -44,15 +44,4 @@ export function hestonTransform(model: Heston, maturity: number): Transform {
 function discriminant({ kappa, xi, rho }: Heston, z: Complex): Complex {
   const slope = z.scaled(-xi * xi * (1 - rho) * (1 + rho), xi * (xi - 2 * kappa * rho));
   return slope.times(z).scaled(1, kappa * kappa);
-}
-
-/** When E[S^power] becomes infinite (Andersen and Piterbarg 2007). */
-function explosionTime(model: Heston, power: number): number {
-  if (power >= 0 && power <= 1) return Infinity;
-  const beta = model.kappa - model.rho * model.xi * power;
-  const square = discriminant(model, new Complex(power)).re;
-  const root = Math.sqrt(Math.abs(square));
-  if (square < 0) return (2 * atan2(root, -beta)) / root;
-  if (beta >= 0) return Infinity;
-  return root === 0 ? -2 / beta : log((beta - root) / (beta + root)) / root;
 }

@@ -60,7 +60,7 @@ export function densitiesOf(measure: Measure, mixture: readonly Component[]): Lo
 
 /** Computes it for paths whose statistics stand in the given columns. */
 export class LikelihoodRatio {
-  /** After `writeLog`, for each of several components: its part of the mixture's density, times a factor common to all. */
+  /** After `writeLog`, for each of several components: its part of the mixture's density, over the largest part. */
   readonly parts: Column[] = [];
   private readonly largest: Column;
 

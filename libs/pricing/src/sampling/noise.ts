@@ -15,3 +15,19 @@ export function independentNormals(random: Random): NoiseSource {
     },
   };
 }
+
+/** The normals of given paths, each listed step by step. A path may hold more drivers than a block takes. */
+export function replayedNormals(paths: readonly ArrayLike<number>[], steps: number): NoiseSource {
+  let [first, next] = [0, 0];
+  return {
+    state: [],
+    fill({ count, normals }, { index }) {
+      if (index === 0) [first, next] = [next, next + count];
+      for (let i = 0; i < count; i++) {
+        const path = paths[first + i];
+        const start = (index * path.length) / steps;
+        for (let driver = 0; driver < normals.length; driver++) normals[driver][i] = path[start + driver];
+      }
+    },
+  };
+}

@@ -20,6 +20,8 @@ export interface Sampling<Kind extends Measure = Measure> extends Grids {
   proposal?: Proposal<Kind>;
   /** Whether to smooth a digital's last step and to drop knocked-out paths. Both keep the mean, but not each path. */
   shortcuts?: boolean;
+  /** Paths with a larger likelihood ratio count for nothing, and are left to another method. */
+  maxWeight?: number;
 }
 
 /** Knocked-out paths are looked for every so many steps, and dropped once they are this share of the block. */
@@ -35,12 +37,13 @@ export class Sampler<Kind extends Measure = Measure> {
   private readonly coarsePath?: CoarsePath;
   private readonly blocks: Block[];
   private readonly dropsFrom?: Corridor;
+  private readonly maxWeight: number;
   private readonly ratio: LikelihoodRatio;
   private readonly weights = column(BLOCK_SIZE);
   private readonly survivors = indices(BLOCK_SIZE + 1);
 
   constructor(
-    { fine, coarse, proposal, shortcuts = false }: Sampling<Kind>,
+    { fine, coarse, proposal, shortcuts = false, maxWeight = Infinity }: Sampling<Kind>,
     private readonly random: Random,
   ) {
     if (proposal?.family.crossings === 'sampled') {
@@ -55,6 +58,7 @@ export class Sampler<Kind extends Measure = Measure> {
     this.dropsFrom = shortcuts ? fine.find(corridor) : undefined;
     this.measure = proposal?.family.on(fine);
     this.mixture = proposal?.mixture ?? [];
+    this.maxWeight = maxWeight;
     this.ratio = new LikelihoodRatio(this.measure?.statistics ?? [], BLOCK_SIZE);
   }
 
@@ -73,6 +77,7 @@ export class Sampler<Kind extends Measure = Measure> {
     this.draw(paths, noise, mixture, (count) => {
       this.ratio.writeLog(count, weights, densities);
       simd.exponentials(count, weights, weights);
+      if (this.maxWeight < Infinity) for (let i = 0; i < count; i++) if (weights[i] > this.maxWeight) weights[i] = 0;
       for (const { payoff, paying } of this.blocks) {
         simd.multiply(count, payoff, payoff, weights);
         simd.multiply(count, paying, paying, weights);

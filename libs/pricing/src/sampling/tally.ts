@@ -9,19 +9,17 @@ const FEW = 30;
 
 export const noHits: Warning = {
   code: 'no-hits',
-  message:
-    'No path paid, so the estimate is 0 and says only that the price is small. Try more samples, or the auto estimator.',
+  message: 'No path paid, so the estimate is 0 and says only that the price is small.',
 };
 
 const fewHits: Warning = {
   code: 'few-hits',
-  message: `Fewer than ${FEW} paths paid, so a run's interval is too narrow. Try more samples, or the auto estimator.`,
+  message: `Fewer than ${FEW} paths paid, so a run's interval is too narrow.`,
 };
 
 const heavyWeights: Warning = {
   code: 'heavy-weights',
-  message:
-    "A few paths carry most of the mean, so a run's interval is too narrow. Try more samples, or another estimator.",
+  message: "A few paths carry most of the mean, so a run's interval is too narrow.",
 };
 
 /** The sums over independent, settled paths from which an estimate follows. */

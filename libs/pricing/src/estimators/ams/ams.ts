@@ -137,7 +137,7 @@ class Splitting {
     if (iterations === 0) return tally.outcome(diagnostics);
 
     const paid = tally.hits > 0;
-    const doubts = effectiveAncestors < FEW_ANCESTORS ? [collapsedAncestry('more samples, the analytic score')] : [];
+    const doubts = effectiveAncestors < FEW_ANCESTORS ? [collapsedAncestry] : [];
     return {
       estimate: weight * tally.payoffs.mean,
       stdError: paid ? weight * stdError : null,

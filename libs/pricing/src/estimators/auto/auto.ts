@@ -26,6 +26,7 @@ export const auto = defineEstimator({
     type: z.literal('auto'),
     samples: field.samples(32_768, LEAST_RANDOMISED_SAMPLES).describe('Paths, or their cost in particles'),
   }),
+  boundsPayoff: true,
   refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
 

@@ -1,13 +1,12 @@
 // Chooses how to price a problem, from what it offers and from pilots.
 import type { Random } from '@tailrun/kernels';
-import { efficiencyOf, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
+import { LEAST_EFFICIENCY, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
 import type { Problem } from '../../problem/problem';
 import type { Outcome } from '../../sampling/outcome';
 import { randomisedEstimate } from '../../sampling/randomised';
-import { Sampler } from '../../sampling/sampler';
 import { Particles } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
-import { subset } from '../subset';
+import { priceWithRemainder } from './remainder';
 
 const PILOT_PARTICLES = 256;
 /** At this efficiency, and with this share of the survivors paying, the particles need no tilt to find the payoff. */
@@ -17,10 +16,10 @@ const HEALTHY = { efficiency: 0.05, payingShare: 0.2 };
  * is its own, which a tilt removes and conditioning does not.
  */
 const LOW_SURVIVAL = { bounded: 0.5, unbounded: 0.1 };
-/** About what subset simulation manages on a very rare event, whatever its shape. */
-const SUBSET_EFFICIENCY = 3e-4;
-/** Enough to show that efficiency, which a round of tuning is too small for. */
-const TRIAL_PATHS = 20_000;
+/** A tilt below this efficiency draws more paths, up to so many times, since an interval needs enough effective ones. */
+const TOP_UP = { efficiency: 0.04, most: 4 };
+/** On paths of at most so many normals, each of its levels has all of `samples`. On long ones it has a quarter. */
+const SHORT_PATH = 64;
 /** The most normals in one of its levels, which bounds its memory. */
 const SUBSET_NORMALS = 1e8;
 /** Past this, populations gain little from growing, and leave the cache. */
@@ -45,31 +44,27 @@ export function chooseMethod(problem: Problem, random: Random): Method {
   if (survivorsPay && particleEfficiency > HEALTHY.efficiency) return conditioned('Most paths are knocked out', random);
 
   const tuning = tuneCrossEntropy(problem, random);
-  const tiltEfficiency = efficiencyOfTilt(problem, tuning, random);
-  if (Math.max(particleEfficiency, tiltEfficiency) < SUBSET_EFFICIENCY) return chained(random);
+  // Subset simulation manages about that efficiency on a very rare event, whatever its shape.
+  if (Math.max(particleEfficiency, tuning.efficiency) < LEAST_EFFICIENCY) return chained(tuning, random);
   // A particle costs several paths. Where the lattice drives every normal, it wins that back.
   const particleCost = problem.drivers === 1 ? 1 : PARTICLE_COST;
-  if (particleEfficiency / particleCost > tiltEfficiency)
+  if (particleEfficiency / particleCost > tuning.efficiency)
     return conditioned('In the pilots it beat the best tilt', random);
   return tilted(tuning, random);
 }
 
-/** A tilt that looked useless while it was tuned gets a larger trial, since the alternative is far less precise. */
-function efficiencyOfTilt(problem: Problem, { proposal, efficiency }: Tuning, random: Random): number {
-  if (efficiency >= SUBSET_EFFICIENCY || !proposal) return efficiency;
-  return efficiencyOf(new Sampler({ fine: problem, proposal }, random).tally(TRIAL_PATHS).payoffs);
-}
-
-function chained(random: Random): Method {
+function chained({ proposal, fewestSteps }: Tuning, random: Random): Method {
   return {
     name: 'subset',
-    reason: 'The pilots found no tilt under which paths pay, so Markov chains search for them level by level.',
+    reason:
+      'The pilots found no tilt that covers all paying paths, so Markov chains search for the rest level by level.',
     diagnostics: {},
-    fewestSteps: 1,
+    fewestSteps: proposal ? fewestSteps : 1,
     run(problem, samples) {
-      const affordable = SUBSET_NORMALS / (problem.steps * problem.drivers);
-      const population = Math.ceil(Math.max(Math.min(samples / 4, affordable), LEAST_PARTICLES));
-      return subset.run(problem, subset.schema.parse({ type: 'subset', samples: population }), random);
+      const normals = problem.steps * problem.drivers;
+      const wanted = samples * Math.min(Math.max(SHORT_PATH / normals, 1 / 4), 1);
+      const population = Math.ceil(Math.max(Math.min(wanted, SUBSET_NORMALS / normals), LEAST_PARTICLES));
+      return priceWithRemainder(problem, proposal, population, random);
     },
   };
 }
@@ -85,13 +80,14 @@ function conditioned(why: string, random: Random): Method {
   };
 }
 
-function tilted({ proposal, diagnostics, fewestSteps }: Tuning, random: Random): Method {
+function tilted({ proposal, efficiency, diagnostics, fewestSteps }: Tuning, random: Random): Method {
+  const multiple = Math.min(Math.max(TOP_UP.efficiency / efficiency, 1), TOP_UP.most);
   return {
     name: proposal ? 'cross-entropy + qmc' : 'qmc',
-    reason: reasonFor(proposal?.mixture.length ?? 0),
+    reason: reasonFor(diagnostics.componentShares.length),
     diagnostics,
     fewestSteps,
-    run: (fine, samples) => randomisedEstimate({ fine, proposal }, samples, random),
+    run: (fine, samples) => randomisedEstimate({ fine, proposal }, Math.round(multiple * samples), random),
   };
 }
 

@@ -25,8 +25,7 @@ const FEW = 5;
 
 const heavyResiduals: Warning = {
   code: 'heavy-weights',
-  message:
-    "The payoff departs from its controls on only a few paths, so a run's interval is too narrow. Try more samples, or another estimator.",
+  message: "The payoff departs from its controls on only a few paths, so a run's interval is too narrow.",
 };
 
 export const controlVariate = defineEstimator({
@@ -108,7 +107,7 @@ function defaultUnderlyings({ model, grid }: Problem): Underlying[] {
 
 /** The real final spots carry the jumps that no shadow has. Only an exact scheme makes their means known. */
 function spotControls({ model, contract, discretisation }: Problem): Control[] {
-  if (discretisation.scheme !== 'exact' || model.heavyTail) return [];
+  if (discretisation.scheme !== 'exact' || !model.hasMoment(2)) return [];
   return model.assets.map(({ carry }, asset) => ({
     mean: growth(carry, 0, contract.maturity),
     write: ({ count, logReturns }, out) => simd.exponentials(count, out, logReturns[asset]),

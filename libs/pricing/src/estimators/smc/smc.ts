@@ -22,8 +22,7 @@ const NUMBERS_PER_PARTICLE = 24;
 
 const unevenPopulations: Warning = {
   code: 'heavy-weights',
-  message:
-    "A few particles carry most of the mean, so a run's interval is too narrow. Try more samples, or cross-entropy.",
+  message: "A few particles carry most of the mean, so a run's interval is too narrow.",
 };
 
 export const smc = defineEstimator({

@@ -8,21 +8,13 @@ import { sumOfSquares } from '../../vectors';
  * that is the form of the best exponential change of measure, which a constant drift is not.
  */
 export function driftFamily(problem: Problem): ExponentialFamily {
-  const { model, dynamics, grid } = problem;
+  const { dynamics } = problem;
   const writeScale = problem.find(relativeVolatility);
   const { drivers } = dynamics;
   return {
     dimensions: drivers,
     cumulant: (tilt) => sumOfSquares(tilt) / 2,
     fit: (meanStatistic) => [...meanStatistic],
-
-    towards(signs, deviations) {
-      const direction = Array.from({ length: drivers }, (_, driver) =>
-        model.assets.reduce((sum, { loadings }, asset) => sum + signs[asset] * (loadings[driver] ?? 0), 0),
-      );
-      const length = Math.sqrt(sumOfSquares(direction) * grid.maturity);
-      return direction.map((x) => (length > 0 ? (x * deviations) / length : 0));
-    },
 
     step(block, step, tilt, statistic, variation) {
       const { count, normals, scratch } = block;

@@ -5,10 +5,11 @@ import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
 import type { Transition } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
-import type { Family, LogDensity } from '../../sampling/measure';
-import { chunks, plus, scaled, zeros, type Vector } from '../../vectors';
+import type { Component, Family, LogDensity } from '../../sampling/measure';
+import { chunks, dot, plus, scaled, zeros, type Vector } from '../../vectors';
 import type { Fittable, Means } from '../pilot';
 import { driftFamily } from './drift-family';
+import { ScaledNoise } from './scaled-noise';
 
 const MAX_STRETCHES = 6;
 /** More parameters than this would need more pilot paths than they are worth. */
@@ -21,21 +22,29 @@ const LEAST_TWO_PHASE_STEPS = 8;
 export interface Layout {
   stretches: number;
   phases: number;
+  /** Whether the noise is scaled too. */
+  scaled: boolean;
 }
 
 export type PiecewiseFamily = Family<PiecewiseTilt> & Layout & { parameters: number };
 
-export function piecewiseFamily(problem: Problem): PiecewiseFamily {
+export function piecewiseFamily(problem: Problem, stretches?: number): PiecewiseFamily {
   const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).find(firstPassage) ? 2 : 1;
-  const { dimensions } = problem.find(exponentialFamily) ?? driftFamily(problem);
-  const affordable = Math.max(Math.floor(MAX_PARAMETERS / (phases * dimensions)), 1);
-  const layout = { stretches: Math.min(MAX_STRETCHES, affordable, problem.steps), phases };
+  const own = problem.find(exponentialFamily);
+  const { dimensions } = own ?? driftFamily(problem);
+  stretches ??= Math.min(MAX_STRETCHES, Math.max(Math.floor(MAX_PARAMETERS / (phases * dimensions)), 1), problem.steps);
+  const layout = { stretches, phases, scaled: problem.contract.severalRegions && phases === 1 && !own };
   return {
     ...layout,
-    parameters: layout.stretches * phases * dimensions,
+    parameters: stretches * phases * dimensions,
     crossings: phases > 1 ? 'sampled' : 'weighted',
     on: (grid) => new PiecewiseTilt(grid, layout),
   };
+}
+
+/** The stretch that holds the middle of a step. */
+export function stretchOf(step: number, steps: number, stretches: number): number {
+  return Math.floor(((step + 0.5) * stretches) / steps);
 }
 
 /**
@@ -54,20 +63,22 @@ interface Cell {
   sums: Column[];
 }
 
-/** Its parameters are each cell's tilt, and its statistics each cell's Q and S. */
+/** Its parameters are each cell's tilt, and its statistics each cell's Q and S. Those of a scale come last. */
 export class PiecewiseTilt implements Fittable {
   readonly parameters: Column[];
   readonly statistics: Column[];
   readonly state = [];
   readonly untilted: Vector;
   readonly exponential: ExponentialFamily;
+  readonly step: Transition;
+  private readonly noise?: ScaledNoise;
   private readonly cells: Cell[];
   private readonly writePassage?: (block: Block, out: Column) => void;
   private readonly passed = column(BLOCK_SIZE);
   private readonly tilt: Column[];
 
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     readonly layout: Layout,
   ) {
     this.exponential = problem.find(exponentialFamily) ?? driftFamily(problem);
@@ -81,10 +92,17 @@ export class PiecewiseTilt implements Fittable {
     this.untilted = zeros(this.parameters.length);
     this.writePassage = layout.phases > 1 ? problem.get(firstPassage) : undefined;
     this.tilt = columns(dimensions, BLOCK_SIZE);
+    this.step = (block, step) => this.tiltStep(block, step);
+    if (!layout.scaled) return;
+    this.noise = new ScaledNoise(problem);
+    this.parameters.push(this.noise.scale);
+    this.statistics.push(this.noise.squares);
+    this.untilted = [...this.untilted, 1];
+    this.step = this.noise.around(this.step);
   }
 
   /** With two phases the later cell sums the whole stretch, the earlier one follows it until the passage, and is taken off. */
-  readonly step: Transition = (block, step) => {
+  private tiltStep(block: Block, step: Step): void {
     const { cells, passed, tilt, writePassage } = this;
     const { count } = block;
     const stretch = this.stretchOf(step.index);
@@ -99,40 +117,77 @@ export class PiecewiseTilt implements Fittable {
       simd.where(count, sum, passed, sum, after.sums[j]);
       if (endsStretch) simd.addScaled(count, after.sums[j], sum, -1);
     }
-  };
+  }
 
   private stretchOf(index: number): number {
-    return Math.floor(((index + 0.5) * this.layout.stretches) / this.problem.steps);
+    return stretchOf(index, this.problem.steps, this.layout.stretches);
   }
 
   private move(block: Block, step: Step, tilt: Column[], { sums: [variation, ...statistic] }: Cell): void {
     this.exponential.step(block, step, tilt, statistic, variation);
   }
 
+  tiltsOf(parameters: Vector): Vector[] {
+    return chunks(parameters.slice(0, this.cells.length * this.exponential.dimensions), this.exponential.dimensions);
+  }
+
   logDensity(parameters: Vector): LogDensity {
-    const tilts = chunks(parameters, this.exponential.dimensions);
-    return { constant: 0, slopes: tilts.flatMap((tilt) => [-this.exponential.cumulant(tilt), ...tilt]) };
+    const tilted = this.tiltDensity(parameters);
+    return this.noise?.logDensity(tilted, parameters[parameters.length - 1]) ?? tilted;
+  }
+
+  private tiltDensity(parameters: Vector): LogDensity {
+    const slopes: number[] = [];
+    for (const tilt of this.tiltsOf(parameters)) slopes.push(-this.exponential.cumulant(tilt), ...tilt);
+    return { constant: 0, slopes };
+  }
+
+  fit({ statistics, effectivePaths }: Means, searching: boolean): Vector {
+    const tilts = this.fitTilts(statistics, effectivePaths, searching);
+    if (!this.noise) return tilts;
+    const meanLogDensity = dot(this.tiltDensity(tilts).slopes, statistics);
+    return [...tilts, this.noise.fit(statistics[statistics.length - 1], meanLogDensity, effectivePaths)];
+  }
+
+  /** Where a level search starts: with no drift, and wide if it can be, so that it does not settle on one side at once. */
+  get undirected(): Vector {
+    return this.noise ? this.untilted.with(-1, this.noise.wide) : this.untilted;
+  }
+
+  /** The tilt under which a path with these statistics is typical. */
+  centredOn(statistics: Vector): Vector {
+    const tilts = this.fitTilts(statistics, Infinity, false);
+    return [...tilts, ...this.untilted.slice(tilts.length)];
+  }
+
+  /** The component, with whatever must be mixed in to keep its weights bounded. */
+  defensive(component: Component): Component[] {
+    return this.noise?.defensive(component) ?? [component];
   }
 
   /** Until paths pay, nothing says how to go on after the passage, so a search gives both phases one tilt. */
-  fit({ statistics, effectivePaths }: Means, searching: boolean): Vector {
+  private fitTilts(statistics: Vector, effectivePaths: number, searching: boolean): Vector {
     const { phases, stretches } = this.layout;
-    const cells = chunks(statistics, 1 + this.exponential.dimensions);
-    const prior = cells.length > 1 ? (PRIOR_PATHS / effectivePaths) * (this.problem.grid.maturity / stretches) : 0;
-    const total = (members: Vector[]): Vector => members.reduce((sum, cell) => plus(sum, cell));
-    const shrunk = ([variation, ...statistic]: Vector, towards: Vector): Vector =>
-      scaled(plus(statistic, towards, prior), variation + prior > 0 ? 1 / (variation + prior) : 0);
-
+    const { dimensions } = this.exponential;
+    const cells = chunks(statistics.slice(0, this.cells.length * (1 + dimensions)), 1 + dimensions);
+    // Under a narrow scale, even a slight pull would move the paths out of their region.
+    const prior =
+      cells.length > 1 && !this.noise ? (PRIOR_PATHS / effectivePaths) * (this.problem.grid.maturity / stretches) : 0;
+    /** (S + prior × `towards`) ÷ (Q + prior), with S and Q summed over those of some cells that are in a phase. */
+    const mean = (among: Vector[], phase: number, towards: Vector): Vector => {
+      const members = among.filter((_, c) => searching || c % phases === phase);
+      const [variation, ...statistic] = members.reduce((sum, cell) => plus(sum, cell));
+      return scaled(plus(statistic, towards, prior), variation + prior > 0 ? 1 / (variation + prior) : 0);
+    };
+    const phaseMeans = cells.slice(0, phases).map((_, phase) => mean(cells, phase, zeros(dimensions)));
     return cells.flatMap((_, c) => {
-      const inPhase = (_: Vector, other: number): boolean => searching || other % phases === c % phases;
-      const first = c - (c % phases);
-      const phaseMean = shrunk(total(cells.filter(inPhase)), this.untilted);
-      return this.exponential.fit(shrunk(total(cells.slice(first, first + phases).filter(inPhase)), phaseMean));
+      const phase = c % phases;
+      return this.exponential.fit(mean(cells.slice(c - phase, c - phase + phases), phase, phaseMeans[phase]));
     });
   }
 
   /** The same tilt throughout each phase. */
-  constant(before: Vector, after = zeros(before.length)): Vector {
+  constant(before: Vector, after: Vector): Vector {
     return this.cells.flatMap((_, c) => (c % this.layout.phases === 0 ? before : after));
   }
 }
@@ -140,9 +195,11 @@ export class PiecewiseTilt implements Fittable {
 const MOST_DRIFTS_SHOWN = 12;
 
 /** For diagnostics: each dimension's tilt over time. */
-export function describePiecewise({ stretches, phases }: Layout, parameters: Vector, maturity: number): object[] {
+export function describePiecewise(measure: PiecewiseTilt, parameters: Vector): object[] {
+  const { stretches, phases } = measure.layout;
+  const { maturity } = measure.problem.grid;
   const times = Array.from({ length: stretches }, (_, stretch) => ((stretch + 0.5) * maturity) / stretches);
-  const tilts = chunks(parameters, parameters.length / (stretches * phases));
+  const tilts = measure.tiltsOf(parameters);
   const phaseNames = phases === 1 ? [''] : [', before the touch', ', after the touch'];
   return tilts[0].slice(0, MOST_DRIFTS_SHOWN / phases).flatMap((_, d) =>
     phaseNames.map((phaseName, phase) => ({

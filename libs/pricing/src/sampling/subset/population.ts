@@ -52,6 +52,11 @@ export class Population {
     return this.elite.members.filter(({ shortfall }) => contains(region, shortfall));
   }
 
+  /** Those of the elite that pay. They came first, so they are a fair sample of the paths that do. */
+  payingSeeds(): Seed[] {
+    return this.elite.members.filter(({ payoff }) => payoff !== 0);
+  }
+
   /** The share of paths in a region, and Au and Beck's γ: by how much the chains' correlation raises its variance. */
   measure(region: Region): { share: number; correlation: number } {
     const perChain = new Moments();
