@@ -22,8 +22,8 @@ import { hasSeparateRoutes, startsByDate } from './routes';
 const PILOT_PATHS = { perParameter: 100, least: 800, most: 4000 };
 /** Paths in each level of an audit. A contract that names one region needs only a gross fault to show. */
 const AUDIT_PATHS = { oneRegion: 256, several: 1024 };
-/** A mixture that seems less efficient than a hundred of its paths would show gets this many more to prove itself. */
-const TRIAL_PATHS = 16_000;
+/** A mixture's efficiency is measured on so many effective paths, or else on so many in all. */
+const TRIAL = { effectivePaths: 50, paths: 16_000 };
 const MAX_REPAIRS = 2;
 /** A mixture is repaired if its audit shows less than this efficiency. A region that it misses leaves next to none. */
 const SOUND_EFFICIENCY = 0.005;
@@ -107,6 +107,7 @@ function familyFor(problem: Problem, search: RegionSearch | undefined, regions: 
   const usual = piecewiseFamily(problem);
   if (!search || usual.phases > 1) return usual;
   const { stretches } = search.landscape;
+  /** The part of a design point's squared length that the usual stretches cannot express. */
   const detailOf = ({ point }: Region): number => {
     const moves = chunks(point, point.length / stretches);
     const coarse = moves.map((_, i) => stretchOf(i, stretches, usual.stretches));
@@ -116,7 +117,8 @@ function familyFor(problem: Problem, search: RegionSearch | undefined, regions: 
     });
     return sumOfSquares(point) - kept;
   };
-  const isAligned = stretches % usual.stretches === 0 || stretches > usual.stretches || regions.length < 2;
+  // Regions that differ by date need stretches that end on the dates.
+  const isAligned = stretches >= usual.stretches || regions.length < 2;
   return isAligned && regions.every((region) => detailOf(region) < SAME_PLACE)
     ? usual
     : piecewiseFamily(problem, stretches);
@@ -137,7 +139,7 @@ function trial(pilot: Pilot, mixture: Component[]): { price: number; efficiency:
   if (mixture.length === 0) return { price: 0, efficiency: 0 };
   pilot.draw(mixture);
   const terms = pilot.terms();
-  while (terms.effectiveCount < 50 && terms.count < TRIAL_PATHS) {
+  while (terms.effectiveCount < TRIAL.effectivePaths && terms.count < TRIAL.paths) {
     pilot.draw(mixture);
     terms.absorb(pilot.terms());
   }

@@ -11,8 +11,8 @@ import type { Warning } from '../warning';
 import { tuneCrossEntropy } from './cross-entropy';
 
 /** Enough for an error of about 1% where a mixture covers the regions. */
-const EFFECTIVE_PATHS = 4000;
-const PATHS = { least: 4096, most: 65_536 };
+const EFFECTIVE_PATHS = 10_000;
+const PATHS = { least: 4096, most: 131_072 };
 /** Of a sound run being warned of. */
 const FALSE_ALARM = 1e-3;
 

@@ -18,6 +18,8 @@ const TRACED_NORMALS = 4096;
 /** With n equal regions, one that is still missing takes about n paying points to show. So this many must bring none. */
 const EVIDENCE_PER_REGION = 4;
 const MAX_BLOCKS_PER_SCALE = 16;
+/** Fewer regions than this seldom hide another from the draws. */
+const MASKING_REGIONS = 12;
 /** A batch is left once so many of its points have led to no new region. */
 const MAX_DEAD_ENDS = 3;
 
@@ -88,11 +90,21 @@ export class RegionSearch {
     const isKnown = (sample: Sample): boolean => this.regions.some((region) => contains(region, sample));
     for (let blocks = 0, evidence = 0; blocks < MAX_BLOCKS_PER_SCALE && !this.overflows; blocks++) {
       const [known, paying] = [this.regions.length, this.landscape.draw(BLOCK_SIZE, scale, this.random, true)];
-      this.followUp(paying, isKnown);
+      this.followUp([...paying, ...this.unmasked(paying)], isKnown);
       evidence = this.regions.length > known ? 0 : evidence + paying.length;
       const wanted = EVIDENCE_PER_REGION * this.regions.length;
       if (evidence >= wanted || paying.length * MAX_BLOCKS_PER_SCALE < 4 * wanted) return;
     }
+  }
+
+  /** A wide draw often lies in several regions at once. Drawn in until it leaves the known ones, it may still pay. */
+  private unmasked(paying: Sample[]): Sample[] {
+    if (this.regions.length < MASKING_REGIONS || paying.length === 0) return [];
+    const drawnIn = paying.map(({ point }) => {
+      const exits = this.regions.map((region) => exitOf(region, point));
+      return scaled(point, Math.min(1, ...exits));
+    });
+    return this.landscape.at(drawnIn).filter(({ size }) => size > 0);
   }
 
   private followUp(paying: Sample[], isKnown: (sample: Sample) => boolean): void {
@@ -116,9 +128,24 @@ function isNear(a: Vector, b: Vector): boolean {
   return dot(a, a) - 2 * dot(a, b) + dot(b, b) < SAME_REGION;
 }
 
+/** The factor that takes a point just out of a region on its way to the origin. It is above 1 if it is outside already. */
+function exitOf({ faces, distance }: Region, point: Vector): number {
+  let exit = faces.length > 0 ? 0 : Infinity;
+  for (const { normal, offset } of faces) {
+    const depth = dot(normal, point);
+    exit = Math.max(exit, depth > 0 ? (offset - 1.1 * slackOf(distance)) / depth : Infinity);
+  }
+  return exit;
+}
+
+/** So far outside a face, a path's weight is e times that on the face. */
+function slackOf(distance: number): number {
+  return 1 / Math.max(distance, 1);
+}
+
 /** Whether a point is beyond a region's faces, and pays no more than a shift to that region allows for. */
 function contains(region: Region, { point, size }: Sample): boolean {
-  const slack = 1 / Math.max(region.distance, 1);
+  const slack = slackOf(region.distance);
   for (const { normal, offset } of region.faces) if (dot(normal, point) < offset - slack) return false;
   const logWeight = region.distance * region.distance - dot(region.point, point);
   return log(size / region.size) + logWeight < LOG_TERM_SLACK + region.faces.length;
