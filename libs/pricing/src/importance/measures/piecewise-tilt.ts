@@ -59,7 +59,11 @@ export function withStepsForTwoPhases(problem: Problem): Problem {
 
 interface Cell {
   tilt: Column[];
-  /** The quadratic variation Q, and then the statistic S of each dimension. */
+  /** The quadratic variation Q. */
+  variation: Column;
+  /** The statistic S of each dimension. */
+  statistic: Column[];
+  /** Q, and then S. */
   sums: Column[];
 }
 
@@ -83,10 +87,10 @@ export class PiecewiseTilt implements Fittable {
   ) {
     this.exponential = problem.find(exponentialFamily) ?? driftFamily(problem);
     const { dimensions } = this.exponential;
-    this.cells = Array.from({ length: layout.stretches * layout.phases }, () => ({
-      tilt: columns(dimensions, BLOCK_SIZE),
-      sums: columns(1 + dimensions, BLOCK_SIZE),
-    }));
+    this.cells = Array.from({ length: layout.stretches * layout.phases }, () => {
+      const [tilt, sums] = [columns(dimensions, BLOCK_SIZE), columns(1 + dimensions, BLOCK_SIZE)];
+      return { tilt, variation: sums[0], statistic: sums.slice(1), sums };
+    });
     this.parameters = this.cells.flatMap(({ tilt }) => tilt);
     this.statistics = this.cells.flatMap(({ sums }) => sums);
     this.untilted = zeros(this.parameters.length);
@@ -123,7 +127,7 @@ export class PiecewiseTilt implements Fittable {
     return stretchOf(index, this.problem.steps, this.layout.stretches);
   }
 
-  private move(block: Block, step: Step, tilt: Column[], { sums: [variation, ...statistic] }: Cell): void {
+  private move(block: Block, step: Step, tilt: Column[], { variation, statistic }: Cell): void {
     this.exponential.step(block, step, tilt, statistic, variation);
   }
 
