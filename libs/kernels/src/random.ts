@@ -12,6 +12,11 @@ export class Random {
     seedStream(this.stream, seed);
   }
 
+  /** An independent stream, seeded by one draw from this one. */
+  fork(): Random {
+    return new Random(this.below(Number.MAX_SAFE_INTEGER));
+  }
+
   normals(count: number, out: Column): void {
     drawNormals(count, this.stream, out);
   }

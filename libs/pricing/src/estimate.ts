@@ -2,12 +2,14 @@ import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
 import { EstimateError, PayoffFailure, PointError, issueAt } from './errors';
 import { advised } from './estimators/advice';
 import { withBoundedPayoff } from './importance/share-measure';
+import { finishOutputs, type OutputEstimate } from './outputs';
 import type { ContractPlugin, InputOf } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
 import type { PointInput } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
+import type { RiskOutcome } from './risk/loss';
 import type { Outcome } from './sampling/outcome';
-import { studentQuantile } from './student';
+import { studentInterval } from './student';
 import type { Warning } from './warning';
 
 export interface EstimateOptions<Plugin extends ContractPlugin = ContractPlugin> {
@@ -28,6 +30,8 @@ export interface RunEstimate {
   discretisationBias: number | null;
   /** The chance that the contract pays. */
   probability: number | null;
+  /** What it estimated beside the price, by name. It is left out if there is nothing. */
+  outputs?: Record<string, OutputEstimate>;
   /** The run's cost, tuning included. */
   pathSteps: number;
   diagnostics: Record<string, unknown>;
@@ -56,22 +60,26 @@ export function estimate<Plugin extends ContractPlugin = never>(
       `The paths overflowed, so seed ${seed} gave no finite estimate. Check the model's parameters.`,
     );
   }
+  const outputs = outcome.outputs && finishOutputs(outcome.outputs, seed);
   return {
     estimate: outcome.estimate,
     stdError: outcome.stdError,
-    interval: intervalOf(outcome),
+    interval: studentInterval(outcome.estimate, outcome.stdError, outcome.degreesOfFreedom),
     discretisationBias: outcome.discretisationBias ?? (problem.exact ? 0 : null),
     probability: outcome.probability,
+    ...(outputs && { outputs }),
     pathSteps: problem.work.pathSteps,
     diagnostics: outcome.diagnostics,
     warnings: [...problem.contract.warnings, ...advised(outcome.warnings, estimator, point.estimator, problem)],
   };
 }
 
-function run({ point, problem, estimator }: Resolved, seed: number): Outcome {
+function run({ point, problem, estimator, loss }: Resolved, seed: number): Outcome {
   const priced = estimator.boundsPayoff ? withBoundedPayoff(problem) : problem;
   try {
-    return withArena(() => estimator.run(priced, point.estimator, new Random(seed)));
+    const outcome = withArena(() => estimator.run(priced, point.estimator, new Random(seed)));
+    const risk = loss && withArena(() => estimator.risk?.(loss, point.estimator, new Random(seed).fork()));
+    return risk ? withRisk(outcome, risk) : outcome;
   } catch (error) {
     if (error instanceof PayoffFailure)
       throw new EstimateError(`With seed ${seed}, ${error.message}`, { cause: error.cause });
@@ -79,8 +87,11 @@ function run({ point, problem, estimator }: Resolved, seed: number): Outcome {
   }
 }
 
-function intervalOf({ estimate, stdError, degreesOfFreedom }: Outcome): [number, number] | null {
-  if (stdError === null) return null;
-  const halfWidth = studentQuantile(0.975, Math.max(Math.floor(degreesOfFreedom), 1)) * stdError;
-  return [estimate - halfWidth, estimate + halfWidth];
+function withRisk(outcome: Outcome, risk: RiskOutcome): Outcome {
+  return {
+    ...outcome,
+    outputs: { ...outcome.outputs, ...risk.outputs },
+    diagnostics: { ...outcome.diagnostics, risk: risk.diagnostics },
+    warnings: [...outcome.warnings, ...risk.warnings],
+  };
 }

@@ -5,6 +5,7 @@ export { EstimateError, PointError, type PointIssue } from './errors';
 export { estimate, type EstimateOptions, type RunEstimate } from './estimate';
 export type { EstimatorInput as Estimator } from './estimators/registry';
 export type { ModelInput as Model } from './models/registry';
+export type { OutputEstimate } from './outputs';
 export { defineContract } from './plugins/define-contract';
 export type { ContractPlugin, OwnContract, Parameter, Path } from './plugins/plugin';
 export type { PointInput, Simulation } from './point/point';

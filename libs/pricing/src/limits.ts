@@ -7,5 +7,8 @@ export const POINT_LIMITS = {
   /** Dates × assets, for a plug-in, whose paths are kept whole. */
   pluginSpots: 100_000,
   samples: 1e12,
+  /** Named outputs in one run, and the characters in a name. */
+  outputs: 500,
+  outputName: 100,
   memoryBytes: MAX_ARENA_BYTES,
 } as const;

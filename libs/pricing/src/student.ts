@@ -14,3 +14,14 @@ export function studentQuantile(probability: number, degreesOfFreedom: number): 
   }
   return value;
 }
+
+/** The 95% interval around an estimate. */
+export function studentInterval(
+  estimate: number,
+  stdError: number | null,
+  degreesOfFreedom: number,
+): [number, number] | null {
+  if (stdError === null) return null;
+  const halfWidth = studentQuantile(0.975, Math.max(Math.floor(degreesOfFreedom), 1)) * stdError;
+  return [estimate - halfWidth, estimate + halfWidth];
+}

@@ -222,9 +222,9 @@ describe('canonicalPoint', () => {
 
   it('leaves a further section to the extras', () => {
     const point = completed({});
-    const withRisk = { ...point, risk: { position: 'short', level: 0.99 } };
+    const withRisk = { ...point, risk: { position: 'short', level: 0.999 } };
     expect(canonicalPoint(withRisk)).toBe(canonicalPoint(point));
-    expect([point, withRisk].map(canonicalExtras)).toEqual(['', 'risk:{level:0.99,position:"short"}']);
+    expect([point, withRisk].map(canonicalExtras)).toEqual(['', 'risk:{level:0.999}']);
   });
 
   it('keeps its form, since the seeds of stored runs derive from it', () => {

@@ -31,3 +31,4 @@ export {
 } from './sweeps';
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';
+export { outputsCases, type OutputsCase } from './outputs-cases';

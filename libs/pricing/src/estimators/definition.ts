@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { PointIssue } from '../errors';
 import type { Capability } from '../problem/capability';
 import type { Problem } from '../problem/problem';
+import type { Loss, RiskOutcome } from '../risk/loss';
 import type { Outcome } from '../sampling/outcome';
 
 export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
@@ -22,6 +23,10 @@ export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
   /** A run's cost in plain path-steps, to within a few times. */
   roughCost(spec: z.output<Schema>, problem: Problem): number;
   run(problem: Problem, spec: z.output<Schema>, random: Random): Outcome;
+  /** Whether it gives the Greeks. Without this, a point that asks for them is refused. */
+  greeks?: boolean;
+  /** Gives the risk outputs, on a random stream of their own. Without this, a point that asks for them is refused. */
+  risk?(loss: Loss, spec: z.output<Schema>, random: Random): RiskOutcome;
 }
 
 export function defineEstimator<Schema extends z.ZodObject>(

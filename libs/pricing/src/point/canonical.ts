@@ -2,6 +2,7 @@
 // default are left out, so that a field added later changes nothing for the points that do not use it.
 import { z } from 'zod';
 import { isRecord } from '../read-fields';
+import { outputSectionsSchema } from './asked-outputs';
 import { catalogueOf } from './catalogue';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 
@@ -18,7 +19,7 @@ export function canonicalPoint(point: Point, options: PricingOptions = {}): stri
 /** Whatever else a point holds, or '' if nothing. It changes no seed, but only runs that agree in it can be reused. */
 export function canonicalExtras(point: Point): string {
   const extras = Object.entries(point).filter(([name]) => !SECTIONS.some((section) => section === name));
-  return canonicalFields(extras, {});
+  return canonicalFields(extras, outputSectionsSchema.shape);
 }
 
 export function canonicalValue(value: unknown, schema?: z.core.$ZodType): string {

@@ -5,6 +5,8 @@ import * as field from '../fields';
 import type { ModelInput, ModelSpec } from '../models/registry';
 import type { ContractPlugin } from '../plugins/plugin';
 import { SCHEMES } from '../problem/model';
+import type { Risk } from '../risk/loss';
+import type { AskedOutputs } from './asked-outputs';
 
 export const SECTIONS = ['model', 'contract', 'estimator', 'simulation'] as const;
 
@@ -20,10 +22,14 @@ export interface PointInput<Own = never> {
   contract: ContractInput | Own;
   estimator?: EstimatorInput;
   simulation?: Partial<Simulation>;
+  /** Asks for derivatives of the price: delta, gamma, vega, rho, theta, or a path such as `model.kappa`. */
+  greeks?: readonly string[];
+  /** Asks for the outputs `valueAtRisk` and `expectedShortfall`. */
+  risk?: Partial<Risk>;
 }
 
 /** The same with every default filled in. */
-export interface Point {
+export interface Point extends AskedOutputs {
   model: ModelSpec;
   contract: ContractSpec;
   estimator: EstimatorSpec;

@@ -10,6 +10,8 @@ import { marketOf, type MarketFields } from '../problem/market';
 import type { Model } from '../problem/model';
 import { Problem } from '../problem/problem';
 import { isRecord, readFields } from '../read-fields';
+import { lossOf, type Loss } from '../risk/loss';
+import { checkGiven, readAskedOutputs } from './asked-outputs';
 import { catalogueOf, type Catalogue } from './catalogue';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 import { readSection, within, type Section } from './sections';
@@ -19,6 +21,8 @@ export interface Resolved {
   point: Point;
   problem: Problem;
   estimator: EstimatorDefinition;
+  /** If the point has a `risk` section. */
+  loss?: Loss;
 }
 
 /** Fills in the defaults, or lists all that is wrong. */
@@ -45,6 +49,8 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   const chosen = input.estimator ?? { type: DEFAULT_ESTIMATOR };
   const estimator = readSection('estimator', catalogue.estimator, chosen, issues);
   const asked = readFields('simulation', simulationSchema, input.simulation ?? {}, issues);
+  const outputs = readAskedOutputs(input, issues);
+  if (estimator) issues.push(...checkGiven(outputs, estimator, catalogue.estimator));
 
   const scheme = model && (asked?.scheme ?? model.definition.schemes[0]);
   if (model && scheme && !model.definition.schemes.includes(scheme)) {
@@ -71,8 +77,10 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     contract: contract.spec,
     estimator: completed(estimator),
     simulation: { scheme, steps: problem.steps },
+    ...outputs,
   };
-  return { point: point as Point, problem, estimator: estimator.definition };
+  const loss = outputs.risk && lossOf(problem, outputs.risk);
+  return { point: point as Point, problem, estimator: estimator.definition, loss };
 }
 
 function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefinition>): unknown {

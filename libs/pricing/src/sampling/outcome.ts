@@ -1,3 +1,4 @@
+import type { OutputOutcome } from '../outputs';
 import type { Warning } from '../warning';
 
 /** What an estimator reports of one run. */
@@ -11,6 +12,8 @@ export interface Outcome {
   probability: number | null;
   /** The estimate's expectation less the true price, where the estimator measures that. */
   discretisationBias?: number | null;
+  /** What it estimated beside the price, by name. */
+  outputs?: Record<string, OutputOutcome>;
   diagnostics: Record<string, unknown>;
   warnings: Warning[];
 }
