@@ -39,7 +39,7 @@ const PRICING = join(import.meta.dirname, 'libs/pricing/src');
 
 /** The parts of the pricing library, with its folders as docs/architecture.md lists them. Each imports from above. */
 const pricingRows = [
-  ['engine.ts', 'errors.ts', 'limits.ts', 'student.ts', 'vectors.ts', 'warning.ts'],
+  ['calendar.ts', 'engine.ts', 'errors.ts', 'limits.ts', 'student.ts', 'vectors.ts', 'warning.ts'],
   ['outputs.ts'],
   ['fields.ts', 'read-fields.ts'],
   ['problem'],

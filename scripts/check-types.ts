@@ -7,8 +7,8 @@ import ts from 'typescript';
 const RELEASED = 'e2e/released-types';
 
 /** All that index.d.ts may declare without exporting it under that name. */
-const UNEXPORTED = `ModelInput ContractInput EstimatorInput
-  Bounds Defaulted InputOf OwnInput ParameterTable ParameterValues Schedule ValueOf`.split(/\s+/);
+const UNEXPORTED = `ModelInput ContractInput EstimatorInput FirstModel FirstContract Risk
+  Bounds Defaulted InputOf OwnInput ParameterTable ParameterValues Schedule ValueOf WithTimes`.split(/\s+/);
 
 /** `project` is a folder in which the package is installed. */
 export function checkOnlyPublicTypes(project: string): void {

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { estimate, type PointInput } from '@tailrun/pricing';
+import { estimate, type AnyPoint } from '@tailrun/pricing';
 
 const thisFile = fileURLToPath(import.meta.url);
 
 /** The peak resident memory, in MB, of a fresh process that makes one run of `point`. Node's own is included. */
-export function peakMegabytes(point: PointInput): number {
+export function peakMegabytes(point: AnyPoint): number {
   return Number(execFileSync(process.execPath, [...process.execArgv, thisFile, JSON.stringify(point)]));
 }
 

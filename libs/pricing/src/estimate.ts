@@ -5,7 +5,7 @@ import { withBoundedPayoff } from './importance/share-measure';
 import { finishOutputs, type OutputEstimate } from './outputs';
 import type { ContractPlugin, InputOf } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
-import type { PointInput } from './point/point';
+import type { AnyPoint } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
 import type { RiskOutcome } from './risk/loss';
 import type { Outcome } from './sampling/outcome';
@@ -43,7 +43,7 @@ export interface RunEstimate {
  * Throws a PointError for bad input, and an EstimateError if the run gives no finite estimate.
  */
 export function estimate<Plugin extends ContractPlugin = never>(
-  input: PointInput<InputOf<Plugin>>,
+  input: AnyPoint<InputOf<Plugin>>,
   options: EstimateOptions<Plugin> = {},
 ): RunEstimate {
   const { seed = 1 } = options;

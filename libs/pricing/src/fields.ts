@@ -1,5 +1,6 @@
 // The kinds of field that models, contracts and estimators share.
 import { z } from 'zod';
+import { TENOR, type Time } from './calendar';
 import { issueAt, type PointIssue } from './errors';
 import { POINT_LIMITS } from './limits';
 
@@ -7,7 +8,7 @@ import { POINT_LIMITS } from './limits';
 export const PERCENT = { percent: true };
 
 const MAX_VOLATILITY = 5;
-const MAX_RATE = 2;
+export const MAX_RATE = 2;
 
 function askIfPercent(limit: string): { error: (issue: { input?: unknown }) => string } {
   return {
@@ -31,8 +32,63 @@ export const share = z.number().gt(0).lt(1).meta(PERCENT);
 export const price = z.number().positive().max(1e15);
 export const strike = z.number().min(0).max(1e15);
 export const payout = price.default(1);
-export const maturity = z.number().positive().max(100).describe('In years');
 export const right = z.enum(['call', 'put']);
+
+export const MAX_YEARS = 100;
+
+const NOT_A_TIME = 'expected years, a tenor such as 6M, or a date such as 2027-12-17';
+
+/** The forms of a time that become years before a model or contract sees them. */
+export const TIME_TEXTS = [z.string().regex(TENOR, NOT_A_TIME), z.iso.date(NOT_A_TIME)] as const;
+
+function timeOf(years: z.ZodNumber): z.ZodType<Time, Time> {
+  return z.union([years.max(MAX_YEARS), ...TIME_TEXTS], { error: whenGiven(NOT_A_TIME) });
+}
+
+/** For a field of several forms. One that is missing is left to be called that. */
+function whenGiven(message: string): (issue: { input?: unknown }) => string | undefined {
+  return ({ input }) => {
+    if (input === undefined) return undefined;
+    return typeof input === 'number' ? `${message}, not ${input}` : message;
+  };
+}
+
+/** Today or later. */
+export const time = timeOf(z.number().min(0));
+/** For `checkRising`. */
+export const times = z.array(time).min(1).max(POINT_LIMITS.steps);
+export const maturity = timeOf(z.number().positive()).describe('Years, a tenor or a date');
+
+/** A spec as models and contracts see it, with each time as a number of years. */
+export type InYears<Spec> = [Time] extends [Spec] ? Exclude<Spec, string> : EachInYears<Spec>;
+type EachInYears<Spec> = Spec extends object ? { [Name in keyof Spec]: InYears<Spec[Name]> } : Spec;
+
+const nodes = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> => z.array(item).min(1).max(POINT_LIMITS.steps);
+
+export const rateCurve = z.union(
+  [
+    rate,
+    z.strictObject({
+      times,
+      zeroRates: nodes(rate).optional().describe('Continuously compounded'),
+      discountFactors: nodes(z.number().positive()).optional(),
+    }),
+  ],
+  { error: whenGiven('expected a number, or times with zeroRates or discountFactors') },
+);
+
+export const volatilityCurve = z.union(
+  [volatility, z.strictObject({ times, volatilities: nodes(volatility).describe('Implied, by term') })],
+  { error: whenGiven('expected a number, or times with volatilities') },
+);
+
+export const asOf = z.iso.date('expected a date such as 2027-01-04').optional().describe("Today's date");
+
+export const cashDividend = z.strictObject({
+  time: timeOf(z.number()),
+  amount: z.number().min(0).max(1e15).optional(),
+  share: z.number().min(0).lt(1).meta(PERCENT).optional().describe('Of the spot, in place of an amount'),
+});
 
 export const stepCount = z.int().min(1).max(POINT_LIMITS.steps);
 export const monitoring = z
@@ -53,4 +109,10 @@ export function samples(byDefault: number, least = 2): z.ZodDefault<z.ZodInt> {
 export function checkPerAsset(field: string, list: readonly unknown[] | undefined, assets: number): PointIssue[] {
   if (list === undefined || list.length === assets) return [];
   return issueAt(field, `needs one value for each of the model's ${assets} asset(s), but has ${list.length}`);
+}
+
+/** Checks that each time of a list, in years, is later than the one before. */
+export function checkRising(path: PointIssue['path'], years: readonly number[]): PointIssue[] {
+  const index = years.findIndex((time, i) => i > 0 && time <= years[i - 1]);
+  return index < 0 ? [] : [{ path: [...path, index], message: 'must be later than the time before it' }];
 }

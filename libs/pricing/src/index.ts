@@ -1,5 +1,6 @@
 export * from './library';
 export * as library from './library';
+export { TENOR } from './calendar';
 export type { ContractSpec } from './contracts/registry';
 export { ENGINE_RELEASES } from './engine';
 export { DEFAULT_ESTIMATOR, type EstimatorSpec } from './estimators/registry';

@@ -1,12 +1,14 @@
 // The package's public interface. Whatever is exported here must keep working in every later release.
-export type { ContractInput as Contract } from './contracts/registry';
+export type { Time } from './calendar';
+export type { ContractInput as AnyContract } from './contracts/registry';
 export { ENGINE_VERSION } from './engine';
 export { EstimateError, PointError, type PointIssue } from './errors';
 export { estimate, type EstimateOptions, type RunEstimate } from './estimate';
 export type { EstimatorInput as Estimator } from './estimators/registry';
-export type { ModelInput as Model } from './models/registry';
+export type { ModelInput as AnyModel } from './models/registry';
 export type { OutputEstimate } from './outputs';
 export { defineContract } from './plugins/define-contract';
 export type { ContractPlugin, OwnContract, Parameter, Path } from './plugins/plugin';
-export type { PointInput, Simulation } from './point/point';
+export type { AnyPoint, Simulation } from './point/point';
+export type { FirstContract as Contract, FirstModel as Model, PointInput } from './point/first-types';
 export type { Warning } from './warning';

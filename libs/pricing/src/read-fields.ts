@@ -28,7 +28,14 @@ export function readFields<Schema extends z.ZodObject>(
 ): z.output<Schema> | undefined {
   const result = schema.safeParse(value, { error: plainMessage });
   if (result.success) return result.data;
-  for (const { path, message } of result.error.issues)
-    issues.push({ path: [name, ...(path as PointIssue['path'])], message });
+  issues.push(...result.error.issues.flatMap((issue) => explain(issue, [name])));
   return undefined;
+}
+
+/** A mapping that fits no form of a field was meant as the form that is a mapping, whose faults say more. */
+function explain(issue: z.core.$ZodIssue, parent: PointIssue['path']): PointIssue[] {
+  const path = [...parent, ...(issue.path as PointIssue['path'])];
+  const forms = issue.code === 'invalid_union' ? issue.errors : [];
+  const meant = forms.find((faults) => faults.some((fault) => typeof fault.path[0] === 'string'));
+  return meant ? meant.flatMap((fault) => explain(fault, path)) : [{ path, message: issue.message }];
 }

@@ -1,7 +1,7 @@
 // Seeded random payoffs whose prices are known exactly, in shapes that hide their paying regions from a search.
 // Each is a function of the independent standard normals behind a path: those of its assets, or of its dates.
 import { Random, inverseNormalCdf, normalCdf, withArena } from '@tailrun/kernels';
-import { defineContract, referencePrice, type ContractPlugin, type Path, type PointInput } from '@tailrun/pricing';
+import { defineContract, referencePrice, type ContractPlugin, type Path, type AnyPoint } from '@tailrun/pricing';
 
 type Vector = readonly number[];
 
@@ -15,7 +15,7 @@ interface Payoff {
 export interface KnownPayoff {
   shape: string;
   dimensions: number;
-  point: PointInput<{ type: string }>;
+  point: AnyPoint<{ type: string }>;
   plugins: ContractPlugin[];
   price: number;
 }

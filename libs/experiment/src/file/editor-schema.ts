@@ -51,7 +51,8 @@ function describe(schema: z.ZodType): JsonSchema {
   return withNumerals(jsonSchemaOf(schema), false);
 }
 
-function withNumerals({ percent, ...schema }: JsonSchema, inPercent: boolean): JsonSchema {
+// A date keeps its pattern and loses its format, which not every validator knows.
+function withNumerals({ percent, format, ...schema }: JsonSchema, inPercent: boolean): JsonSchema {
   const asPercent = inPercent || percent === true;
   const widen = (inner: unknown): JsonSchema => withNumerals(inner as JsonSchema, asPercent);
   if (schema.type === 'number' || schema.type === 'integer') {

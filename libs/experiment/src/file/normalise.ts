@@ -2,6 +2,7 @@ import { alternatives, findKeyword, fold, nearest, quote, suggest } from '../wor
 import { isNull, scalar, type Errors, type MapNode, type Node, type Path, type ScalarNode } from './node';
 import { explainComma, parseNumber } from './numbers';
 import { ANYTHING, describeShape, type Shape } from './shape';
+import { parseDate, parseTenor } from './times';
 import { repeatedKey } from './yaml';
 
 const BOOLEANS = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
@@ -80,6 +81,9 @@ function normaliseScalar(node: ScalarNode, shape: Shape, path: Path, errors: Err
   if (keyword !== undefined) return scalar(keyword, place);
   const boolean = shape.boolean ? BOOLEANS.get(fold(word)) : undefined;
   if (boolean !== undefined) return scalar(boolean, place);
+
+  const time = (shape.tenor && parseTenor(word)) || (shape.date && parseDate(word));
+  if (time) return scalar(time, place);
 
   const numeral = shape.number && parseNumber(word);
   if (numeral?.percent && !shape.number?.percent) {

@@ -1,3 +1,4 @@
+import { TENOR } from '@tailrun/pricing';
 import { z } from 'zod';
 
 /** What a field accepts, as far as reading it leniently needs to know. Its bounds are the schema's to check. */
@@ -5,6 +6,10 @@ export interface Shape {
   number?: { whole: boolean; percent: boolean };
   boolean?: boolean;
   text?: boolean;
+  /** Such as 6M. */
+  tenor?: boolean;
+  /** Such as 2027-12-17. */
+  date?: boolean;
   keywords: string[];
   items?: Shape;
   fields?: Map<string, Shape>;
@@ -44,6 +49,8 @@ function fromJsonSchema(schema: JsonSchema | boolean | undefined, inPercent: boo
     case 'boolean':
       return { keywords: [], boolean: true };
     case 'string': {
+      if (schema.format === 'date') return { keywords: [], date: true };
+      if (schema.pattern === TENOR.source) return { keywords: [], tenor: true };
       const keywords = schema.enum ?? (schema.const === undefined ? [] : [schema.const]);
       return { keywords: keywords.map(String), text: keywords.length === 0 };
     }
@@ -76,6 +83,8 @@ export function anyOf(options: readonly Shape[]): Shape {
     number: numbers.length > 0 ? number : undefined,
     boolean: options.some((option) => option.boolean),
     text: options.some((option) => option.text),
+    tenor: options.some((option) => option.tenor),
+    date: options.some((option) => option.date),
     keywords: [...new Set(options.flatMap((option) => option.keywords))],
     items: items.length > 0 ? anyOf(items) : undefined,
     fields: maps.length > 0 ? new Map(fields) : undefined,
@@ -89,6 +98,8 @@ export function describeShape(shape: Shape): string[] {
     shape.number && (shape.number.whole ? 'a whole number' : 'a number'),
     shape.boolean && 'true or false',
     shape.text && 'text',
+    shape.tenor && 'a tenor such as 6M',
+    shape.date && 'a date such as 2027-12-17',
     ...shape.keywords,
     shape.items && 'a list',
     shape.fields && `a mapping of ${[...shape.fields.keys()].join(', ')}`,

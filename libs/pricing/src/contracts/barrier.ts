@@ -26,7 +26,7 @@ const schema = z.strictObject({
   monitoring: field.monitoring,
   maturity: field.maturity,
 });
-type Barrier = z.output<typeof schema>;
+type Barrier = field.InYears<z.output<typeof schema>>;
 
 export const barrier = defineBuiltIn({
   schema,

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { PointIssue } from '../errors';
+import type { InYears } from '../fields';
 import type { Contract } from '../problem/contract';
 import type { Model } from '../problem/model';
 
@@ -14,8 +15,8 @@ export interface ContractDefinition<Schema extends z.ZodObject = z.ZodObject> {
   /** How many assets it is written on. */
   assets: number | 'any';
   /** What the schema cannot see: how the fields fit together, and with the number of assets. */
-  check?(spec: z.output<Schema>, assets: number): PointIssue[];
-  contract(spec: z.output<Schema>, model: Model): ContractFields;
+  check?(spec: InYears<z.output<Schema>>, assets: number): PointIssue[];
+  contract(spec: InYears<z.output<Schema>>, model: Model): ContractFields;
 }
 
 export function defineBuiltIn<Schema extends z.ZodObject>(

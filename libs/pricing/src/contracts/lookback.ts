@@ -18,7 +18,7 @@ const schema = z.strictObject({
   monitoring: field.monitoring,
   maturity: field.maturity,
 });
-type Lookback = z.output<typeof schema>;
+type Lookback = field.InYears<z.output<typeof schema>>;
 
 export const lookback = defineBuiltIn({
   schema,

@@ -1,24 +1,17 @@
 import { simd } from '@tailrun/kernels';
-import { z } from 'zod';
 import { chanceBeyond, gaussianStep } from '../capabilities/conditioning';
 import * as field from '../fields';
 import { setStepVariance, type Block } from '../problem/block';
 import { linearStep } from '../problem/fused-step';
 import type { Grid, Step } from '../problem/grid';
 import type { Asset, Dynamics, Scheme } from '../problem/model';
-import { DIFFUSION, defineModel } from './definition';
+import { DIFFUSION, defineModel, modelSchema } from './definition';
 
 /** Steps for each unit of σ²T. Euler's scheme skews the tails, so it needs far more. */
 const STEPS_PER_VARIANCE = { euler: 12_800, milstein: 3_200 };
 
 export const blackScholes = defineModel({
-  schema: z.strictObject({
-    type: z.literal('black-scholes'),
-    spot: field.price,
-    rate: field.rate,
-    volatility: field.volatility,
-    dividend: field.rate.default(0),
-  }),
+  schema: modelSchema('black-scholes', { volatility: field.volatility }),
   schemes: ['exact', 'euler', 'milstein'],
 
   model({ volatility }, { rate, quotes, horizon }) {

@@ -1,23 +1,44 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { PointIssue } from '../errors';
+import * as field from '../fields';
+import { POINT_LIMITS } from '../limits';
 import type { Market } from '../problem/market';
 import type { Model, Scheme } from '../problem/model';
 
 export interface ModelDefinition<Schema extends z.ZodObject = z.ZodObject> {
-  /** Must have the `MarketFields`. */
+  /** From `modelSchema`, unless it has several assets. */
   schema: Schema;
   /** The default first. */
   schemes: readonly Scheme[];
   /** What the schema cannot see: how the fields fit together. */
-  check?(spec: z.output<Schema>): PointIssue[];
+  check?(spec: field.InYears<z.output<Schema>>, market: Market): PointIssue[];
   /** Fills in the defaults that depend on other fields. */
   complete?(spec: z.output<Schema>): z.output<Schema>;
   /** Spots, rates and dividends come from the market, and the model's own parameters from the spec. */
-  model(spec: z.output<Schema>, market: Market): Model;
+  model(spec: field.InYears<z.output<Schema>>, market: Market): Model;
 }
 
 export function defineModel<Schema extends z.ZodObject>(definition: ModelDefinition<Schema>): ModelDefinition<Schema> {
   return definition;
+}
+
+const SPOT_AND_RATE = { spot: field.price, rate: field.rateCurve };
+const DIVIDENDS_AND_DATE = {
+  dividend: field.rateCurve.default(0),
+  cashDividends: z.array(field.cashDividend).max(POINT_LIMITS.steps).optional(),
+  asOf: field.asOf,
+};
+type MarketShape = typeof SPOT_AND_RATE & typeof DIVIDENDS_AND_DATE;
+
+/** The names that a model of one asset cannot give to parameters of its own. */
+export const MARKET_FIELDS = Object.keys({ ...SPOT_AND_RATE, ...DIVIDENDS_AND_DATE });
+
+/** The schema of a model of one asset: its own parameters, and the market's fields, which the core reads for it. */
+export function modelSchema<const Type extends string, Own extends z.ZodRawShape>(
+  type: Type,
+  own: Own,
+): z.ZodObject<{ type: z.ZodLiteral<Type> } & MarketShape & Own, z.core.$strict> {
+  return z.strictObject({ type: z.literal(type), ...SPOT_AND_RATE, ...own, ...DIVIDENDS_AND_DATE });
 }
 
 /** The part of a model that has no jumps and moments that are all finite. */

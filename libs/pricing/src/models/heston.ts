@@ -9,7 +9,7 @@ import * as field from '../fields';
 import type { Block } from '../problem/block';
 import type { Step } from '../problem/grid';
 import type { Asset, Dynamics, Model, Scheme } from '../problem/model';
-import { DIFFUSION, defineModel } from './definition';
+import { DIFFUSION, defineModel, modelSchema } from './definition';
 
 /**
  * A drift in proportion to the volatility feeds on itself. Beyond this many times the mean variance it stops growing.
@@ -21,10 +21,7 @@ const MAX_SHARE_VARIANCE = 1e4;
 
 const variance = z.number().min(0).max(25).meta(field.PERCENT);
 
-const schema = z.strictObject({
-  type: z.literal('heston'),
-  spot: field.price,
-  rate: field.rate,
+const schema = modelSchema('heston', {
   v0: variance.describe('The initial variance'),
   kappa: z.number().min(0).max(1000).describe('The speed of mean reversion'),
   theta: variance.describe('The long-run variance'),
@@ -34,9 +31,8 @@ const schema = z.strictObject({
     .max(10)
     .meta({ ...field.PERCENT, description: 'The volatility of the variance' }),
   rho: field.correlation,
-  dividend: field.rate.default(0),
 });
-type Heston = z.output<typeof schema>;
+type Heston = field.InYears<z.output<typeof schema>>;
 
 export const heston = defineModel({
   schema,

@@ -5,16 +5,13 @@ import { shareMeasure } from '../capabilities/tilting';
 import * as field from '../fields';
 import type { Model } from '../problem/model';
 import { sumOver } from '../vectors';
-import { defineModel } from './definition';
+import { defineModel, modelSchema } from './definition';
 import { jumpDynamics, riskNeutral, underShareMeasure, type JumpDiffusion, type Jumps } from './jumps';
 
 /** The series that inverts a step's jumps grows with their number, and at some hundreds it underflows. */
 const MAX_JUMPS_PER_STEP = 10;
 
-const schema = z.strictObject({
-  type: z.literal('kou'),
-  spot: field.price,
-  rate: field.rate,
+const schema = modelSchema('kou', {
   volatility: field.volatility,
   lambda: z.number().min(0).max(1000).describe('Jumps per year'),
   pUp: z
@@ -27,9 +24,8 @@ const schema = z.strictObject({
     .gt(1, { error: 'must be above 1: otherwise upward jumps make the expected spot infinite' })
     .describe('1 ÷ the mean upward jump of the log spot'),
   etaDown: z.number().positive().describe('1 ÷ the mean downward jump of the log spot'),
-  dividend: field.rate.default(0),
 });
-type Kou = z.output<typeof schema>;
+type Kou = field.InYears<z.output<typeof schema>>;
 
 export const kou = defineModel({
   schema,

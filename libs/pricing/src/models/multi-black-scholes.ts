@@ -1,6 +1,7 @@
 import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
+import { POINT_LIMITS } from '../limits';
 import { setStepVariance } from '../problem/block';
 import type { Asset, Dynamics } from '../problem/model';
 import { checkCorrelation, loadingsOf } from './correlation';
@@ -10,20 +11,24 @@ export const multiBlackScholes = defineModel({
   schema: z.strictObject({
     type: z.literal('multi-black-scholes'),
     spots: field.perAsset(field.price),
-    rate: field.rate,
+    rate: field.rateCurve,
     volatilities: field.perAsset(field.volatility),
     correlation: z
       .union([field.correlation, field.perAsset(field.perAsset(field.correlation))], {
         error: 'expected a number from −1 to 1, or a matrix of them',
       })
       .describe('A matrix, or one number for every pair'),
-    dividends: field.perAsset(field.rate).optional(),
+    dividends: field.perAsset(field.rateCurve).optional(),
+    cashDividends: z
+      .array(field.cashDividend.extend({ asset: z.int().min(0).describe('Its place among the spots, from 0') }))
+      .max(POINT_LIMITS.steps)
+      .optional(),
+    asOf: field.asOf,
   }),
   schemes: ['exact'],
 
-  check: ({ spots, volatilities, dividends, correlation }) => [
+  check: ({ spots, volatilities, correlation }) => [
     ...field.checkPerAsset('volatilities', volatilities, spots.length),
-    ...field.checkPerAsset('dividends', dividends, spots.length),
     ...checkCorrelation(correlation, spots.length),
   ],
 

@@ -5,6 +5,7 @@ import { isRecord } from '../read-fields';
 import { outputSectionsSchema } from './asked-outputs';
 import { catalogueOf } from './catalogue';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
+import { variantFor } from './variants';
 
 /** What a run's seed derives from. Stored runs depend on every character. */
 export function canonicalPoint(point: Point, options: PricingOptions = {}): string {
@@ -47,19 +48,4 @@ function canonicalDefault(field?: z.core.$ZodType): string | undefined {
     knownDefaults.set(field, canonicalValue(z.safeParse(field, undefined).data, field));
   }
   return field && knownDefaults.get(field);
-}
-
-/** The schema of a given kind that reads a value, behind any defaults and among the options of a union. */
-function variantFor<Kind>(
-  value: unknown,
-  schema: z.core.$ZodType | undefined,
-  kind: z.core.$constructor<Kind & z.core.$ZodType>,
-): Kind | undefined {
-  if (schema instanceof kind) return schema;
-  if (schema instanceof z.ZodUnion) {
-    const chosen = schema.options.find((option) => z.safeParse(option, value).success);
-    return variantFor(value, chosen, kind);
-  }
-  const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault;
-  return wraps ? variantFor(value, schema.unwrap(), kind) : undefined;
 }

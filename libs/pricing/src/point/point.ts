@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Time } from '../calendar';
 import type { ContractInput, ContractSpec } from '../contracts/registry';
 import type { EstimatorInput, EstimatorSpec } from '../estimators/registry';
 import * as field from '../fields';
@@ -16,10 +17,15 @@ export const simulationSchema = z.strictObject({
 });
 export type Simulation = Required<z.output<typeof simulationSchema>>;
 
-/** What to price and how, as a user writes it. */
-export interface PointInput<Own = never> {
+/** A plug-in's contract, with its times in any form. */
+type WithTimes<Own> = Own extends { maturity: number }
+  ? Omit<Own, 'maturity' | 'monitoring'> & { maturity: Time; monitoring: number | Time[] }
+  : never;
+
+/** What to price and how, as a user writes it. Later releases add to it. */
+export interface AnyPoint<Own = never> {
   model: ModelInput;
-  contract: ContractInput | Own;
+  contract: ContractInput | Own | WithTimes<Own>;
   estimator?: EstimatorInput;
   simulation?: Partial<Simulation>;
   /** Asks for derivatives of the price: delta, gamma, vega, rho, theta, or a path such as `model.kappa`. */

@@ -3,10 +3,11 @@ import { CONTRACT_DEFAULTS, type ContractDefinition } from '../contracts/definit
 import { issueAt, PointError, type PointIssue } from '../errors';
 import type { EstimatorDefinition } from '../estimators/definition';
 import { DEFAULT_ESTIMATOR } from '../estimators/registry';
+import type { InYears } from '../fields';
 import { POINT_LIMITS } from '../limits';
 import type { ModelDefinition } from '../models/definition';
 import type { Contract } from '../problem/contract';
-import { marketOf, type MarketFields } from '../problem/market';
+import { checkMarket, marketOf, type MarketFields } from '../problem/market';
 import type { Model } from '../problem/model';
 import { Problem } from '../problem/problem';
 import { isRecord, readFields } from '../read-fields';
@@ -16,9 +17,12 @@ import { catalogueOf, type Catalogue } from './catalogue';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 import { readSection, within, type Section } from './sections';
 import { chooseSteps } from './steps';
+import { inYears } from './years';
 
 export interface Resolved {
   point: Point;
+  /** The same with every time as a number of years. */
+  inYears: InYears<Point>;
   problem: Problem;
   estimator: EstimatorDefinition;
   /** If the point has a `risk` section. */
@@ -57,8 +61,11 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     const message = `must be ${model.definition.schemes.join(' or ')} for ${model.spec.type}, not ${scheme}`;
     issues.push({ path: ['simulation', 'scheme'], message });
   }
-  const priced = model && build(model, contract, issues);
-  if (issues.length > 0 || !priced || !contract || !estimator || !scheme) return undefined;
+  const asOf = model?.spec.asOf as string | undefined;
+  const timedModel = model && inYears('model', model, asOf, issues);
+  const timedContract = model && contract && inYears('contract', contract, asOf, issues);
+  const priced = timedModel && build(timedModel, timedContract, issues);
+  if (issues.length > 0 || !priced || !timedContract || !contract || !estimator || !scheme) return undefined;
 
   const steps = chooseSteps(priced.model, priced.contract, { scheme, steps: asked?.steps }, estimator);
   if (steps > POINT_LIMITS.steps) {
@@ -79,8 +86,9 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     simulation: { scheme, steps: problem.steps },
     ...outputs,
   };
+  const timed = { ...point, model: completed(timedModel), contract: timedContract.spec };
   const loss = outputs.risk && lossOf(problem, outputs.risk);
-  return { point: point as Point, problem, estimator: estimator.definition, loss };
+  return { point: point as Point, inYears: timed as InYears<Point>, problem, estimator: estimator.definition, loss };
 }
 
 function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefinition>): unknown {
@@ -92,11 +100,16 @@ function build(
   written: Section<ContractDefinition> | undefined,
   issues: PointIssue[],
 ): { model: Model; contract: Contract } | undefined {
-  const modelIssues = within('model', definition.check?.(spec));
+  const marketIssues = within('model', checkMarket(spec as MarketFields));
+  issues.push(...marketIssues);
+  if (marketIssues.length > 0) return undefined;
+
+  const market = marketOf(spec as MarketFields, (written?.spec.maturity ?? 0) as number);
+  const modelIssues = within('model', definition.check?.(spec, market));
   issues.push(...modelIssues);
   if (modelIssues.length > 0 || !written) return undefined;
 
-  const model = definition.model(spec, marketOf(spec as MarketFields, written.spec.maturity as number));
+  const model = definition.model(spec, market);
   const contractIssues = within('contract', checkContract(written, model.assets.length));
   issues.push(...contractIssues);
   if (contractIssues.length > 0) return undefined;

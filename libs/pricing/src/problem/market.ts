@@ -1,7 +1,9 @@
-import { exp } from '@tailrun/kernels';
+import type { z } from 'zod';
+import type { PointIssue } from '../errors';
+import { checkPerAsset, type cashDividend, type InYears } from '../fields';
+import { checkRateCurve, rateCurve, type Curve, type RateField } from './curves';
 
-/** A continuously compounded rate, as its mean between two times: (1 ÷ (to − from)) ∫ r(t) dt. */
-export type Curve = (from: number, to: number) => number;
+export { discountFactor, growth, type Curve } from './curves';
 
 export interface Quote {
   spot: number;
@@ -17,22 +19,31 @@ export interface Market {
   horizon: number;
 }
 
-/** The fields that every model has, for one asset or for several. */
-export type MarketFields = { rate: number } & (
-  { spot: number; dividend: number } | { spots: number[]; dividends?: number[] }
+type CashDividendField = InYears<z.output<typeof cashDividend>> & { asset?: number };
+
+/** The fields that every model has, for one asset or for several, with times in years. */
+export type MarketFields = { rate: RateField; cashDividends?: CashDividendField[] } & (
+  { spot: number; dividend: RateField } | { spots: number[]; dividends?: RateField[] }
 );
 
 export function marketOf(fields: MarketFields, horizon: number): Market {
   const [spots, dividends] = 'spot' in fields ? [[fields.spot], [fields.dividend]] : [fields.spots, fields.dividends];
-  const quotes = spots.map((spot, asset) => ({ spot, carry: () => fields.rate - (dividends?.[asset] ?? 0) }));
-  return { rate: () => fields.rate, quotes, horizon };
+  const rate = rateCurve(fields.rate);
+  const quotes = spots.map((spot, asset): Quote => {
+    const dividend = rateCurve(dividends?.[asset] ?? 0);
+    return { spot, carry: (from, to) => rate(from, to) - dividend(from, to) };
+  });
+  return { rate, quotes, horizon };
 }
 
-/** What 1 at `from` grows to by `to`. Under the carry that is the forward ÷ the spot. */
-export function growth(curve: Curve, from: number, to: number): number {
-  return from === to ? 1 : exp(curve(from, to) * (to - from));
-}
-
-export function discountFactor(rate: Curve, time: number): number {
-  return time === 0 ? 1 : exp(-rate(0, time) * time);
+export function checkMarket(fields: MarketFields): PointIssue[] {
+  const yields =
+    'spot' in fields
+      ? checkRateCurve(['dividend'], fields.dividend)
+      : [
+          ...checkPerAsset('dividends', fields.dividends, fields.spots.length),
+          ...(fields.dividends ?? []).flatMap((dividend, asset) => checkRateCurve(['dividends', asset], dividend)),
+        ];
+  const cash = fields.cashDividends ? [{ path: ['cashDividends'], message: 'cannot be priced yet' }] : [];
+  return [...checkRateCurve(['rate'], fields.rate), ...yields, ...cash];
 }

@@ -1,5 +1,4 @@
 // Which method prices which contract under Black–Scholes.
-import type { ContractSpec } from '../contracts/registry';
 import { valuation, ZERO, type Valuation } from './bounded';
 import { continuousKnockIn, continuousKnockOut } from './continuous-barrier';
 import { continuousFixedLookback, continuousFloatingLookback } from './continuous-lookback';
@@ -8,7 +7,7 @@ import { discreteFixedLookback, discreteFloatingLookback } from './discrete-look
 import { expectedPayoff, logReturnLaw, type Gaussian } from './gaussian';
 import { knockOf, type Knock } from './knock';
 import { terminalPayoff } from './payoff';
-import type { Contract, Model } from './specs';
+import type { AnyContract, Contract, Model } from './specs';
 import { zeroVolatilityPayoff } from './zero-volatility';
 
 /** Below this, the rounding of a strike's or barrier's logarithm alone could move the price by 1e-6. */
@@ -16,7 +15,7 @@ const SMALLEST_DEVIATION = 1e-7;
 
 export function blackScholesValue(
   { spot, rate, dividend, volatility }: Omit<Model<'black-scholes'>, 'type'>,
-  contract: ContractSpec,
+  contract: AnyContract,
 ): Valuation | null {
   const law = logReturnLaw((rate - dividend) * contract.maturity, volatility * Math.sqrt(contract.maturity));
   if (law.deviation === 0) return valuation('closed form', zeroVolatilityPayoff(contract, spot, law.mean));

@@ -9,7 +9,7 @@ import { averageVariance, hasKnownVariance, hestonTransform } from './heston';
 import { kouTransform } from './kou';
 import { multiAssetValue } from './multi-asset';
 import { terminalPayoff } from './payoff';
-import type { Model } from './specs';
+import type { AnyContract, AnyModel, Model } from './specs';
 
 export interface ReferencePrice {
   price: number;
@@ -27,13 +27,19 @@ export function referencePrice(
   { plugins }: PricingOptions = {},
 ): ReferencePrice | null {
   if (plugins?.some(({ type }) => type === contract.type)) return null;
+  // No method knows of curves, cash dividends, tenors or dates.
+  if (/"(times|cashDividends)"/.test(JSON.stringify(model)) || typeof contract.maturity !== 'number') return null;
+  return flatPrice(model as AnyModel, contract as AnyContract);
+}
+
+function flatPrice(model: AnyModel, contract: AnyContract): ReferencePrice | null {
   const found = value(model, contract);
   if (!found || !isAccurate(found.meanPayoff)) return null;
   const price = found.meanPayoff.value * exp(-model.rate * contract.maturity);
   return Number.isFinite(price) ? { price, method: found.method } : null;
 }
 
-function value(model: ModelSpec, contract: ContractSpec): Valuation | null {
+function value(model: AnyModel, contract: AnyContract): Valuation | null {
   switch (model.type) {
     case 'black-scholes':
       return blackScholesValue(model, contract);
@@ -50,7 +56,7 @@ function value(model: ModelSpec, contract: ContractSpec): Valuation | null {
   }
 }
 
-function hestonValue(model: Model<'heston'>, contract: ContractSpec): Valuation | null {
+function hestonValue(model: Model<'heston'>, contract: AnyContract): Valuation | null {
   if (!hasKnownVariance(model)) return fourierValue(hestonTransform(model, contract.maturity), model.spot, contract);
   // A variance that changes acts like its average only on what is paid from the final spot.
   const isConstant = model.kappa === 0 || model.v0 === model.theta;
@@ -58,7 +64,7 @@ function hestonValue(model: Model<'heston'>, contract: ContractSpec): Valuation 
   return blackScholesValue({ ...model, volatility: Math.sqrt(averageVariance(model, contract.maturity)) }, contract);
 }
 
-function fourierValue(law: Transform, spot: number, contract: ContractSpec): Valuation | null {
+function fourierValue(law: Transform, spot: number, contract: AnyContract): Valuation | null {
   const payoff = terminalPayoff(contract, spot);
   return payoff && valuation('Fourier inversion', fourierPayoff(payoff, law));
 }

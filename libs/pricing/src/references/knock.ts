@@ -1,6 +1,5 @@
-import type { ContractSpec } from '../contracts/registry';
 import { cashPayoff, EVERYWHERE, logReturn, vanillaPayoff, type Interval, type Payoff } from './payoff';
-import type { Contract } from './specs';
+import type { AnyContract, Contract } from './specs';
 
 /** A payoff that is switched on or off when the log return leaves a corridor. */
 export interface Knock {
@@ -12,7 +11,7 @@ export interface Knock {
   startsTouched: boolean;
 }
 
-export function knockOf(contract: ContractSpec, spot: number): Knock | null {
+export function knockOf(contract: AnyContract, spot: number): Knock | null {
   if (contract.type === 'barrier') return barrierKnock(contract, spot);
   if (contract.type === 'lookback-digital') return lookbackDigitalKnock(contract, spot);
   return null;

@@ -1,11 +1,10 @@
 // The contracts on several assets that reduce to one integral.
 import { exp, expm1, log, log1p, normalCdf } from '@tailrun/kernels';
-import type { ContractSpec } from '../contracts/registry';
 import { valuation, type Bounded, type Valuation } from './bounded';
 import { expectedPayoff, logReturnLaw, normalDensity, type Gaussian } from './gaussian';
 import { logReturn, vanillaPayoff } from './payoff';
 import { integrate } from './quadrature';
-import type { Model } from './specs';
+import type { AnyContract, Model } from './specs';
 
 type MultiAsset = Model<'multi-black-scholes'>;
 
@@ -18,7 +17,7 @@ const REACH = 39;
 /** An integrand with a sharper bend than this, against panels of width 1, could hide it between the nodes. */
 const SHARPEST_BEND = 0.01;
 
-export function multiAssetValue(model: MultiAsset, contract: ContractSpec): Valuation | null {
+export function multiAssetValue(model: MultiAsset, contract: AnyContract): Valuation | null {
   if (contract.type === 'spread') {
     const [first, second] = assetsOf(model, contract.maturity);
     return valuation('quadrature', spread(first, second, correlationOf(model, 0, 1), contract.strike));

@@ -1,6 +1,6 @@
 import { log } from '@tailrun/kernels';
 import { signOf, type Right } from '../contracts/payoff';
-import type { ContractSpec } from '../contracts/registry';
+import type { AnyContract } from './specs';
 
 /** An open range of the log return x = log(S / spot). Either end may be infinite. */
 export interface Interval {
@@ -35,7 +35,7 @@ export function cashPayoff(cash: number, { from, to }: Interval): Payoff {
 }
 
 /** `null` unless the contract looks at the final spot alone. */
-export function terminalPayoff(contract: ContractSpec, spot: number): Payoff | null {
+export function terminalPayoff(contract: AnyContract, spot: number): Payoff | null {
   if (contract.type === 'european') return vanillaPayoff(contract.right, contract.strike, spot);
   if (contract.type === 'digital')
     return cashPayoff(contract.payout, inTheMoney(contract.right, contract.strike, spot));

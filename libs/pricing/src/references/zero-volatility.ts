@@ -1,15 +1,14 @@
 // With no volatility there is one path: the log return grows evenly to `growth`.
 import { exp } from '@tailrun/kernels';
-import type { ContractSpec } from '../contracts/registry';
 import { rounded, sum, ZERO, type Bounded } from './bounded';
 import { knockOf, type Knock } from './knock';
 import { terminalPayoff, vanillaPayoff, type Interval, type Payoff } from './payoff';
-import type { Contract } from './specs';
+import type { AnyContract, Contract } from './specs';
 
 /** A path that passes this close to a jump in the payoff lands on a side that rounding decides. */
 const TIE = 1e-12;
 
-export function zeroVolatilityPayoff(contract: ContractSpec, spot: number, growth: number): Bounded | null {
+export function zeroVolatilityPayoff(contract: AnyContract, spot: number, growth: number): Bounded | null {
   const payoff = terminalPayoff(contract, spot);
   if (payoff) return payoffAt(payoff, growth);
   const knock = knockOf(contract, spot);

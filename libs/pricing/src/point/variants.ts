@@ -1,0 +1,16 @@
+import { z } from 'zod';
+
+/** The schema of a given kind that reads a value, behind any defaults and among the options of a union. */
+export function variantFor<Kind>(
+  value: unknown,
+  schema: z.core.$ZodType | undefined,
+  kind: z.core.$constructor<Kind & z.core.$ZodType>,
+): Kind | undefined {
+  if (schema instanceof kind) return schema;
+  if (schema instanceof z.ZodUnion) {
+    const chosen = schema.options.find((option) => z.safeParse(option, value).success);
+    return variantFor(value, chosen, kind);
+  }
+  const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault;
+  return wraps ? variantFor(value, schema.unwrap(), kind) : undefined;
+}
