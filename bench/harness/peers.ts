@@ -4,7 +4,7 @@ import { formatFigure } from './report';
 import { workspaceRoot } from './suite';
 
 export type Peer = 'scalar' | 'quantlib' | 'numpy';
-export type Job = 'barrier' | 'asian' | 'heston';
+export type Job = 'barrier' | 'asian' | 'heston' | 'feller' | 'kou';
 
 /** CPU nanoseconds per path-step and the price found, for the jobs that a peer does. */
 export type PeerReadings = Partial<Record<Job, { ns: number; price: number }>>;

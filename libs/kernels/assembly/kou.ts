@@ -1,6 +1,17 @@
 // The total of a Poisson number of exponential jumps, as an increasing function of one normal.
-import { Column, both, firstLane, get, set } from './lanes/arithmetic';
-import { cdf, quantile } from './lanes/gaussian';
+import { Column, both, firstLane, get, set, write } from './lanes/arithmetic';
+import { cdf } from './lanes/gaussian';
+import { interpolate, nodeAt } from './lanes/hermite';
+import {
+  JumpTable,
+  TABLE_NODES,
+  TOTALS,
+  expectedJumpsOf,
+  jumpTable,
+  nextAbove,
+  noJumpThreshold,
+} from './lanes/jump-tables';
+import { largest, smallest } from './reductions';
 
 /** Written by `survival`, which finds it on the way. */
 let density: f64 = 0;
@@ -40,22 +51,44 @@ function totalJump(tail: f64, expectedJumps: f64): f64 {
   return size;
 }
 
-/** Normals at or below this give no jump. Most do, and cost one comparison. */
-function noJumpThreshold(expectedJumps: f64): f64 {
-  return -firstLane(quantile(both(-Math.expm1(-expectedJumps))));
-}
-
 function tailOf(normal: f64): f64 {
   return max(firstLane(cdf(both(-normal))), 1e-250);
 }
 
+/** This spacing keeps a total within about 1e-7 mean jumps of the exact one. */
+const NODES_PER_UNIT: f64 = 16;
+/** With many jumps the table starts here, since below it Φ(−z) is too near 1 to give a smooth curve. */
+const LOWEST_NODE: f64 = -5;
+
+/** Finds the total and its slope at a node, unless an earlier draw has. */
+function ensureNode(node: usize, normal: f64, expectedJumps: f64): void {
+  if (get(node, 1) > 0) return;
+  const size = totalJump(tailOf(normal), expectedJumps);
+  survival(size, expectedJumps);
+  const normalDensity = Math.exp(-0.5 * normal * normal) / Math.sqrt(2 * Math.PI);
+  write(node, f64x2(size, normalDensity / (density * NODES_PER_UNIT)));
+}
+
+/** The total for a normal: from the table, which starts where jumps do, and by exact inversion outside it. */
+function totalOf(normal: f64, table: JumpTable): f64 {
+  const threshold = noJumpThreshold(table);
+  if (!(normal > threshold)) return 0;
+  const expectedJumps = expectedJumpsOf(table);
+  const origin = max(threshold, LOWEST_NODE);
+  const position = (normal - origin) * NODES_PER_UNIT;
+  if (!(position >= 0 && position < TABLE_NODES - 1 && normal < 30)) return totalJump(tailOf(normal), expectedJumps);
+  const index = position as i32;
+  ensureNode(nodeAt(table, index), origin + index / NODES_PER_UNIT, expectedJumps);
+  ensureNode(nodeAt(table, index + 1), origin + (index + 1) / NODES_PER_UNIT, expectedJumps);
+  return firstLane(interpolate(table, both(position)));
+}
+
 /** Adds a step's jumps in one direction. `meanSize` is negative for jumps down. */
 export function addJumps(count: i32, logReturn: Column, normal: Column, expectedJumps: f64, meanSize: f64): void {
-  const threshold = noJumpThreshold(expectedJumps);
-  for (let i = 0; i < count; i++) {
-    const z = get(normal, i);
-    if (z > threshold) set(logReturn, i, get(logReturn, i) + meanSize * totalJump(tailOf(z), expectedJumps));
-  }
+  const table = jumpTable(TOTALS, expectedJumps);
+  const threshold = noJumpThreshold(table);
+  for (let i = nextAbove(count, normal, threshold, 0); i < count; i = nextAbove(count, normal, threshold, i + 1))
+    set(logReturn, i, get(logReturn, i) + meanSize * totalOf(get(normal, i), table));
 }
 
 /** The same under each path's exponential tilt, which makes jumps 1/(1 − tilt·meanSize) times as common and as large. */
@@ -67,13 +100,15 @@ export function addTiltedJumps(
   expectedJumps: f64,
   meanSize: f64,
 ): void {
-  let strongest: f64 = -Infinity;
-  for (let i = 0; i < count; i++) strongest = max(strongest, get(tilt, i) * meanSize);
-  const threshold = noJumpThreshold(expectedJumps / (1 - strongest));
-  for (let i = 0; i < count; i++) {
-    const z = get(normal, i);
-    if (z <= threshold) continue;
-    const boost = 1 / (1 - get(tilt, i) * meanSize);
-    set(logReturn, i, get(logReturn, i) + boost * meanSize * totalJump(tailOf(z), boost * expectedJumps));
+  const strongest = meanSize > 0 ? largest(count, tilt) : smallest(count, tilt);
+  const threshold = noJumpThreshold(jumpTable(TOTALS, expectedJumps * boostOf(strongest, meanSize)));
+  for (let i = nextAbove(count, normal, threshold, 0); i < count; i = nextAbove(count, normal, threshold, i + 1)) {
+    const boost = boostOf(get(tilt, i), meanSize);
+    const total = totalOf(get(normal, i), jumpTable(TOTALS, expectedJumps * boost));
+    set(logReturn, i, get(logReturn, i) + boost * meanSize * total);
   }
+}
+
+function boostOf(tilt: f64, meanSize: f64): f64 {
+  return 1 / (1 - tilt * meanSize);
 }

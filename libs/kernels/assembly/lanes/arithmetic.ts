@@ -44,6 +44,11 @@ export function readEach(first: usize, second: usize): v128 {
   return v128.load64_lane(second, v128.load64_zero(first), 1);
 }
 
+export function writeEach(first: usize, second: usize, value: v128): void {
+  v128.store64_lane(first, value, 0);
+  v128.store64_lane(second, value, 1);
+}
+
 export function both(value: f64): v128 {
   return f64x2.splat(value);
 }

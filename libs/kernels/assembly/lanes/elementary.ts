@@ -49,6 +49,6 @@ export function cubic(x: v128, c0: f64, c1: f64, c2: f64, c3: f64): v128 {
   return mulAdd(x, mulAdd(x, mulAdd(x, both(c3), both(c2)), both(c1)), both(c0));
 }
 
-function quartic(x: v128, c0: f64, c1: f64, c2: f64, c3: f64, c4: f64): v128 {
+export function quartic(x: v128, c0: f64, c1: f64, c2: f64, c3: f64, c4: f64): v128 {
   return mulAdd(x, cubic(x, c1, c2, c3, c4), both(c0));
 }

@@ -7,6 +7,8 @@ import {
   both,
   choose,
   div,
+  firstLane,
+  get,
   larger,
   mul,
   mulAdd,
@@ -16,8 +18,10 @@ import {
   smaller,
   square,
   sub,
+  write,
 } from './arithmetic';
 import { cubic, exp, log } from './elementary';
+import { interpolate, nodeAt } from './hermite';
 
 const INVERSE_ROOT_TWO_PI: f64 = 0.3989422804014327;
 const NODES_PER_UNIT = 64;
@@ -62,6 +66,30 @@ function upperTail(x: v128): v128 {
 export function cdf(x: v128): v128 {
   const tail = upperTail(f64x2.abs(x));
   return choose(below(x, both(0)), tail, sub(both(1), tail));
+}
+
+/** Below this the cumulative hazard is under 1e-18. */
+const FIRST_HAZARD_NODE = -9;
+const HAZARD_NODES = (LAST_NODE - FIRST_HAZARD_NODE) * NODES_PER_UNIT + 1;
+const CUMULATIVE_HAZARDS = memory.data(HAZARD_NODES * 16, 16);
+
+/** −log Φ(−x) and its slope φ(x)/Φ(−x), at x = index ÷ NODES_PER_UNIT. */
+function hazardNode(index: i32): v128 {
+  const x = (index as f64) / NODES_PER_UNIT;
+  const ratio = get(MILLS_RATIOS, abs(index));
+  if (x >= 0) return f64x2(0.5 * x * x - Math.log(ratio * INVERSE_ROOT_TWO_PI), 1 / (ratio * NODES_PER_UNIT));
+  const lowerTail = firstLane(upperTail(both(-x)));
+  return f64x2(-Math.log1p(-lowerTail), lowerTail / (ratio * (1 - lowerTail) * NODES_PER_UNIT));
+}
+
+for (let i = 0; i < HAZARD_NODES; i++)
+  write(nodeAt(CUMULATIVE_HAZARDS, i), hazardNode(i + FIRST_HAZARD_NODE * NODES_PER_UNIT));
+
+/** −log Φ(−z), which turns a standard normal into a standard exponential. Within 1e-10 up to 38, and flat beyond. */
+export function toExponential(z: v128): v128 {
+  const position = mul(sub(z, both(FIRST_HAZARD_NODE)), both(NODES_PER_UNIT));
+  // The order of the operands sends NaN to the first node.
+  return interpolate(CUMULATIVE_HAZARDS, smaller(both(HAZARD_NODES - 2), larger(both(0), position)));
 }
 
 /** A polynomial of degree seven, from its lower and upper cubic halves. */

@@ -47,11 +47,11 @@ const POSITIVE: Interval = { lower: 0, upper: UNREACHABLE };
 /** The values that must stay within bounds at this step: the log return, or else the bridge's sampled clearance. */
 function watched(knock: Knock, block: Block, barriers: Interval): [Column, Interval] {
   if (!knock.continuous) return [block.logReturns[0], barriers];
-  const { touches } = bridgeChances(block, barriers);
-  const { count, logReturns, stepVariance, normals } = block;
+  const { count, stepStart, logReturns, stepVariance, normals, scratch } = block;
   const normal = normals[normals.length - 1];
-  simd.sampleClearance(count, touches, touches, logReturns[0], stepVariance, normal, barriers.lower, barriers.upper);
-  return [touches, POSITIVE];
+  const { lower, upper } = barriers;
+  simd.sampleClearance(count, scratch[0], stepStart, logReturns[0], stepVariance, normal, lower, upper);
+  return [scratch[0], POSITIVE];
 }
 
 function settleWeighted(block: Block, payoff: FinalPayoff, weight: Column): void {
