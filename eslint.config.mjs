@@ -53,7 +53,7 @@ const pricingRows = [
   ['point'],
   ['references'],
   ['estimate.ts'],
-  ['library.ts'],
+  ['library.ts', 'program.ts'],
   ['index.ts'],
 ];
 

@@ -14,6 +14,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   history: () => import('./suites/history'),
   dashboard: () => import('./suites/dashboard'),
   plugins: () => import('./suites/plugins'),
+  'own-methods': () => import('./suites/own-methods'),
   rainbow: () => import('./suites/rainbow'),
   tolerance: () => import('./suites/tolerance'),
   complexity: () => import('./suites/complexity'),

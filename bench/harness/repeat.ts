@@ -1,4 +1,4 @@
-import { estimate, type ContractPlugin, type AnyPoint, type RunEstimate } from '@tailrun/pricing';
+import { estimate, type AnyPlugin, type AnyPoint, type RunEstimate } from '@tailrun/pricing';
 import { average, timeCpu } from './timing';
 
 export interface Repeated {
@@ -21,9 +21,9 @@ export function coverageOf(runs: readonly RunEstimate[], price: number): number 
 
 /** Estimates a point with `count` seeds in a row, after one untimed run that lets V8 compile the kernels. */
 export function repeatEstimate(
-  point: AnyPoint<{ type: string }>,
+  point: AnyPoint<{ type: string }, { type: string }, { type: string }>,
   count: number,
-  { plugins = [], firstSeed = 1 }: { plugins?: ContractPlugin[]; firstSeed?: number } = {},
+  { plugins = [], firstSeed = 1 }: { plugins?: AnyPlugin[]; firstSeed?: number } = {},
 ): Repeated {
   estimate(point, { plugins, seed: 0 });
   const timed = Array.from({ length: count }, (_, index) =>

@@ -20,7 +20,7 @@ Environment:
   TAILRUN_DATABASE_URL  Postgres (default: an embedded one)
   TAILRUN_REDIS_URL     Redis for the queue (default: the queue is in Postgres)
   TAILRUN_HOME          the folder of the embedded data
-  TAILRUN_PLUGINS       modules with contracts of your own, comma-separated
+  TAILRUN_PLUGINS       plug-in files, comma-separated
   TAILRUN_LOG_LEVEL     of the JSON logs on stderr: debug, info, warn or error
 
 Exit codes: 0 done, 1 runs failed or a service is unreachable, 2 bad input,

@@ -1,3 +1,4 @@
+import { hasPluginSet } from '@tailrun/experiment';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import type { Transport } from '@tailrun/queue';
 import { readWorkerGroups, type Sql, type WorkerGroup } from '@tailrun/store';
@@ -13,11 +14,11 @@ export class Capacity {
     return new Capacity(await readWorkerGroups(sql), transport);
   }
 
-  /** The cores that take runs needing the plug-in module with this hash; '' stands for none. */
-  coresFor(plugin: string): number {
+  /** The cores that take runs needing this set of plug-in files; '' stands for none. */
+  coresFor(pluginSet: string): number {
     return this.groups
       .filter((group) => !group.draining && !incompatibility(group, this.transport))
-      .filter((group) => plugin === '' || group.plugins.some(({ hash }) => hash === plugin))
+      .filter((group) => hasPluginSet(group.plugins, pluginSet))
       .reduce((cores, group) => cores + group.cores, 0);
   }
 }

@@ -1,10 +1,10 @@
-import type { ContractPlugin } from '@tailrun/pricing';
+import type { AnyPlugin } from '@tailrun/pricing';
 import type { Transport } from '@tailrun/queue';
 
 /** What this coordinator was started with. */
 export class Setup {
   constructor(
-    readonly plugins: readonly ContractPlugin[],
+    readonly plugins: readonly AnyPlugin[],
     readonly transport: Transport,
   ) {}
 }

@@ -89,7 +89,9 @@ export class BatchRunner {
     const assignment = { engine: ENGINE_VERSION, seed, commonRandomNumbers, points, tasks, sliceSeconds };
 
     const start = performance.now();
-    const execution = await compute.execute(assignment, batch.timeoutSeconds, signal);
+    const execution = await compute.execute(assignment, batch.timeoutSeconds, signal, ({ lines, ...source }) => {
+      for (const line of lines) this.log.info('A program printed', { experiment: experimentId, ...source, line });
+    });
     const busySeconds = (performance.now() - start) / 1000;
     if (execution.fault) {
       const { cause } = execution.fault;

@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { Module, type DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ComputePool, loadPlugins } from '@tailrun/compute';
+import { identityOf } from '@tailrun/experiment';
 import { consumerModule, transportOf } from '@tailrun/queue';
 import { connect, drainSeconds, Log, Secrets, waitAtMost, type CloseOptions, type ServiceUrls } from '@tailrun/service';
 import { DataSource } from 'typeorm';
@@ -36,7 +37,7 @@ export async function startWorker(
   const { cores, pluginFiles = [], logLevel = 'info' } = options;
   const log = new Log('worker', logLevel, new Secrets(options));
   const defaultDrainSeconds = drainSeconds();
-  const plugins = (await loadPlugins(pluginFiles)).map(({ type, hash }) => ({ type, hash }));
+  const plugins = (await loadPlugins(pluginFiles)).map(identityOf);
   const identity = new WorkerIdentity(cores, transportOf(options), plugins);
 
   const database = await connect(options, log, { poolSize: POOL_SIZE, upgrade: false });
@@ -70,7 +71,6 @@ function workerModule(
     databaseUrl,
     redisUrl,
     engine: identity.engine,
-    plugins: identity.plugins.map(({ hash }) => hash),
     concurrency: identity.cores,
     onError: (error) => trouble.reportOutage('The queue', error),
   });

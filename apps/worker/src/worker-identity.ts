@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
+import type { PluginIdentity } from '@tailrun/documents';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import type { Transport } from '@tailrun/queue';
-import type { PluginIdentity } from '@tailrun/store';
 
 /** What a worker advertises, none of which changes while it lives. */
 export class WorkerIdentity {

@@ -1,9 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ComputePool } from '@tailrun/compute';
+import { hasPluginSet } from '@tailrun/experiment';
 import { isOutage } from '@tailrun/postgres';
 import { BatchConsumer } from '@tailrun/queue';
 import { Log, Repeater, waitAtMost } from '@tailrun/service';
-import { recordHeartbeat, removeWorker } from '@tailrun/store';
+import { readQueuedPluginSets, recordHeartbeat, removeWorker } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { BatchRunner } from './batch-runner';
 import { Trouble } from './trouble';
@@ -33,7 +34,7 @@ export class WorkerNode {
   ) {}
 
   async start(): Promise<void> {
-    await this.consumer.start((batchId) => this.runner.run(batchId));
+    await this.consumer.start((batchId) => this.runner.run(batchId), this.hashes);
     await this.beat().catch((error: unknown) => {
       if (!isOutage(error)) throw error;
       this.trouble.reportOutage('Postgres', error);
@@ -62,6 +63,17 @@ export class WorkerNode {
     const state = { batches: [...held.keys()], busyCores: this.pool.busy, runsDone, draining, trouble };
     const revoked = await recordHeartbeat(this.database.manager, { ...this.identity, ...state });
     for (const batchId of revoked) held.get(batchId)?.abort();
+    if (this.hashes.length > 1) await this.followPluginSets();
+  }
+
+  private get hashes(): string[] {
+    return [...new Set(this.identity.plugins.map(({ hash }) => hash))];
+  }
+
+  /** Its files make too many sets to listen for them all, so it listens for those that have batches out. */
+  private async followPluginSets(): Promise<void> {
+    const queued = await readQueuedPluginSets(this.database.manager);
+    this.consumer.alsoServe(queued.filter((pluginSet) => hasPluginSet(this.identity.plugins, pluginSet)));
   }
 
   private async signOff(): Promise<void> {

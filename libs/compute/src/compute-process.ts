@@ -7,6 +7,7 @@ import {
   type ComputeMessage,
   type ComputeSettings,
   type Fault,
+  type Printout,
 } from './protocol';
 
 export interface Execution {
@@ -60,7 +61,12 @@ export class ComputeProcess {
   }
 
   /** Never rejects. After a fault or an abort the process is no longer usable. */
-  execute(assignment: Assignment, timeoutSeconds: number, signal?: AbortSignal): Promise<Execution> {
+  execute(
+    assignment: Assignment,
+    timeoutSeconds: number,
+    signal?: AbortSignal,
+    onPrintout?: (printout: Printout) => void,
+  ): Promise<Execution> {
     const answers: Answer[] = [];
     if (signal?.aborted) return Promise.resolve({ answers, fault: null });
     return new Promise((resolve) => {
@@ -84,6 +90,7 @@ export class ComputeProcess {
       };
 
       this.listener = (message) => {
+        if (message.kind === 'printout') return onPrintout?.(message.printout);
         if (message.kind === 'end') return finish(null);
         if (message.kind === 'fault') return interrupt(message.fault);
         if (message.kind === 'ready') this.child.send(assignment);

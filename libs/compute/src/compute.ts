@@ -1,17 +1,21 @@
 // The program of a compute process: it does what its parent assigns, one task at a time, and holds no connection.
 import { failedRun, type RunResult } from '@tailrun/documents';
-import { pointKey, runSeed } from '@tailrun/experiment';
+import { hashesIn, pointKey, runSeed } from '@tailrun/experiment';
 import {
   canonicalPoint,
   ENGINE_VERSION,
   estimate,
   EstimateError,
   PointError,
+  pluginsUsedBy,
+  programInput,
   referencePrice,
-  type ContractPlugin,
+  type AnyPlugin,
   type PricingOptions,
 } from '@tailrun/pricing';
 import { loadPlugins } from './plugins';
+import { isProgram, type Program } from './programs/manifest';
+import { ProgramRunner } from './programs/program-runner';
 import type { Answer, Assignment, ComputeMessage, ComputeSettings, StoredPoint, Task } from './protocol';
 import { startWatchdog } from './watchdog';
 
@@ -22,7 +26,8 @@ process.on('disconnect', () => process.exit());
 await startWatchdog(settings.memoryMb);
 
 // The worker has loaded these files, so one that fails now has changed: `hasSameCode` finds that out for its runs alone.
-const plugins: readonly ContractPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);
+const plugins: readonly AnyPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);
+const programs = new ProgramRunner(settings.memoryMb, (printout) => void send({ kind: 'printout', printout }));
 
 process.on('message', (assignment: Assignment) => {
   work(assignment).catch((error: unknown) => send({ kind: 'fault', fault: { type: 'crash', cause: String(error) } }));
@@ -38,20 +43,26 @@ async function work(assignment: Assignment): Promise<void> {
   const deadline = performance.now() + 1000 * assignment.sliceSeconds;
   let checkedPoint: number | undefined;
   for (const task of assignment.tasks) {
-    if (task.point !== checkedPoint && !hasSameCode(assignment, task.point)) {
+    const program = programOf(assignment.points[task.point]);
+    const isEdited = program && programs.mustStart(program) && !program.isUnchanged();
+    if (isEdited || (task.point !== checkedPoint && !hasSameCode(assignment, task.point))) {
       const cause = 'tailrun or a plug-in has changed on its disk since it started. Restart it.';
       return send({ kind: 'fault', fault: { type: 'unfit', cause } });
     }
     checkedPoint = task.point;
-    await send(answer(assignment, task));
+    await send(await answer(assignment, task));
     if (performance.now() > deadline) break;
   }
   await send({ kind: 'end' });
 }
 
-/** A point keeps the contract that it was stored with, whatever else of that name is loaded or built in. */
+/** A point keeps the plug-ins that it was stored with, whatever else of their names is loaded or built in. */
 function optionsFor({ plugin }: StoredPoint): PricingOptions {
-  return { plugins: plugins.filter(({ hash }) => hash === plugin) };
+  return { plugins: plugins.filter(({ hash }) => hashesIn(plugin).includes(hash)) };
+}
+
+function programOf(stored: StoredPoint): Program | undefined {
+  return pluginsUsedBy(stored.definition, optionsFor(stored).plugins).find(isProgram);
 }
 
 /** A compute process that replaces another loads its code from disk anew, where it may have been changed. */
@@ -60,18 +71,23 @@ function hasSameCode({ engine, points }: Assignment, point: number): boolean {
   return engine === ENGINE_VERSION && pointKey(canonicalPoint(definition, optionsFor(points[point]))) === key;
 }
 
-function answer(assignment: Assignment, { point, run }: Task): Answer {
-  if (run !== null) return { kind: 'run', run: computeRun(assignment, point, run) };
+async function answer(assignment: Assignment, { point, run }: Task): Promise<Answer> {
+  if (run !== null) return { kind: 'run', run: await computeRun(assignment, point, run) };
   const stored = assignment.points[point];
   const { model, contract } = stored.definition;
   return { kind: 'reference', point, reference: referencePrice(model, contract, optionsFor(stored)) };
 }
 
-function computeRun(assignment: Assignment, point: number, run: number): RunResult {
+async function computeRun(assignment: Assignment, point: number, run: number): Promise<RunResult> {
   const stored = assignment.points[point];
   const identity = { point, run, seed: runSeed(assignment, stored.key, run), engine: ENGINE_VERSION };
+  const program = programOf(stored);
   const before = process.cpuUsage();
   try {
+    if (program) {
+      const result = await programs.run(program, programInput(stored.definition, identity.seed, optionsFor(stored)));
+      return { ...identity, ...result, worker: null, error: null };
+    }
     const result = estimate(stored.definition, { seed: identity.seed, ...optionsFor(stored) });
     const { user, system } = process.cpuUsage(before);
     return { ...identity, ...result, cpuSeconds: (user + system) / 1e6, worker: null, error: null };

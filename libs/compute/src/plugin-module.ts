@@ -1,12 +1,13 @@
 // Imports a plug-in from the very text that was hashed, as a data: URL with its imports replaced by other such URLs.
 // So the hash covers the files that it imports, and 'tailrun' means the running program wherever that is installed.
 import { createHash } from 'node:crypto';
-import { readFileSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { InvalidInput } from '@tailrun/experiment';
 import { library } from '@tailrun/pricing';
 import { parse, type Literal, type Position } from 'acorn';
+import { readPluginFile } from './plugin-file';
 
 interface LinkedModule {
   url: string;
@@ -78,17 +79,12 @@ class Linker {
 }
 
 function read(file: string): { path: string; source: string } {
-  try {
-    // Neither a byte-order mark nor a checkout's line endings may change the hash.
-    const source = readFileSync(file, 'utf8')
-      .replace(/^\ufeff/, '')
-      .replace(/\r\n/g, '\n');
-    return { path: realpathSync(file), source };
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const causes: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
-    throw refusal(file, `Cannot read the plug-in: ${causes[code ?? ''] ?? message}.`);
-  }
+  // Neither a byte-order mark nor a checkout's line endings may change the hash.
+  const source = readPluginFile(file)
+    .toString()
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n/g, '\n');
+  return { path: realpathSync(file), source };
 }
 
 function importsOf(file: string, source: string): Literal[] {

@@ -18,7 +18,7 @@ export interface Task {
 export interface StoredPoint {
   key: string;
   definition: Point;
-  /** The hash of the module that defines its contract, or '' for a built-in one. */
+  /** The plug-in files that it needs, as `pluginSetOf` names them. */
   plugin: string;
 }
 
@@ -41,7 +41,19 @@ export interface Fault {
   cause: string;
 }
 
-export type ComputeMessage = Answer | { kind: 'ready' } | { kind: 'end' } | { kind: 'fault'; fault: Fault };
+/** What a program printed during a run, beside its reply. */
+export interface Printout {
+  program: string;
+  seed: number;
+  lines: string[];
+}
+
+export type ComputeMessage =
+  | Answer
+  | { kind: 'printout'; printout: Printout }
+  | { kind: 'ready' }
+  | { kind: 'end' }
+  | { kind: 'fault'; fault: Fault };
 
 /** What the watchdog writes to stderr before it ends a process that holds too much. */
 export const OUT_OF_MEMORY = 'compute process out of memory';

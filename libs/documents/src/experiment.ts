@@ -29,7 +29,7 @@ export const experimentCheckSchema = z.object({
   points: z.int(),
   runs: z.int(),
   cpuSeconds: z.number().describe('A rough guess'),
-  plugins: z.array(pluginIdentitySchema).describe('The modules that would price its own contracts'),
+  plugins: z.array(pluginIdentitySchema).describe('The plug-ins that would price it'),
   warnings: z.array(warningSchema),
 });
 export type ExperimentCheck = z.infer<typeof experimentCheckSchema>;

@@ -1,6 +1,11 @@
 import { z } from 'zod';
 
-export const pluginIdentitySchema = z.object({ type: z.string(), hash: z.string() });
+export const pluginIdentitySchema = z.object({
+  type: z.string(),
+  hash: z.string(),
+  section: z.enum(['model', 'estimator']).optional().describe('Left out for a contract'),
+});
+export type PluginIdentity = z.infer<typeof pluginIdentitySchema>;
 
 export const workerInfoSchema = z.object({
   id: z.string(),

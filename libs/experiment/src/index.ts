@@ -1,7 +1,9 @@
 export { decodeText } from './file/decode';
+export { readDocument } from './file/document';
 export { InvalidInput } from './invalid-input';
 export { LIMITS } from './limits';
-export { measurePlan, planExperiment, pluginsOf, readExperiment, type Plan, type ReadOptions } from './plan';
+export { measurePlan, planExperiment, readExperiment, type Plan, type ReadOptions } from './plan';
+export { hashesIn, hasPluginSet, identitiesUsedBy, identityOf, pluginSetOf, pluginsOf } from './plugins';
 export { pointKey, reuseKey, runSeed, type Seeding } from './seeds';
 export type { Reference } from './statistics/reference';
 export type { RunOutcome } from './statistics/runs';

@@ -9,6 +9,7 @@ import { SectionShapes } from './file/sections';
 import { readSettings, SETTINGS, type Settings } from './file/settings';
 import { parseFile } from './file/yaml';
 import { LIMITS } from './limits';
+import { pluginsOf } from './plugins';
 import { firstWave, type RunsSpec } from './statistics/waves';
 import { SweepReader, type Axis } from './sweep/axes';
 import { Grid } from './sweep/grid';
@@ -69,15 +70,6 @@ export function measurePlan({ points, runs, warnings }: Plan, options: PricingOp
     plugins,
     warnings,
   };
-}
-
-/** The identities of the plug-ins that a plan uses. */
-export function pluginsOf(
-  { points }: Pick<Plan, 'points'>,
-  { plugins = [] }: PricingOptions,
-): ExperimentCheck['plugins'] {
-  const contracts = new Set<string>(points.map(({ point }) => point.contract.type));
-  return plugins.filter(({ type }) => contracts.has(type)).map(({ type, hash }) => ({ type, hash }));
 }
 
 function asMapping(root: Node): MapNode {

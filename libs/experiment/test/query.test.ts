@@ -53,8 +53,8 @@ test.each([
 test.each(['lookbackdigital', 'barriers', 'lookback-digital'])(
   '%s is not taken for a contract of a like name',
   (type) => {
-    const storedContractTypes = ['lookbackdigital', 'barriers'];
-    expect(parseQuery(`contract = ${type}`, { storedContractTypes })).toMatchObject({ values: [type] });
+    const storedTypes = ['lookbackdigital', 'barriers'].map((name) => ({ section: 'contract', name }));
+    expect(parseQuery(`contract = ${type}`, { storedTypes })).toMatchObject({ values: [type] });
   },
 );
 

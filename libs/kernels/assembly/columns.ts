@@ -132,6 +132,11 @@ export function normalQuantiles(count: i32, out: Column, x: Column): void {
   while ((i += PAIR) < bytes(count));
 }
 
+/** out[i] = x[first + i·stride] */
+export function everyNth(count: i32, out: Column, x: Column, first: i32, stride: i32): void {
+  for (let i = 0; i < count; i++) set(out, i, get(x, first + i * stride));
+}
+
 /** out[i] = x[indices[i]]. Here `out` may be `x` only if the indices increase. */
 export function gather(count: i32, out: Column, x: Column, indices: Indices): void {
   for (let i = 0; i < count; i++) set(out, i, get(x, getIndex(indices, i)));

@@ -23,5 +23,5 @@ export class EstimateError extends Error {
   override readonly name = 'EstimateError';
 }
 
-/** A user's own function threw on a path, or returned no finite number. */
-export class PayoffFailure extends Error {}
+/** A user's own function threw, or returned nothing usable. The message follows "With seed …, ". */
+export class PluginFailure extends Error {}

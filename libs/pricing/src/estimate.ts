@@ -1,9 +1,10 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
-import { EstimateError, PayoffFailure, PointError, issueAt } from './errors';
+import { EstimateError, PluginFailure, PointError, issueAt } from './errors';
 import { advised } from './estimators/advice';
 import { withBoundedPayoff } from './importance/share-measure';
 import { finishOutputs, type OutputEstimate } from './outputs';
-import type { ContractPlugin, InputOf } from './plugins/plugin';
+import type { AnyPlugin, InputOf, EstimatorInputOf, ModelInputOf } from './plugins/kinds';
+import type { ContractPlugin } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
 import type { AnyPoint } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
@@ -12,10 +13,10 @@ import type { Outcome } from './sampling/outcome';
 import { studentInterval } from './student';
 import type { Warning } from './warning';
 
-export interface EstimateOptions<Plugin extends ContractPlugin = ContractPlugin> {
+export interface EstimateOptions<Plugin extends AnyPlugin = ContractPlugin> {
   /** A whole number below 2⁵³. The default is 1. */
   seed?: number;
-  /** Contracts of your own, from `defineContract`. */
+  /** Models, contracts and estimators of your own. */
   plugins?: readonly Plugin[];
 }
 
@@ -42,8 +43,8 @@ export interface RunEstimate {
  * One seeded run. The same point, seed and engine version give the same bits on every machine.
  * Throws a PointError for bad input, and an EstimateError if the run gives no finite estimate.
  */
-export function estimate<Plugin extends ContractPlugin = never>(
-  input: AnyPoint<InputOf<Plugin>>,
+export function estimate<Plugin extends AnyPlugin = never>(
+  input: AnyPoint<InputOf<Plugin>, ModelInputOf<Plugin>, EstimatorInputOf<Plugin>>,
   options: EstimateOptions<Plugin> = {},
 ): RunEstimate {
   const { seed = 1 } = options;
@@ -54,34 +55,49 @@ export function estimate<Plugin extends ContractPlugin = never>(
   if (misplaced.length > 0) throw new PointError(misplaced);
   const resolved = resolvePoint(input, options);
   const { point, problem, estimator } = resolved;
-  const outcome = run(resolved, seed);
+  const outcome = namingSeed(seed, () => run(resolved, seed));
   if (!Number.isFinite(outcome.estimate) || !Number.isFinite(outcome.stdError ?? 0)) {
     throw new EstimateError(
       `The paths overflowed, so seed ${seed} gave no finite estimate. Check the model's parameters.`,
     );
   }
+  return {
+    ...reportOf(outcome, seed),
+    discretisationBias: outcome.discretisationBias ?? (problem.exact ? 0 : null),
+    pathSteps: problem.work.pathSteps,
+    warnings: [...problem.contract.warnings, ...advised(outcome.warnings, estimator, point.estimator, problem)],
+  };
+}
+
+/** As far as the outcome alone can tell. */
+export function reportOf(outcome: Outcome, seed: number): RunEstimate {
   const outputs = outcome.outputs && finishOutputs(outcome.outputs, seed);
   return {
     estimate: outcome.estimate,
     stdError: outcome.stdError,
     interval: studentInterval(outcome.estimate, outcome.stdError, outcome.degreesOfFreedom),
-    discretisationBias: outcome.discretisationBias ?? (problem.exact ? 0 : null),
+    discretisationBias: null,
     probability: outcome.probability,
     ...(outputs && { outputs }),
-    pathSteps: problem.work.pathSteps,
+    pathSteps: 0,
     diagnostics: outcome.diagnostics,
-    warnings: [...problem.contract.warnings, ...advised(outcome.warnings, estimator, point.estimator, problem)],
+    warnings: outcome.warnings,
   };
 }
 
-function run({ point, problem, estimator, loss }: Resolved, seed: number): Outcome {
+function run({ inYears, problem, estimator, loss }: Resolved, seed: number): Outcome {
   const priced = estimator.boundsPayoff ? withBoundedPayoff(problem) : problem;
+  const outcome = withArena(() => estimator.run(priced, inYears.estimator, new Random(seed)));
+  const risk = loss && withArena(() => estimator.risk?.(loss, inYears.estimator, new Random(seed).fork()));
+  return risk ? withRisk(outcome, risk) : outcome;
+}
+
+/** Turns the failures that would recur with this seed into an EstimateError. */
+export function namingSeed<Result>(seed: number, work: () => Result): Result {
   try {
-    const outcome = withArena(() => estimator.run(priced, point.estimator, new Random(seed)));
-    const risk = loss && withArena(() => estimator.risk?.(loss, point.estimator, new Random(seed).fork()));
-    return risk ? withRisk(outcome, risk) : outcome;
+    return work();
   } catch (error) {
-    if (error instanceof PayoffFailure)
+    if (error instanceof PluginFailure)
       throw new EstimateError(`With seed ${seed}, ${error.message}`, { cause: error.cause });
     throw error instanceof ArenaFullError ? new EstimateError(error.message) : error;
   }

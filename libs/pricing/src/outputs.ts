@@ -20,7 +20,7 @@ export interface OutputEstimate {
 }
 
 /** So many degrees of freedom that the interval is the normal one. */
-const MANY = 1e9;
+export const MANY_DEGREES = 1e9;
 
 /** Control characters and halves of surrogate pairs, which neither a terminal nor Postgres takes as text. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}]/u;
@@ -46,7 +46,7 @@ export function finishOutputs(
     );
   }
   return Object.fromEntries(
-    entries.map(([name, { estimate, stdError, degreesOfFreedom = MANY }]) => {
+    entries.map(([name, { estimate, stdError, degreesOfFreedom = MANY_DEGREES }]) => {
       const fault = faultInOutputName(name) ?? faultInValues(estimate, stdError);
       const quoted = JSON.stringify(name.slice(0, POINT_LIMITS.outputName));
       if (fault) throw new EstimateError(`With seed ${seed}, the output ${quoted} ${fault}.`);

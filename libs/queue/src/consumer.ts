@@ -1,6 +1,6 @@
 import { BullModule, Processor, WorkerHost } from '@nestjs/bullmq';
-import { Module, type DynamicModule, type Type } from '@nestjs/common';
-import type { Job } from 'bullmq';
+import { Module, type DynamicModule } from '@nestjs/common';
+import { Worker, type Job } from 'bullmq';
 import { withDeadline } from './deadline';
 import { connectionOf, queueName, type QueueOptions } from './transport';
 
@@ -8,12 +8,12 @@ import { connectionOf, queueName, type QueueOptions } from './transport';
 export type BatchHandler = (batchId: string) => Promise<void>;
 
 export interface ConsumerOptions extends QueueOptions {
-  /** The hashes of the plug-in modules whose runs it takes, beside the built-in ones. */
-  plugins: readonly string[];
   concurrency: number;
 }
 
 const CLOSE_MS = 2000;
+/** A queue that is served on demand is kept for so long after it was last wanted, since each holds connections. */
+const LINGER_MS = 60_000;
 
 // Lost batches are found by their lease in Postgres. BullMQ's own lock only clears away a dead worker's jobs.
 const JOB_LOCK = { lockDuration: 10_000, lockRenewTime: 3000, stalledInterval: 5000, maxStalledCount: 0 };
@@ -28,66 +28,94 @@ abstract class BatchProcessor extends WorkerHost {
 
 /** A worker's end of the queues. */
 export class BatchConsumer {
+  /** By plug-in set, which is '' for the runs that need none. */
+  private readonly workers = new Map<string, Worker>();
+  private readonly wantedAt = new Map<string, number>();
+  private isPaused = false;
+
   constructor(
-    private readonly processors: readonly BatchProcessor[],
-    private readonly onError: QueueOptions['onError'],
+    private readonly builtIn: BatchProcessor,
+    private readonly options: ConsumerOptions,
   ) {}
 
-  async start(handle: BatchHandler): Promise<void> {
-    for (const processor of this.processors) {
-      processor.handle = handle;
-      await processor.worker.on('error', this.onError).waitUntilReady();
-      processor.worker.run().catch(this.onError);
+  /** Serves the built-in queue and those of these plug-in sets, for good. */
+  async start(handle: BatchHandler, pluginSets: readonly string[]): Promise<void> {
+    this.builtIn.handle = handle;
+    await this.serve('', this.builtIn.worker);
+    for (const pluginSet of pluginSets) await this.serve(pluginSet, this.workerFor(pluginSet));
+  }
+
+  /** Serves the queues of these plug-in sets too, for as long as calls go on naming them. */
+  alsoServe(pluginSets: readonly string[]): void {
+    if (this.isPaused) return;
+    for (const pluginSet of pluginSets) {
+      if (this.workers.has(pluginSet) && !this.wantedAt.has(pluginSet)) continue;
+      this.wantedAt.set(pluginSet, performance.now());
+      if (this.workers.has(pluginSet)) continue;
+      // A queue whose first connection failed never tries again, so the next call makes another.
+      this.serve(pluginSet, this.workerFor(pluginSet)).catch((error: Error) => {
+        this.options.onError(error);
+        this.drop(pluginSet);
+      });
     }
+    for (const [pluginSet, time] of this.wantedAt) if (performance.now() - time > LINGER_MS) this.drop(pluginSet);
   }
 
   /** Takes no further jobs. Those in hand go on. */
   async pause(): Promise<void> {
-    await Promise.all(this.processors.map(({ worker }) => worker.pause(true)));
+    this.isPaused = true;
+    await Promise.all([...this.workers.values()].map((worker) => worker.pause(true)));
   }
 
   /** Call once the handlers have returned. */
   async close(): Promise<void> {
-    const workers = this.processors.map(({ worker }) => worker);
+    const workers = [...this.workers.values()];
     // Let the last acknowledgements through, but do not wait for a backend that is away.
     const acknowledged = Promise.all(workers.map((worker) => worker.close()));
     await withDeadline(acknowledged, CLOSE_MS).catch(() => {
-      for (const worker of workers) worker.disconnect().catch(this.onError);
+      for (const worker of workers) worker.disconnect().catch(this.options.onError);
     });
+  }
+
+  private workerFor(pluginSet: string): Worker {
+    const { builtIn, options } = this;
+    return new Worker(queueName(options, pluginSet), (job) => builtIn.process(job), builtIn.worker.opts);
+  }
+
+  private async serve(pluginSet: string, worker: Worker): Promise<void> {
+    this.workers.set(pluginSet, worker);
+    await worker.on('error', this.options.onError).waitUntilReady();
+    if (!this.isPaused) worker.run().catch(this.options.onError);
+  }
+
+  private drop(pluginSet: string): void {
+    this.workers.get(pluginSet)?.close().catch(this.options.onError);
+    this.workers.delete(pluginSet);
+    this.wantedAt.delete(pluginSet);
   }
 }
 
 @Module({})
 class ConsumerModule {}
 
-/** Provides BatchConsumer, with a processor for each queue that this worker can serve. */
+/** Provides BatchConsumer. */
 export function consumerModule(options: ConsumerOptions): DynamicModule {
-  const processors = [...new Set(['', ...options.plugins])].map((plugin) => processorFor(plugin, options));
+  const { concurrency } = options;
+  @Processor(queueName(options, ''), { ...JOB_LOCK, concurrency, autorun: false, drainDelay: 2, runRetryDelay: 500 })
+  class BuiltInProcessor extends BatchProcessor {}
+
   return {
     module: ConsumerModule,
-    // Without queues of its own, registerQueue still brings in the explorer that starts the processors.
+    // Without queues of its own, registerQueue still brings in the explorer that starts the processor.
     imports: [BullModule.forRoot(connectionOf(options, 'consumer')), BullModule.registerQueue()],
     providers: [
-      ...processors,
+      BuiltInProcessor,
       {
         provide: BatchConsumer,
-        inject: processors,
-        useFactory: (...instances: BatchProcessor[]) => new BatchConsumer(instances, options.onError),
+        inject: [BuiltInProcessor],
+        useFactory: (builtIn: BatchProcessor) => new BatchConsumer(builtIn, options),
       },
     ],
     exports: [BatchConsumer],
   };
-}
-
-function processorFor(plugin: string, options: ConsumerOptions): Type<BatchProcessor> {
-  const { concurrency } = options;
-  @Processor(queueName(options, plugin), {
-    ...JOB_LOCK,
-    concurrency,
-    autorun: false,
-    drainDelay: 2,
-    runRetryDelay: 500,
-  })
-  class QueueProcessor extends BatchProcessor {}
-  return QueueProcessor;
 }

@@ -9,7 +9,7 @@ import { connectionOf, queueName, type QueueOptions } from './transport';
 export interface BatchJob {
   id: string;
   experimentId: string;
-  /** The hash of the plug-in module that it needs, or ''. */
+  /** The set of plug-in files that it needs, or ''. */
   plugin: string;
   /** The experiment's: higher goes first. */
   priority: number;

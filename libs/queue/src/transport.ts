@@ -19,7 +19,7 @@ export function transportOf({ redisUrl }: { redisUrl?: string }): Transport {
   return redisUrl ? 'redis' : 'postgres';
 }
 
-/** A queue for each engine version and plug-in module, so that a worker is never offered runs it would get wrong. */
+/** A queue for each engine version and set of plug-in files, so that a worker is never offered runs it would get wrong. */
 export function queueName({ databaseUrl, redisUrl, engine }: QueueOptions, plugin: string): string {
   const namespace = redisUrl ? '' : namespaceOf(databaseUrl);
   return [namespace, 'runs', engine, plugin].filter(Boolean).join('-').replaceAll(':', '-');

@@ -118,7 +118,7 @@ export interface BacklogState {
   experimentId: string;
   /** Whether some runs wait to be copied. */
   reusable: boolean;
-  /** The plug-in hashes, with '' for built-in contracts, under which runs wait. */
+  /** The plug-in sets, with '' for none, under which runs wait. */
   plugins: string[];
 }
 
@@ -126,8 +126,13 @@ export function readBacklogStates(sql: Sql, experimentIds: readonly string[]): P
   return sql.query(
     `SELECT e.id AS "experimentId",
             (SELECT true FROM backlog WHERE experiment_id = e.id AND reusable LIMIT 1) IS NOT NULL AS reusable,
-            ARRAY(SELECT hash FROM (SELECT '' UNION SELECT p ->> 'hash' FROM jsonb_array_elements(e.plugins) p) AS h(hash)
-                  WHERE (SELECT true FROM backlog WHERE experiment_id = e.id AND plugin = hash LIMIT 1)) AS plugins
+            -- Each next value is one look-up in the primary key, where DISTINCT would read the whole backlog.
+            ARRAY(WITH RECURSIVE sets(plugin) AS (
+                    SELECT min(plugin) FROM backlog WHERE experiment_id = e.id
+                    UNION ALL
+                    SELECT (SELECT min(plugin) FROM backlog WHERE experiment_id = e.id AND plugin > sets.plugin)
+                    FROM sets WHERE plugin IS NOT NULL)
+                  SELECT plugin FROM sets WHERE plugin IS NOT NULL) AS plugins
      FROM experiments e WHERE e.id = ANY($1)`,
     [experimentIds],
   );

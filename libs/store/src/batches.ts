@@ -57,6 +57,15 @@ export async function insertBatches(sql: Sql, batches: readonly Batch[]): Promis
   );
 }
 
+/** The plug-in sets that have batches out, of one experiment or of any. */
+export async function readQueuedPluginSets(sql: Sql, experimentId?: string): Promise<string[]> {
+  const rows: { plugin: string }[] = await sql.query(
+    'SELECT DISTINCT plugin FROM batches WHERE $1::uuid IS NULL OR experiment_id = $1',
+    [experimentId ?? null],
+  );
+  return rows.map(({ plugin }) => plugin);
+}
+
 export function readBatchHeaders(sql: Sql): Promise<BatchHeader[]> {
   return sql.query(`SELECT ${HEADER} FROM batches`);
 }

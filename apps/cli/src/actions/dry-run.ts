@@ -1,6 +1,6 @@
 import { formatCount, formatDuration, plural } from '@tailrun/documents';
 import { measurePlan, type Plan } from '@tailrun/experiment';
-import { roughCpuSeconds, type ContractPlugin } from '@tailrun/pricing';
+import { roughCpuSeconds, type AnyPlugin } from '@tailrun/pricing';
 import type { Format } from '../commands/options';
 import { printJson, printLines } from '../terminal/output';
 import { printRecords } from '../terminal/records';
@@ -8,7 +8,7 @@ import { paragraph, renderTable, type Column } from '../terminal/table';
 import { bold, dim } from '../terminal/text';
 import { parameterColumns } from '../views/parameters';
 
-export function printPlan(plan: Plan, plugins: ContractPlugin[], format: Format): Promise<void> {
+export function printPlan(plan: Plan, plugins: AnyPlugin[], format: Format): Promise<void> {
   const { runs, cpuSeconds, warnings } = measurePlan(plan, { plugins });
   const points = plan.points.map(({ index, parameters, point }) => ({
     index,

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { decodeText, InvalidInput, LIMITS, readExperiment, type Plan } from '@tailrun/experiment';
-import type { ContractPlugin } from '@tailrun/pricing';
+import type { AnyPlugin } from '@tailrun/pricing';
 import { badInput, fileProblem } from '../exit';
 import { note } from '../terminal/output';
 import { describeInputErrors } from '../views/input-errors';
@@ -14,11 +14,7 @@ export interface Overrides {
 const STANDARD_INPUT = 'stdin';
 
 /** Reads and checks an experiment here, so that bad input is refused before any database starts. */
-export async function planFile(
-  path: string,
-  { set = [], ...flags }: Overrides,
-  plugins: ContractPlugin[],
-): Promise<Plan> {
+export async function planFile(path: string, { set = [], ...flags }: Overrides, plugins: AnyPlugin[]): Promise<Plan> {
   const file = path === '-' ? STANDARD_INPUT : path;
   const bytes = await readBytes(path);
   const shorthands = (['runs', 'seed'] as const).filter((key) => flags[key] !== undefined);

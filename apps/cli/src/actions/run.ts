@@ -1,6 +1,6 @@
 import { ApiError, type TailrunClient } from '@tailrun/client';
 import { pluginsOf, type Plan } from '@tailrun/experiment';
-import type { ContractPlugin } from '@tailrun/pricing';
+import type { AnyPlugin } from '@tailrun/pricing';
 import { loadPlugins } from '@tailrun/compute/plugins';
 import type { ComputeOptions, FormatOptions } from '../commands/options';
 import { pluginFiles } from '../environment';
@@ -37,7 +37,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
 }
 
 /** Code never travels, so a cluster would price the experiment with its own copy of a plug-in, not the user's. */
-async function refuseOtherVersions(client: TailrunClient, plan: Plan, plugins: ContractPlugin[]): Promise<void> {
+async function refuseOtherVersions(client: TailrunClient, plan: Plan, plugins: AnyPlugin[]): Promise<void> {
   const used = pluginsOf(plan, { plugins });
   if (used.length === 0) return;
   const theirs = await client.check(plan.spec).then(

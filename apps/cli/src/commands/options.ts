@@ -41,7 +41,10 @@ export function coresOption(description = 'cores to compute on here (default: al
 }
 
 export function pluginOption(): Option {
-  return new Option('--plugin <file>', 'load a contract of your own (repeatable)').argParser(repeatable);
+  return new Option(
+    '--plugin <file>',
+    'load your own models, contracts and estimators, or a program (repeatable)',
+  ).argParser(repeatable);
 }
 
 export function detachOption(): Option {

@@ -6,7 +6,7 @@ import { packagePath } from './package-files';
 
 const FIRST = 'quickstart';
 
-/** The experiment files in examples/: the quickstart, then the others by name. */
+/** The experiment files in examples/: the quickstart, then the others by name. Programs' manifests end in .yml. */
 export async function readExamples(): Promise<Example[]> {
   const folder = packagePath('examples');
   const files = (await readdir(folder, { recursive: true })).filter((file) => file.endsWith('.yaml')).sort();

@@ -15,6 +15,7 @@ import { newerEngine } from '../engines';
 import { noSuchExperiment } from '../http/experiment-param';
 import { Outages } from '../operations/outages';
 import { Setup } from '../setup';
+import { missingPlugins } from './missing-plugins';
 
 /** Turns stored experiments into the API's documents. */
 @Injectable()
@@ -68,9 +69,9 @@ export class ExperimentReader {
     const capacity = experiments.some(isActive)
       ? await Capacity.read(this.database.manager, this.setup.transport)
       : null;
-    return experiments.map((experiment) => {
+    const described = experiments.map(async (experiment) => {
       const { id, name, tags, status, engine, priority, pointCount, total, done, failed } = experiment;
-      const notices = capacity && isActive(experiment) ? this.noticesFor(experiment, capacity) : [];
+      const notices = capacity && isActive(experiment) ? await this.noticesFor(experiment, capacity) : [];
       return {
         ...{ id, name, tags, status, engine, priority },
         createdAt: experiment.createdAt.toISOString(),
@@ -81,9 +82,10 @@ export class ExperimentReader {
         notices,
       };
     });
+    return Promise.all(described);
   }
 
-  private noticesFor(experiment: Experiment, capacity: Capacity): Warning[] {
+  private async noticesFor(experiment: Experiment, capacity: Capacity): Promise<Warning[]> {
     const mismatch = newerEngine(experiment);
     if (mismatch) return [{ code: 'other-engine', message: mismatch }];
     if (this.outages.isDiskFull(capacity)) return [DISK_FULL];
@@ -92,12 +94,7 @@ export class ExperimentReader {
     if (outage && !isUnreachable(outage)) return [outage];
     if (capacity.coresFor('') === 0) return [{ code: 'no-workers', message: this.whyNoWorker(capacity) }];
 
-    const notices = experiment.plugins
-      .filter(({ hash }) => capacity.coresFor(hash) === 0)
-      .map(({ type, hash }) => ({
-        code: 'missing-plugin',
-        message: `No worker has this experiment's module for the contract "${type}" (hash ${hash.slice(0, 12)}). Start one with --plugin and that very file.`,
-      }));
+    const notices = await missingPlugins(this.database.manager, experiment, capacity);
     const unsent = this.outages.of('sending');
     return unsent ? [...notices, unsent] : notices;
   }

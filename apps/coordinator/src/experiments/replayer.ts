@@ -1,5 +1,6 @@
 import { ConflictException, Inject, Injectable, NotFoundException, ServiceUnavailableException } from '@nestjs/common';
 import type { Replay, RunResult } from '@tailrun/documents';
+import { hasPluginSet, identitiesUsedBy } from '@tailrun/experiment';
 import { findPoints, readRuns, type Experiment, type PointRow } from '@tailrun/store';
 import { ComputePool } from '@tailrun/compute';
 import { DataSource } from 'typeorm';
@@ -44,10 +45,11 @@ export class Replayer {
       );
     }
     requireReplayable(stored);
-    if (point.plugin && !this.setup.plugins.some(({ hash }) => hash === point.plugin)) {
-      const { type } = point.definition.contract;
+    const used = identitiesUsedBy(point.definition, experiment.plugins);
+    const lacking = used.find(({ hash }) => !hasPluginSet(this.setup.plugins, hash));
+    if (lacking) {
       throw new ConflictException(
-        `The coordinator lacks the module that computed "${type}". Load that very file with --plugin.`,
+        `The coordinator lacks the module that computed "${lacking.type}". Load that very file with --plugin.`,
       );
     }
 

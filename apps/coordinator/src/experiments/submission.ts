@@ -5,6 +5,7 @@ import {
   firstWave,
   measurePlan,
   planExperiment,
+  pluginSetOf,
   pluginsOf,
   readExperiment,
   reuseKey,
@@ -95,7 +96,7 @@ export class Submission {
       definition: point,
       key,
       reuseKey: reuseKey(ENGINE_VERSION, { key, extras }, plan),
-      plugin: this.setup.plugins.find(({ type }) => type === point.contract.type)?.hash ?? '',
+      plugin: pluginSetOf(point, this.setup),
       roughSeconds: roughCpuSeconds(point, this.setup) + RUN_OVERHEAD_SECONDS,
       target: firstWave(plan.runs),
     };

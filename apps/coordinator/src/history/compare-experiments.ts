@@ -1,5 +1,5 @@
 import { formatCount, type Comparison } from '@tailrun/documents';
-import { compare, InvalidInput, LIMITS, type ComparedPoint } from '@tailrun/experiment';
+import { compare, identitiesUsedBy, InvalidInput, LIMITS, type ComparedPoint } from '@tailrun/experiment';
 import { readPointResults, readSamples, type Experiment, type Sql } from '@tailrun/store';
 import { resolveExperiment } from '../http/experiment-param';
 
@@ -33,9 +33,19 @@ function checkSize(what: string, counts: number[], limit: number): void {
   throw new InvalidInput([{ message: `${cause} Compare fewer, or sort a query by workVariance.` }]);
 }
 
-async function readCompared(sql: Sql, { id, name, tags, createdAt, pointCount }: Experiment): Promise<ComparedPoint[]> {
+async function readCompared(
+  sql: Sql,
+  { id, name, tags, createdAt, pointCount, plugins }: Experiment,
+): Promise<ComparedPoint[]> {
   const experiment = { id, name, tags, createdAt: createdAt.toISOString() };
   const samples = await readSamples(sql, id);
   const points = await readPointResults(sql, id, 0, pointCount);
-  return points.map((point) => ({ point: { ...point, experiment }, ...samples[point.index] }));
+  return points.map((point) => {
+    const used = identitiesUsedBy({ model: point.model, contract: point.contract }, plugins);
+    const plugin = used
+      .map(({ hash }) => hash)
+      .sort()
+      .join();
+    return { point: { ...point, experiment }, sample: samples[point.index].sample, plugin };
+  });
 }

@@ -8,7 +8,7 @@ import {
   type Page,
 } from '@tailrun/documents';
 import { InvalidInput, LIMITS, parseQuery, parseSort, type QueryOptions } from '@tailrun/experiment';
-import { fitsSort, readPluginContractFields, readPluginContractTypes, searchPoints, type Search } from '@tailrun/store';
+import { fitsSort, readStoredPluginFields, readStoredPluginTypes, searchPoints, type Search } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { cursorSchema, limitSchema, pageOf } from '../http/paging';
@@ -64,15 +64,15 @@ export class HistoryController {
     return this.database.transaction('REPEATABLE READ', (sql) => compareExperiments(sql, [id].flat()));
   }
 
-  /** Looks for the fields of stored plug-in contracts only when the known ones do not do, since that takes a scan. */
+  /** Looks for the fields of stored plug-ins only when the known ones do not do, since that takes a scan. */
   private async parse(request: SearchQuery): Promise<Pick<Search, 'condition' | 'sort'>> {
     const sql = this.database.manager;
-    const known = { plugins: this.setup.plugins, storedContractTypes: await readPluginContractTypes(sql) };
+    const known = { plugins: this.setup.plugins, storedTypes: await readStoredPluginTypes(sql) };
     try {
       return parseSearch(request, known);
     } catch (error) {
       if (!(error instanceof InvalidInput)) throw error;
-      return parseSearch(request, { ...known, storedContractFields: await readPluginContractFields(sql) });
+      return parseSearch(request, { ...known, storedFields: await readStoredPluginFields(sql) });
     }
   }
 }

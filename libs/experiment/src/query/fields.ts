@@ -1,15 +1,20 @@
 import { historyPointSchema } from '@tailrun/documents';
-import { SECTIONS, type PricingOptions } from '@tailrun/pricing';
+import { PLUGIN_SECTIONS, SECTIONS, type PluginSection, type PricingOptions } from '@tailrun/pricing';
 import { SectionShapes } from '../file/sections';
 import { anyOf, ANYTHING, shapeOf, type Shape } from '../file/shape';
 import { splitPath, startsWith } from '../sweep/paths';
 import { alternatives, findKeyword, nearest, quote } from '../wording';
 
 export interface QueryOptions extends PricingOptions {
-  /** Types of stored contracts whose plug-ins may not be loaded. */
-  storedContractTypes?: readonly string[];
-  /** Parameters of stored contracts whose plug-ins are not loaded. */
-  storedContractFields?: readonly string[];
+  /** Types of stored plug-ins, which may not be loaded. */
+  storedTypes?: readonly StoredName[];
+  /** Parameters of stored plug-ins that are not loaded. */
+  storedFields?: readonly StoredName[];
+}
+
+interface StoredName {
+  section: PluginSection;
+  name: string;
 }
 
 /** The keys and list indices that lead to a field in a point's document. */
@@ -50,8 +55,12 @@ export class Fields {
   constructor(options: QueryOptions) {
     const shapes = new SectionShapes({});
     const sections = new Map<string, Shape>(SECTIONS.map((section) => [section, shapes.shapeOf(section, [])]));
-    // History may hold a built-in contract and a plug-in of one name, so neither takes the other's place here.
-    sections.set('contract', anyOf([shapes.shapeOf('contract', []), pluginContracts(options)]));
+    // History may hold a built-in definition and a plug-in of one name, so neither takes the other's place here.
+    const withPlugins = new SectionShapes(options);
+    for (const section of PLUGIN_SECTIONS) {
+      const known = [shapes, withPlugins].map((some) => some.shapeOf(section, []));
+      sections.set(section, anyOf([...known, storedShape(section, options)]));
+    }
     this.root = mappingOf([
       ...(shapeOf(historyPointSchema).fields ?? []),
       ...sections,
@@ -96,12 +105,13 @@ export class Fields {
   }
 }
 
-function pluginContracts({ plugins = [], storedContractTypes = [], storedContractFields = [] }: QueryOptions): Shape {
-  const stored = mappingOf([
-    ...storedContractFields.map((field) => [field, ANYTHING] as const),
-    ['type', { keywords: [...storedContractTypes] }],
+function storedShape(section: PluginSection, { storedTypes = [], storedFields = [] }: QueryOptions): Shape {
+  const within = (names: readonly StoredName[]): string[] =>
+    names.filter((stored) => stored.section === section).map(({ name }) => name);
+  return mappingOf([
+    ...within(storedFields).map((field) => [field, ANYTHING] as const),
+    ['type', { keywords: within(storedTypes) }],
   ]);
-  return anyOf([new SectionShapes({ plugins }).shapeOf('contract', []), stored]);
 }
 
 function lastStep(name: string): string {

@@ -9,7 +9,7 @@ export interface ComparedPoint {
   point: HistoryPoint;
   /** Its runs that gave an estimate. */
   sample: Sample;
-  /** The hash of its contract's plug-in, if it has one: another module of the same type is another contract. */
+  /** The hashes of its model's and contract's plug-ins, if any: another module of the same type is another problem. */
   plugin?: string;
 }
 

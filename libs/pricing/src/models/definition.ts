@@ -28,6 +28,15 @@ const DIVIDENDS_AND_DATE = {
   cashDividends: z.array(field.cashDividend).max(POINT_LIMITS.steps).optional(),
   asOf: field.asOf,
 };
+export const SPOTS_AND_RATE = { spots: field.perAsset(field.price), rate: field.rateCurve };
+export const DIVIDENDS_OF_ASSETS = {
+  dividends: field.perAsset(field.rateCurve).optional(),
+  cashDividends: z
+    .array(field.cashDividend.extend({ asset: z.int().min(0).describe('Its place among the spots, from 0') }))
+    .max(POINT_LIMITS.steps)
+    .optional(),
+  asOf: field.asOf,
+};
 type MarketShape = typeof SPOT_AND_RATE & typeof DIVIDENDS_AND_DATE;
 
 /** The names that a model of one asset cannot give to parameters of its own. */
@@ -39,6 +48,11 @@ export function modelSchema<const Type extends string, Own extends z.ZodRawShape
   own: Own,
 ): z.ZodObject<{ type: z.ZodLiteral<Type> } & MarketShape & Own, z.core.$strict> {
   return z.strictObject({ type: z.literal(type), ...SPOT_AND_RATE, ...own, ...DIVIDENDS_AND_DATE });
+}
+
+/** The same for a plug-in's model of several assets. */
+export function multiAssetSchema(type: string, own: z.ZodRawShape): z.ZodObject {
+  return z.strictObject({ type: z.literal(type), ...SPOTS_AND_RATE, ...own, ...DIVIDENDS_OF_ASSETS });
 }
 
 /** The part of a model that has no jumps and moments that are all finite. */

@@ -1,29 +1,22 @@
 import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
-import { POINT_LIMITS } from '../limits';
 import { setStepVariance } from '../problem/block';
 import type { Asset, Dynamics } from '../problem/model';
 import { checkCorrelation, loadingsOf } from './correlation';
-import { DIFFUSION, defineModel } from './definition';
+import { DIFFUSION, DIVIDENDS_OF_ASSETS, SPOTS_AND_RATE, defineModel } from './definition';
 
 export const multiBlackScholes = defineModel({
   schema: z.strictObject({
     type: z.literal('multi-black-scholes'),
-    spots: field.perAsset(field.price),
-    rate: field.rateCurve,
+    ...SPOTS_AND_RATE,
     volatilities: field.perAsset(field.volatility),
     correlation: z
       .union([field.correlation, field.perAsset(field.perAsset(field.correlation))], {
         error: 'expected a number from −1 to 1, or a matrix of them',
       })
       .describe('A matrix, or one number for every pair'),
-    dividends: field.perAsset(field.rateCurve).optional(),
-    cashDividends: z
-      .array(field.cashDividend.extend({ asset: z.int().min(0).describe('Its place among the spots, from 0') }))
-      .max(POINT_LIMITS.steps)
-      .optional(),
-    asOf: field.asOf,
+    ...DIVIDENDS_OF_ASSETS,
   }),
   schemes: ['exact'],
 

@@ -1,15 +1,12 @@
 // Calls a plug-in's functions on each path of a block, and turns their failures into a failed run.
 import { runningShortfall } from '../capabilities/scores';
-import { PayoffFailure } from '../errors';
+import { PluginFailure } from '../errors';
 import type { Monitor } from '../problem/contract';
 import { countDates, type Grid } from '../problem/grid';
 import type { Model } from '../problem/model';
+import { describe, messageOf } from './failure';
 import type { ContractPlugin, Path, Schedule } from './plugin';
 import { Recording } from './recording';
-
-export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
-}
 
 export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: Model, grid: Grid): Monitor {
   const recording = new Recording(values, model, grid);
@@ -19,10 +16,10 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: M
     try {
       result = name === 'payoff' ? plugin.payoff(path, values) : plugin.shortfall?.(path, values);
     } catch (cause) {
-      throw new PayoffFailure(`${subject(name, path)} threw: ${messageOf(cause)}`, { cause });
+      throw new PluginFailure(`${subject(name, path)} threw: ${messageOf(cause)}`, { cause });
     }
     if (Number.isFinite(result)) return result as number;
-    throw new PayoffFailure(`${subject(name, path)} returned ${describe(result)}, not a finite number`);
+    throw new PluginFailure(`${subject(name, path)} returned ${describe(result)}, not a finite number`);
   }
 
   function subject(name: string, { spots }: Path): string {
@@ -62,11 +59,4 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: M
       ),
     ],
   };
-}
-
-function describe(result: unknown): string {
-  if (result instanceof Promise) return 'a promise';
-  return typeof result === 'number' || result === undefined || result === null
-    ? String(result)
-    : `a value of type ${typeof result}`;
 }

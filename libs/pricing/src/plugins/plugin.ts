@@ -1,4 +1,5 @@
 // What users write to add a contract. It is public, so it holds plain values only and may grow but never change.
+import type { Time } from '../calendar';
 
 /** One simulated path. Index 0 of each list is today, and index i is the i-th monitoring date. */
 export interface Path {
@@ -19,7 +20,7 @@ interface Bounds {
   max?: number;
 }
 
-/** A field of the contract in an experiment file. One without a default is required. */
+/** A field of a plug-in in an experiment file. One without a default is required. `AnyParameter` has all the types. */
 export type Parameter = { description?: string } & (
   | ({ type: 'number'; default?: number; percent?: boolean } & Bounds)
   | ({ type: 'numbers'; default?: readonly number[]; percent?: boolean } & Bounds)
@@ -28,11 +29,30 @@ export type Parameter = { description?: string } & (
   | { type: 'choice'; default?: string; choices: readonly string[] }
 );
 
-export type ParameterTable = Readonly<Record<string, Parameter>>;
+/** A time may be written as years, a tenor or a date, and reaches the plug-in as years. Later releases add types. */
+export type AnyParameter =
+  | Parameter
+  | { type: 'text'; default?: string; description?: string }
+  | { type: 'time'; default?: Time; description?: string };
 
-type ValueOf<Field extends Parameter> = Field extends { choices: readonly (infer Choice)[] }
+export type ParameterTable = Readonly<Record<string, AnyParameter>>;
+
+type ValueOf<Field extends AnyParameter, TimeValue = number> = Field extends { choices: readonly (infer Choice)[] }
   ? Choice
-  : { number: number; numbers: readonly number[]; integer: number; boolean: boolean; choice: string }[Field['type']];
+  : {
+      number: number;
+      numbers: readonly number[];
+      integer: number;
+      boolean: boolean;
+      choice: string;
+      text: string;
+      time: TimeValue;
+    }[Field['type']];
+
+/** The values of a model's or an estimator's parameters at one point, with the defaults filled in. */
+export type ValuesOf<Table extends ParameterTable> = string extends keyof Table
+  ? object
+  : { readonly [Name in keyof Table]: ValueOf<Table[Name]> };
 
 /** The fields that every own contract has. */
 export interface Schedule {
@@ -48,7 +68,10 @@ export type ParameterValues<Table extends ParameterTable> = string extends keyof
   : Readonly<Schedule & { [Name in keyof Table]: ValueOf<Table[Name]> }>;
 
 /** What `defineContract` takes. Its functions must depend on their arguments alone. */
-export interface OwnContract<Type extends string = string, Table extends ParameterTable = ParameterTable> {
+export interface OwnContract<
+  Type extends string = string,
+  Table extends ParameterTable = Readonly<Record<string, Parameter>>,
+> {
   /** Its name in experiments, in lower case with hyphens. */
   type: Type;
   /** How many assets it is written on. The default is 1. */
@@ -73,15 +96,16 @@ export interface ContractPlugin<Input = { type: string; [field: string]: unknown
   readonly '~input'?: Input;
 }
 
-export type InputOf<Plugin extends ContractPlugin> = NonNullable<Plugin['~input']>;
-
 type Defaulted<Table> = { [Name in keyof Table]: Table[Name] extends { default: unknown } ? Name : never }[keyof Table];
 
-/** A contract as a point writes it, where parameters with a default may be left out. */
+/** Parameters as a point writes them, where those with a default may be left out. */
+export type ParameterInputs<Table extends ParameterTable> = {
+  [Name in Exclude<keyof Table, Defaulted<Table>>]: ValueOf<Table[Name], Time>;
+} & { [Name in Defaulted<Table>]?: ValueOf<Table[Name], Time> };
+
+/** A contract as a point writes it. */
 export type OwnInput<Type extends string, Table extends ParameterTable> = {
   type: Type;
   maturity: number;
   monitoring: number;
-} & { [Name in Exclude<keyof Table, Defaulted<Table>>]: ValueOf<Table[Name]> } & {
-  [Name in Defaulted<Table>]?: ValueOf<Table[Name]>;
-};
+} & ParameterInputs<Table>;

@@ -1,6 +1,7 @@
 // A point's identity as text. Keys are sorted at every depth, since Postgres reorders them, and values equal to their
 // default are left out, so that a field added later changes nothing for the points that do not use it.
 import { z } from 'zod';
+import { pluginsUsedBy } from '../plugins/kinds';
 import { isRecord } from '../read-fields';
 import { outputSectionsSchema } from './asked-outputs';
 import { catalogueOf } from './catalogue';
@@ -13,8 +14,8 @@ export function canonicalPoint(point: Point, options: PricingOptions = {}): stri
   const sections = (['model', 'contract', 'estimator'] as const).map((name) =>
     canonicalValue(point[name], catalogue[name].get(point[name].type)?.schema),
   );
-  const plugin = options.plugins?.find(({ type }) => type === point.contract.type);
-  return [...sections, canonicalValue(point.simulation, simulationSchema), plugin?.hash ?? ''].join('');
+  const hashes = pluginsUsedBy(point, options.plugins).map(({ hash }) => hash);
+  return [...sections, canonicalValue(point.simulation, simulationSchema), ...hashes].join('');
 }
 
 /** Whatever else a point holds, or '' if nothing. It changes no seed, but only runs that agree in it can be reused. */

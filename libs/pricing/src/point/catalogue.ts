@@ -5,8 +5,10 @@ import type { EstimatorDefinition } from '../estimators/definition';
 import { estimators } from '../estimators/registry';
 import type { ModelDefinition } from '../models/definition';
 import { models } from '../models/registry';
-import { sameName } from '../plugins/define-contract';
-import { pluginDefinitions } from '../plugins/definitions';
+import { contractDefinition } from '../plugins/contract';
+import { estimatorDefinition } from '../plugins/estimator';
+import { isPlugin, sameName, sectionOf, type AnyPlugin, type PluginSection } from '../plugins/kinds';
+import { modelDefinition } from '../plugins/model';
 import { simulationSchema, type PricingOptions } from './point';
 
 /** Every definition, by section and `type`. */
@@ -28,12 +30,39 @@ const builtIn: Catalogue = {
   estimator: byType<EstimatorDefinition>(estimators),
 };
 
-/** A plug-in takes the place of a built-in definition of the same name. */
+/** Throws a TypeError unless all are plug-ins, with a type each in their section. */
 export function catalogueOf({ plugins = [] }: PricingOptions): Catalogue {
-  if (plugins.length === 0) return builtIn;
-  const own = byType(pluginDefinitions(plugins));
-  const kept = [...builtIn.contract].filter(([name]) => !plugins.some(({ type }) => sameName(type, name)));
-  return { ...builtIn, contract: new Map([...kept, ...own]) };
+  if (!Array.isArray(plugins) || !plugins.every(isPlugin)) {
+    throw new TypeError('plugins must be a list of what defineModel, defineContract or defineEstimator returns');
+  }
+  return {
+    model: withPlugins('model', builtIn.model, plugins, modelDefinition),
+    contract: withPlugins('contract', builtIn.contract, plugins, contractDefinition),
+    estimator: withPlugins('estimator', builtIn.estimator, plugins, estimatorDefinition),
+  };
+}
+
+/** Schemas are slow to build, and others cache by their identity. */
+const known = new WeakMap<AnyPlugin, unknown>();
+
+/** A plug-in takes the place of a built-in definition of the same name. */
+function withPlugins<Definition>(
+  section: PluginSection,
+  definitions: ReadonlyMap<string, Definition>,
+  plugins: readonly AnyPlugin[],
+  definitionOf: (plugin: never) => Definition,
+): ReadonlyMap<string, Definition> {
+  const own = plugins.filter((plugin) => sectionOf(plugin) === section);
+  if (own.length === 0) return definitions;
+  const all = new Map([...definitions].filter(([name]) => !own.some(({ type }) => sameName(type, name))));
+  for (const plugin of own) {
+    if (own.some((other) => other !== plugin && sameName(other.type, plugin.type))) {
+      throw new TypeError(`Two plug-ins define the ${section} "${plugin.type}". Rename one, or leave one out`);
+    }
+    if (!known.has(plugin)) known.set(plugin, definitionOf(plugin as never));
+    all.set(plugin.type, known.get(plugin) as Definition);
+  }
+  return all;
 }
 
 export interface SectionSchemas {

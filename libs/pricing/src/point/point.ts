@@ -4,7 +4,7 @@ import type { ContractInput, ContractSpec } from '../contracts/registry';
 import type { EstimatorInput, EstimatorSpec } from '../estimators/registry';
 import * as field from '../fields';
 import type { ModelInput, ModelSpec } from '../models/registry';
-import type { ContractPlugin } from '../plugins/plugin';
+import type { AnyPlugin } from '../plugins/kinds';
 import { SCHEMES } from '../problem/model';
 import type { Risk } from '../risk/loss';
 import type { AskedOutputs } from './asked-outputs';
@@ -23,10 +23,10 @@ type WithTimes<Own> = Own extends { maturity: number }
   : never;
 
 /** What to price and how, as a user writes it. Later releases add to it. */
-export interface AnyPoint<Own = never> {
-  model: ModelInput;
+export interface AnyPoint<Own = never, PluginModel = never, PluginEstimator = never> {
+  model: ModelInput | PluginModel;
   contract: ContractInput | Own | WithTimes<Own>;
-  estimator?: EstimatorInput;
+  estimator?: EstimatorInput | PluginEstimator;
   simulation?: Partial<Simulation>;
   /** Asks for derivatives of the price: delta, gamma, vega, rho, theta, or a path such as `model.kappa`. */
   greeks?: readonly string[];
@@ -43,5 +43,5 @@ export interface Point extends AskedOutputs {
 }
 
 export interface PricingOptions {
-  plugins?: readonly ContractPlugin[];
+  plugins?: readonly AnyPlugin[];
 }

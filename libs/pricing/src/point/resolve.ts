@@ -64,8 +64,9 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   const asOf = model?.spec.asOf as string | undefined;
   const timedModel = model && inYears('model', model, asOf, issues);
   const timedContract = model && contract && inYears('contract', contract, asOf, issues);
+  const timedEstimator = model && estimator && inYears('estimator', estimator, asOf, issues);
   const priced = timedModel && build(timedModel, timedContract, issues);
-  if (issues.length > 0 || !priced || !timedContract || !contract || !estimator || !scheme) return undefined;
+  if (issues.length > 0 || !priced || !timedContract || !contract || !timedEstimator || !scheme) return undefined;
 
   const steps = chooseSteps(priced.model, priced.contract, { scheme, steps: asked?.steps }, estimator);
   if (steps > POINT_LIMITS.steps) {
@@ -76,7 +77,7 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
 
   const unrefined = new Problem(priced.model, priced.contract, { scheme, steps });
   const problem = estimator.definition.refine?.(unrefined) ?? unrefined;
-  issues.push(...within('estimator', checkEstimator(estimator, problem, catalogue)));
+  issues.push(...within('estimator', checkEstimator(timedEstimator, problem, catalogue)));
   if (issues.length > 0) return undefined;
 
   const point = {
@@ -86,7 +87,12 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     simulation: { scheme, steps: problem.steps },
     ...outputs,
   };
-  const timed = { ...point, model: completed(timedModel), contract: timedContract.spec };
+  const timed = {
+    ...point,
+    model: completed(timedModel),
+    contract: timedContract.spec,
+    estimator: completed(timedEstimator),
+  };
   const loss = outputs.risk && lossOf(problem, outputs.risk);
   return { point: point as Point, inYears: timed as InYears<Point>, problem, estimator: estimator.definition, loss };
 }

@@ -3,6 +3,9 @@ import { simd, type Column } from '@tailrun/kernels';
 /** Paths in a block: enough to hide the cost of a kernel call, and few enough to stay in the fastest cache. */
 export const BLOCK_SIZE = 512;
 
+/** The log return of a spot that has fallen to 0. Its exponential is 0, as is that of any mean with it, but it breeds no NaN. */
+export const ZERO_SPOT = -1e9;
+
 /** Paths that advance together, with one column per variable. */
 export interface Block {
   /** How many paths are in use. Kernels leave the rest alone, but for one value of padding. */

@@ -1,6 +1,7 @@
 import { exp } from '@tailrun/kernels';
 import type { ContractSpec } from '../contracts/registry';
 import type { ModelSpec } from '../models/registry';
+import { pluginsUsedBy } from '../plugins/kinds';
 import type { PricingOptions } from '../point/point';
 import { blackScholesValue } from './black-scholes';
 import { isAccurate, valuation, type Valuation } from './bounded';
@@ -19,14 +20,14 @@ export interface ReferencePrice {
 /**
  * The true price, to 1e-6 relative however small it is, found without simulation. It is `null` where no method
  * applies, where rounding would cost that accuracy, or where it would take over about half a second.
- * A plug-in has none, even if a built-in contract has its name.
+ * A plug-in has none, even if a built-in model or contract has its name.
  */
 export function referencePrice(
   model: ModelSpec,
   contract: ContractSpec,
   { plugins }: PricingOptions = {},
 ): ReferencePrice | null {
-  if (plugins?.some(({ type }) => type === contract.type)) return null;
+  if (pluginsUsedBy({ model, contract }, plugins).length > 0) return null;
   // No method knows of curves, cash dividends, tenors or dates.
   if (/"(times|cashDividends)"/.test(JSON.stringify(model)) || typeof contract.maturity !== 'number') return null;
   return flatPrice(model as AnyModel, contract as AnyContract);

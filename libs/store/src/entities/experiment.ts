@@ -1,11 +1,6 @@
-import type { Status } from '@tailrun/documents';
+import type { PluginIdentity, Status } from '@tailrun/documents';
 import type { RunsSpec } from '@tailrun/experiment';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-
-export interface PluginIdentity {
-  type: string;
-  hash: string;
-}
 
 /** "Work" is counted in the engine's rough CPU seconds, which weigh a cheap point against a dear one. */
 @Entity('experiments')

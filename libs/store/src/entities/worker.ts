@@ -1,5 +1,5 @@
+import type { PluginIdentity } from '@tailrun/documents';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { PluginIdentity } from './experiment';
 
 /** A worker's latest heartbeat. */
 @Entity('workers')

@@ -1,12 +1,12 @@
 import type { ComparedPoint } from '@tailrun/experiment';
 import type { Sql } from '../sql';
 
-export type StoredSample = Omit<ComparedPoint, 'point'>;
+export type StoredSample = Pick<ComparedPoint, 'sample'>;
 
 /** For each point of an experiment, in index order, what a comparison reads of the runs that gave an estimate. */
 export async function readSamples(sql: Sql, experimentId: string): Promise<StoredSample[]> {
   return sql.query(
-    `SELECT plugin, (
+    `SELECT (
        SELECT json_build_object(
          'seeds', coalesce(json_agg(seed), '[]'),
          'estimates', coalesce(json_agg(estimate), '[]'),

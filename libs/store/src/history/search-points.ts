@@ -1,5 +1,6 @@
 import type { HistoryPoint } from '@tailrun/documents';
 import type { Condition, FieldPath } from '@tailrun/experiment';
+import type { PluginSection } from '@tailrun/pricing';
 import { pointResultOf, type SummaryRow } from '../results';
 import { toJson, type Sql } from '../sql';
 import { Parameters, sourceOf } from './columns';
@@ -100,19 +101,20 @@ export function fitsSort({ key }: SearchPosition, sort: Search['sort']): boolean
   );
 }
 
-/** The types of the plug-in contracts that experiments have used. */
-export async function readPluginContractTypes(sql: Sql): Promise<string[]> {
-  const rows: { type: string }[] = await sql.query(
-    `SELECT DISTINCT jsonb_array_elements(plugins) ->> 'type' AS type FROM experiments WHERE plugins <> '[]'`,
+/** The plug-ins that experiments have used, whatever their versions. */
+export function readStoredPluginTypes(sql: Sql): Promise<{ section: PluginSection; name: string }[]> {
+  return sql.query(
+    `SELECT DISTINCT coalesce(plugin ->> 'section', 'contract') AS section, plugin ->> 'type' AS name
+     FROM experiments, jsonb_array_elements(plugins) AS plugin WHERE plugins <> '[]'`,
   );
-  return rows.map(({ type }) => type);
 }
 
-/** The parameters of every stored plug-in contract, which stay searchable when their module is not loaded. */
-export async function readPluginContractFields(sql: Sql): Promise<string[]> {
-  const rows: { field: string }[] = await sql.query(
-    `SELECT DISTINCT jsonb_object_keys(contract) AS field
-     FROM point_search JOIN experiments USING (serial) WHERE plugins <> '[]'`,
+/** The parameters of every stored plug-in, which stay searchable when its file is not loaded. */
+export function readStoredPluginFields(sql: Sql): Promise<{ section: PluginSection; name: string }[]> {
+  return sql.query(
+    `SELECT DISTINCT section, jsonb_object_keys(fields) AS name
+     FROM point_search JOIN experiments USING (serial),
+          LATERAL (VALUES ('model', model), ('contract', contract), ('estimator', estimator)) AS s(section, fields)
+     WHERE plugins <> '[]'`,
   );
-  return rows.map(({ field }) => field);
 }

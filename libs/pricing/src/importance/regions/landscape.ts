@@ -1,7 +1,7 @@
 // The payoff and its shortfall as functions of a point y, which holds each driver's move over each stretch of time in
 // standard deviations. A point stands for the path that runs straight within each stretch, and has the density φ(y).
 import { column, columns, simd, type Column, type Random } from '@tailrun/kernels';
-import { PayoffFailure } from '../../errors';
+import { PluginFailure } from '../../errors';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import { countPeriods } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
@@ -122,7 +122,7 @@ export class Landscape {
       problem.shortfall(block, this.shortfalls);
     } catch (error) {
       // These paths go where the model's never would. A payoff that fails on likely ones fails the run elsewhere.
-      if (!(error instanceof PayoffFailure)) throw error;
+      if (!(error instanceof PluginFailure)) throw error;
       simd.fill(paths, block.payoff, 0);
       simd.fill(paths, this.shortfalls, 0);
     }

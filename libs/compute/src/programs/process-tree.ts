@@ -1,0 +1,88 @@
+// What a program and its descendants use, from Linux's /proc, and how they are all ended.
+import { spawn } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+
+export const IS_MEASURED = existsSync('/proc/self/stat');
+
+/** /proc counts in these whatever the kernel's own tick. */
+const TICKS_PER_SECOND = 100;
+
+/** Empty if the process has just gone. */
+function read(path: string): string {
+  try {
+    return readFileSync(`/proc/${path}`, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+function threadsOf(pid: number): string[] {
+  try {
+    return readdirSync(`/proc/${pid}/task`).map((thread) => `${pid}/task/${thread}`);
+  } catch {
+    return [];
+  }
+}
+
+/** A process and its descendants, each with its threads. */
+function treeOf(pid: number): { pid: number; threads: string[] }[] {
+  const threads = threadsOf(pid);
+  const children = threads.flatMap((thread) => read(`${thread}/children`).match(/\d+/g) ?? []);
+  return [{ pid, threads }, ...children.map(Number).flatMap(treeOf)];
+}
+
+/** The CPU seconds of a process, and of the children that it has waited for. */
+function ticksOf(pid: number | 'self'): { own: number; reaped: number } {
+  const stat = read(`${pid}/stat`);
+  // utime, stime, cutime and cstime. The name before them is in brackets, and may hold spaces.
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const [user = 0, system = 0, childUser = 0, childSystem = 0] = fields.slice(11, 15).map(Number);
+  return { own: (user + system) / TICKS_PER_SECOND, reaped: (childUser + childSystem) / TICKS_PER_SECOND };
+}
+
+export function treeCpuSeconds(root: number): number {
+  let seconds = 0;
+  for (const { pid, threads } of treeOf(root)) {
+    // A thread's count is exact to the nanosecond, but only the ticks remember threads that have ended.
+    const nanoseconds = threads.reduce((sum, thread) => sum + (parseInt(read(`${thread}/schedstat`)) || 0), 0);
+    const { own, reaped } = ticksOf(pid);
+    seconds += Math.max(nanoseconds / 1e9, own) + reaped;
+  }
+  return seconds;
+}
+
+export function treeMemoryMb(root: number): number {
+  const kilobytes = treeOf(root).map(({ pid }) => Number(/^VmRSS:\s*(\d+)/m.exec(read(`${pid}/status`))?.[1] ?? 0));
+  return kilobytes.reduce((sum, size) => sum + size, 0) / 1024;
+}
+
+let reapedBefore = 0;
+
+/** On a child's exit: all the CPU seconds of its life. */
+export function cpuSecondsOfExited(): number {
+  const before = reapedBefore;
+  reapedBefore = ticksOf('self').reaped;
+  return reapedBefore - before;
+}
+
+/** Descendants go first, for they may have left the process group. The group holds those whose parents are gone. */
+const GUARD = `
+  end() { kill -STOP $1; for child in $(cat /proc/$1/task/*/children); do end $child; done; kill -KILL $1; }
+  read line; end $1; kill -KILL -$1`;
+
+/**
+ * Gives a function that ends the leader of a process group and its descendants. A shell does that when its input
+ * closes, so it also happens if this process is killed.
+ */
+export function guardTree(pid: number, endAlone: () => void): () => void {
+  // Windows has no groups, but ends a child with its parent.
+  if (process.platform === 'win32') return endAlone;
+  const guard = spawn('/bin/sh', ['-c', GUARD, 'tailrun-guard', String(pid)], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+    env: { PATH: process.env.PATH },
+  });
+  let isGuarded = true;
+  for (const event of ['error', 'exit']) guard.on(event, () => (isGuarded = false));
+  return () => (isGuarded ? void guard.stdin.destroy() : endAlone());
+}

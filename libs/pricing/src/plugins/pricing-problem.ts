@@ -1,0 +1,221 @@
+// The problem as a plug-in estimator sees it. Its lists lie on JavaScript's heap, so the plug-in may keep or drop them
+// freely, and pass through one block in the kernels' memory to be worked on.
+import { column, simd, type Column, type Random } from '@tailrun/kernels';
+import type { Score } from '../capabilities/scores';
+import { writeSpots } from '../contracts/payoff';
+import { scoreOf } from '../estimators/ams/score';
+import { BLOCK_SIZE, blocksOf, type Block } from '../problem/block';
+import type { Step } from '../problem/grid';
+import type { Problem } from '../problem/problem';
+import { describe } from './failure';
+import type { Paths, PricingProblem, RandomStream, Settlement } from './own-estimator';
+
+/** The most normals that are in the kernels' memory at once, unless two paths have more. They fit the second cache. */
+const STAGED_NORMALS = 1 << 16;
+
+/** Closures hide the insides, and let the plug-in take any function out of its object. */
+export function pricingProblemOf(problem: Problem): { view: PricingProblem; close(): void } {
+  const bench = new Workbench(problem);
+  const { steps, drivers } = problem;
+  const view: PricingProblem = {
+    steps,
+    drivers,
+    dimension: steps * drivers,
+    assets: problem.model.assets.length,
+    times: [0, ...problem.grid.steps.map(({ end }) => end)],
+    evaluate: (normals) => bench.evaluate(normals),
+    start(count) {
+      checkCount('start', count);
+      const state = problem.initialState.map((value) => new Float64Array(count).fill(value));
+      return pathsOf(bench, state, 0);
+    },
+  };
+  return { view, close: () => (bench.isOpen = false) };
+}
+
+function pathsOf(bench: Workbench, state: readonly Float64Array[], stepsTaken: number): Paths {
+  const { grid, model } = bench.problem;
+  const count = state[0].length;
+  return {
+    count,
+    get step() {
+      return stepsTaken;
+    },
+    advance(normals) {
+      if (stepsTaken === grid.length) throw new RangeError(`the paths have taken all their ${grid.length} steps`);
+      bench.advance(state, normals, grid.steps[stepsTaken]);
+      stepsTaken++;
+    },
+    spots(asset = 0) {
+      checkIndex('asset', asset, model.assets.length);
+      const { spot } = model.assets[asset];
+      return bench.read(state, (block, out) => writeSpots(block.count, out, block.logReturns[asset], spot));
+    },
+    scores() {
+      if (stepsTaken === grid.length) return bench.settle(state).shortfalls.map((shortfall) => 0 - shortfall);
+      const score = stepsTaken > 0 ? bench.score : undefined;
+      if (!score) return new Float64Array(count);
+      return bench.read(state, (block, out) => score(block, grid.steps[stepsTaken - 1], out));
+    },
+    copy(indices) {
+      checkList('copy', indices);
+      for (let i = 0; i < indices.length; i++) checkIndex('path', indices[i], count);
+      const copies = state.map((values) => gathered(values, indices));
+      return pathsOf(bench, copies, stepsTaken);
+    },
+    settle() {
+      if (stepsTaken === grid.length) return bench.settle(state);
+      throw new RangeError(`the paths cannot settle after ${stepsTaken} of their ${grid.length} steps`);
+    },
+  };
+}
+
+class Workbench {
+  /** Once the run has ended, its columns belong to another. */
+  isOpen = true;
+  readonly score?: Score;
+  private readonly workBlock: Block;
+  private readonly values = column(BLOCK_SIZE);
+  private readonly staged: Column;
+
+  constructor(readonly problem: Problem) {
+    this.workBlock = problem.createBlock();
+    this.score = scoreOf(problem, 'analytic');
+    this.staged = column(Math.max(STAGED_NORMALS, 2 * problem.steps * problem.drivers));
+  }
+
+  evaluate(normals: ArrayLike<number>): Settlement {
+    const { problem, block } = this;
+    const dimension = problem.steps * problem.drivers;
+    const paths = checkList('evaluate', normals) / dimension;
+    if (!Number.isInteger(paths)) {
+      throw new RangeError(`evaluate takes ${dimension} normals for each path, and was given ${normals.length}`);
+    }
+    const settlement = { payoffs: new Float64Array(paths), shortfalls: new Float64Array(paths) };
+    for (const { count, first } of blocksOf(paths, this.pathsAtOnce(dimension))) {
+      this.stage(normals, first * dimension, count * dimension);
+      problem.simulate(block, count, { fill: (_, { index }) => this.fillNormals(index * problem.drivers, dimension) });
+      this.settleBlock(settlement, first);
+    }
+    return settlement;
+  }
+
+  advance(state: readonly Float64Array[], normals: ArrayLike<number>, step: Step): void {
+    const { problem, block } = this;
+    const { drivers } = problem;
+    const paths = state[0].length;
+    if (checkList('advance', normals) !== paths * drivers) {
+      throw new RangeError(`advance takes ${drivers} × ${paths} normals, and was given ${normals.length}`);
+    }
+    for (const { count, first } of blocksOf(paths, this.pathsAtOnce(drivers))) {
+      this.load(state, first, count);
+      this.stage(normals, first * drivers, count * drivers);
+      this.fillNormals(0, drivers);
+      problem.advance(block, step);
+      for (const [k, values] of state.entries()) values.set(block.state[k].subarray(0, count), first);
+    }
+  }
+
+  settle(state: readonly Float64Array[]): Settlement {
+    const paths = state[0].length;
+    const settlement = { payoffs: new Float64Array(paths), shortfalls: new Float64Array(paths) };
+    for (const { count, first } of blocksOf(paths)) {
+      this.load(state, first, count);
+      this.settleBlock(settlement, first);
+    }
+    return settlement;
+  }
+
+  /** One value for each path, which `write` puts in a column. */
+  read(state: readonly Float64Array[], write: (block: Block, out: Column) => void): Float64Array {
+    const all = new Float64Array(state[0].length);
+    for (const { count, first } of blocksOf(all.length)) {
+      this.load(state, first, count);
+      write(this.block, this.values);
+      all.set(this.values.subarray(0, count), first);
+    }
+    return all;
+  }
+
+  private get block(): Block {
+    if (!this.isOpen) throw new Error('A problem can be used only during its own run');
+    return this.workBlock;
+  }
+
+  private pathsAtOnce(normalsEach: number): number {
+    return Math.min(Math.floor(this.staged.length / normalsEach), BLOCK_SIZE);
+  }
+
+  private load(state: readonly Float64Array[], first: number, count: number): void {
+    const { block } = this;
+    block.count = count;
+    for (const [k, values] of state.entries()) block.state[k].set(values.subarray(first, first + count));
+  }
+
+  private stage(normals: ArrayLike<number>, first: number, count: number): void {
+    const { staged } = this;
+    if (normals instanceof Float64Array) staged.set(normals.subarray(first, first + count));
+    else for (let i = 0; i < count; i++) staged[i] = normals[first + i];
+    // A payoff's max would turn a NaN into 0.
+    if (Number.isFinite(simd.sum(count, staged))) return;
+    const index = first + staged.findIndex((normal) => !Number.isFinite(normal));
+    throw new RangeError(`normals[${index}] is ${describe(normals[index])}, not a finite number`);
+  }
+
+  /** From those staged, in which each path has `stride`. */
+  private fillNormals(offset: number, stride: number): void {
+    const { count, normals } = this.workBlock;
+    for (let driver = 0; driver < normals.length; driver++) {
+      simd.everyNth(count, normals[driver], this.staged, offset + driver, stride);
+    }
+  }
+
+  private settleBlock({ payoffs, shortfalls }: Settlement, first: number): void {
+    const { problem, block, values } = this;
+    problem.settle(block);
+    payoffs.set(block.payoff.subarray(0, block.count), first);
+    problem.shortfall(block, values);
+    shortfalls.set(values.subarray(0, block.count), first);
+  }
+}
+
+export function randomStreamOf(random: Random): { view: RandomStream; close(): void } {
+  const drawn = column(4 * BLOCK_SIZE);
+  let isOpen = true;
+  function draw(kind: keyof RandomStream, length: number): Float64Array {
+    if (!isOpen) throw new Error('A random stream can be used only during its own run');
+    const values = new Float64Array(checkCount(kind, length));
+    for (const { count, first } of blocksOf(length, drawn.length)) {
+      random[kind](count, drawn);
+      values.set(drawn.subarray(0, count), first);
+    }
+    return values;
+  }
+  const view: RandomStream = {
+    normals: (count) => draw('normals', count),
+    uniforms: (count) => draw('uniforms', count),
+  };
+  return { view, close: () => (isOpen = false) };
+}
+
+function gathered(values: Float64Array, indices: ArrayLike<number>): Float64Array {
+  const chosen = new Float64Array(indices.length);
+  for (let i = 0; i < chosen.length; i++) chosen[i] = values[indices[i]];
+  return chosen;
+}
+
+function checkCount(name: string, count: number): number {
+  if (Number.isSafeInteger(count) && count >= 0) return count;
+  throw new RangeError(`${name} takes a whole number, not ${describe(count)}`);
+}
+
+/** Returns its length. */
+function checkList(name: string, list: ArrayLike<number>): number {
+  if (Array.isArray(list) || ArrayBuffer.isView(list)) return list.length;
+  throw new TypeError(`${name} takes a list of numbers, not ${describe(list)}`);
+}
+
+function checkIndex(name: string, index: number, count: number): void {
+  if (Number.isInteger(index) && index >= 0 && index < count) return;
+  throw new RangeError(`there is no ${name} ${describe(index)} among ${count}, counted from 0`);
+}
