@@ -8,6 +8,7 @@ import type { Suite } from './harness/suite';
 const suites: Record<string, () => Promise<{ run: Suite }>> = {
   peers: () => import('./suites/peers'),
   auto: () => import('./suites/auto'),
+  'finite-differences': () => import('./suites/finite-differences'),
   hard: () => import('./suites/hard'),
   generated: () => import('./suites/generated'),
   subset: () => import('./suites/subset'),

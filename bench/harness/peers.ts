@@ -39,6 +39,24 @@ export function measurePeer(peer: Peer): PeerReadings {
   return (JSON.parse(output) as Record<Peer, PeerReadings>)[peer];
 }
 
+export interface BarrierJob {
+  model: object;
+  contract: object;
+  price: number;
+  /** Relative to the price. */
+  error: number;
+  /** Of a grid, over time, spot and variance. */
+  mostPoints: number;
+}
+
+/** The coarsest grid on which QuantLib's `FdHestonBarrierEngine` is within the error, or else the finest tried. */
+export function solveByFiniteDifferences(job: BarrierJob): { grid: number[]; error: number; cpuSeconds: number } {
+  ensureInstalled('quantlib');
+  const script = join(workspaceRoot, 'bench/peers/finite_differences.py');
+  const options = { input: JSON.stringify(job), encoding: 'utf8' } as const;
+  return JSON.parse(execFileSync('bash', ['-c', 'command -p python3 "$0"', script], options));
+}
+
 let scale: number | undefined;
 
 /** How much slower this core is than the standard one. Multiply a target in CPU time or work variance by it. */
