@@ -1,4 +1,5 @@
 // Barriers on the log return. An absent barrier is a very distant one.
+import { stepLognormal } from './black-scholes';
 import {
   Column,
   PAIR,
@@ -32,12 +33,20 @@ export function stepAndAddBreach(
   lower: f64,
   upper: f64,
 ): void {
+  // Two pairs a turn, since the loop's own instructions are a good part of so short a body.
   let i: usize = 0;
-  do {
+  for (; i + PAIR < bytes(count); i += 2 * PAIR) {
     const x = add(read(logReturn + i), mulAdd(read(normal + i), both(shock), both(drift)));
+    const y = add(v128.load(logReturn + i, PAIR), mulAdd(v128.load(normal + i, PAIR), both(shock), both(drift)));
     write(logReturn + i, x);
+    v128.store(logReturn + i, y, PAIR);
     write(breach + i, add(read(breach + i), distanceOutside(x, lower, upper)));
-  } while ((i += PAIR) < bytes(count));
+    v128.store(breach + i, add(v128.load(breach + i, PAIR), distanceOutside(y, lower, upper)), PAIR);
+  }
+  const left = count - ((i >> 3) as i32);
+  if (left <= 0) return;
+  stepLognormal(left, logReturn + i, normal + i, drift, shock);
+  addBreach(left, breach + i, logReturn + i, lower, upper);
 }
 
 function distanceOutside(x: v128, lower: f64, upper: f64): v128 {
