@@ -7,6 +7,7 @@ export * from './heap';
 export * from './heston';
 export * from './heston-qe';
 export * from './kou';
+export * from './merton';
 export * from './random';
 export * from './reductions';
 export * from './scalar';

@@ -136,6 +136,38 @@ describe('the total of exponential jumps', () => {
   });
 });
 
+describe('the number of normal jumps', () => {
+  /** P(from ≤ number < to) */
+  function poisson(expected, from, to) {
+    let [logChance, total] = [-expected, 0];
+    for (let n = 0; n < to; n++) {
+      if (n >= from) total += Math.exp(logChance);
+      logChance += Math.log(expected / (n + 1));
+    }
+    return total;
+  }
+
+  it.each([1e-9, 0.002, 0.9, 25, 900])('is the quantile of its normal, with %d expected', (expected) => {
+    const normals = range(-7, 30, 201);
+    withArena(() => {
+      const [numbers, totals] = [column(normals.length), column(normals.length)];
+      const sizes = column(normals.length).fill(2);
+      simd.addNormalJumps(normals.length, numbers, columnOf(normals), sizes, expected, 1, 0);
+      simd.addNormalJumps(normals.length, totals, columnOf(normals), sizes, expected, -0.5, 3);
+      for (const [i, n] of numbers.entries()) {
+        const tail = normalCdf(-Math.abs(normals[i]));
+        const [without, withIt] =
+          normals[i] > 0
+            ? [poisson(expected, n + 1, n + 500), poisson(expected, n, n + 500)]
+            : [poisson(expected, 0, n), poisson(expected, 0, n + 1)];
+        expect(without).toBeLessThan(tail);
+        expect(withIt).toBeGreaterThan(tail);
+        expect(totals[i]).toBeCloseTo(-0.5 * n + 6 * Math.sqrt(n), 10);
+      }
+    });
+  });
+});
+
 describe('a bridge over a step', () => {
   const bridges = range(-0.12, 0.22, 15).flatMap((from) =>
     range(-0.13, 0.21, 15).flatMap((to) => [1e-4, 1e-3, 0.02].map((variance) => ({ from, to, variance }))),

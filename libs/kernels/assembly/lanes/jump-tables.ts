@@ -7,8 +7,9 @@ import { quantile } from './gaussian';
 export type JumpTable = usize;
 export const TABLE_NODES = 256;
 
-/** What a table holds. */
+// What a table holds: the total of exponential jumps, or the thresholds between numbers of jumps.
 export const TOTALS = 0;
+export const COUNTS = 1;
 
 /** A tilted run has a table for each tilt in use, which is some dozens. */
 const SLOT_BITS = 8;
