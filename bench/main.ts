@@ -11,6 +11,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   'finite-differences': () => import('./suites/finite-differences'),
   hard: () => import('./suites/hard'),
   generated: () => import('./suites/generated'),
+  risk: () => import('./suites/risk'),
   subset: () => import('./suites/subset'),
   history: () => import('./suites/history'),
   dashboard: () => import('./suites/dashboard'),

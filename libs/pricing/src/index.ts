@@ -18,3 +18,4 @@ export { checkPoint } from './point/resolve';
 export { programEstimate, programInput, type ProgramEstimate, type ProgramInput } from './program';
 export { studentQuantile } from './student';
 export { referencePrice, type ReferencePrice } from './references';
+export { referenceOutputs, type ReferenceOutput } from './references/outputs';

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { issueAt } from '../errors';
 import * as field from '../fields';
+import { subsetRisk } from '../risk/subset';
 import type { Outcome } from '../sampling/outcome';
 import { ascendLevels, type Ascent } from '../sampling/subset/levels';
 import { noHits } from '../sampling/tally';
@@ -39,6 +40,7 @@ export const subset = defineEstimator({
   },
 
   run: (problem, spec, random) => subsetOutcome(ascendLevels(problem, spec, random)),
+  risk: subsetRisk,
 });
 
 export function subsetOutcome({ population, chance, levels }: Ascent): Outcome {

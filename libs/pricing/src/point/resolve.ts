@@ -7,7 +7,7 @@ import type { InYears } from '../fields';
 import { POINT_LIMITS } from '../limits';
 import type { ModelDefinition } from '../models/definition';
 import type { Contract } from '../problem/contract';
-import { checkMarket, marketOf, type MarketFields } from '../problem/market';
+import { checkMarket, marketOf, withDrift, type MarketFields } from '../problem/market';
 import type { Model } from '../problem/model';
 import { Problem } from '../problem/problem';
 import { isRecord, readFields } from '../read-fields';
@@ -93,7 +93,10 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
     contract: timedContract.spec,
     estimator: completed(timedEstimator),
   };
-  const loss = outputs.risk && lossOf(problem, outputs.risk);
+  const drift = outputs.risk?.drift;
+  const drifted = drift === undefined ? undefined : build(timedModel, timedContract, issues, drift);
+  const atRisk = drifted ? new Problem(drifted.model, drifted.contract, problem.discretisation, problem.work) : problem;
+  const loss = outputs.risk && lossOf(atRisk, outputs.risk);
   return { point: point as Point, inYears: timed as InYears<Point>, problem, estimator: estimator.definition, loss };
 }
 
@@ -105,6 +108,7 @@ function build(
   { definition, spec }: Section<ModelDefinition>,
   written: Section<ContractDefinition> | undefined,
   issues: PointIssue[],
+  drift?: number,
 ): { model: Model; contract: Contract } | undefined {
   const marketIssues = within('model', checkMarket(spec as MarketFields));
   issues.push(...marketIssues);
@@ -115,7 +119,7 @@ function build(
   issues.push(...modelIssues);
   if (modelIssues.length > 0 || !written) return undefined;
 
-  const model = definition.model(spec, market);
+  const model = definition.model(spec, drift === undefined ? market : withDrift(market, drift));
   const contractIssues = within('contract', checkContract(written, model.assets.length));
   issues.push(...contractIssues);
   if (contractIssues.length > 0) return undefined;

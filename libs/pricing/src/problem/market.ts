@@ -17,6 +17,8 @@ export interface Market {
   quotes: readonly Quote[];
   /** The contract's maturity, up to which the model will be followed. */
   horizon: number;
+  /** If the carries are not the risk-neutral ones: the market in which options are quoted. */
+  riskNeutral?: Market;
 }
 
 type CashDividendField = InYears<z.output<typeof cashDividend>> & { asset?: number };
@@ -34,6 +36,11 @@ export function marketOf(fields: MarketFields, horizon: number): Market {
     return { spot, carry: (from, to) => rate(from, to) - dividend(from, to) };
   });
   return { rate, quotes, horizon };
+}
+
+/** The market in which every spot is expected to grow at `drift` a year. Discounting stays as it is. */
+export function withDrift(market: Market, drift: number): Market {
+  return { ...market, quotes: market.quotes.map((quote) => ({ ...quote, carry: () => drift })), riskNeutral: market };
 }
 
 export function checkMarket(fields: MarketFields): PointIssue[] {

@@ -16,6 +16,10 @@ export class Moments {
     this.merge(count, mean, simd.squaredDeviations(count, values, mean), simd.sumOfMagnitudes(count, values));
   }
 
+  addZeros(count: number): void {
+    if (count > 0) this.merge(count, 0, 0, 0);
+  }
+
   absorb(other: Moments): void {
     this.merge(other.count, other.mean, other.squaredDeviations, other.magnitudes);
   }

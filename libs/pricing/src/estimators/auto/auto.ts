@@ -2,12 +2,14 @@
 import { z } from 'zod';
 import * as field from '../../fields';
 import { withStepsForTwoPhases } from '../../importance/measures/piecewise-tilt';
+import type { RiskOutcome } from '../../risk/loss';
 import { LEAST_RANDOMISED_SAMPLES } from '../../sampling/randomised';
 import type { Warning } from '../../warning';
 import { ROUGH_TUNING_PATHS } from '../cross-entropy';
 import { defineEstimator } from '../definition';
 import { measureBias, type Bias } from './bias';
 import { chooseMethod } from './method';
+import { autoRisk } from './risk';
 
 const TOLERATED_BIAS = 0.005;
 
@@ -29,6 +31,8 @@ export const auto = defineEstimator({
   boundsPayoff: true,
   refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
+  risk: (loss, spec, random): RiskOutcome =>
+    autoRisk(loss, spec.samples, random, (problem) => auto.run(problem, spec, random)),
 
   run(problem, { samples }, random) {
     const method = chooseMethod(problem, random);

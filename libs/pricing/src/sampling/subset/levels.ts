@@ -4,14 +4,14 @@ import { exp, log, type Random } from '@tailrun/kernels';
 import { blocksOf } from '../../problem/block';
 import type { Problem } from '../../problem/problem';
 import { CHAINS_PER_GROUP, Chains, type Region } from './chains';
-import type { Seed } from './elite';
+import type { Member, Seed } from './elite';
 import { movesFor, type AdaptiveMove } from './moves';
 import { Population } from './population';
 
 /** The search for an impossible event ends at this chance, or after twice the levels that it should have taken. */
 const LEAST_LOG_CHANCE = log(1e-30);
 
-interface Sizes {
+export interface Sizes {
   samples: number;
   levelProbability: number;
 }
@@ -54,7 +54,7 @@ export function ascendLevels(problem: Problem, sizes: Sizes, random: Random): As
 }
 
 /** Draws each level's population, by moves whose widths follow their acceptance rates. */
-class LevelSampler {
+export class LevelSampler {
   acceptanceRate: number | null = null;
   private readonly moves: AdaptiveMove[];
   private readonly samples: number;
@@ -66,12 +66,14 @@ class LevelSampler {
     problem: Problem,
     { samples, levelProbability }: Sizes,
     private readonly random: Random,
+    /** Sees each path of each population. */
+    watch?: (member: Member) => void,
   ) {
     const seeds = Math.min(Math.round(samples * levelProbability), samples - 1);
     this.samples = samples;
     this.moves = movesFor(problem.steps);
     this.chains = new Chains(problem, random);
-    this.populations = [0, 1].map(() => new Population(samples, seeds, problem.steps * problem.drivers));
+    this.populations = [0, 1].map(() => new Population(samples, seeds, problem.steps * problem.drivers, watch));
   }
 
   first(): Population {

@@ -1,7 +1,7 @@
 import { column, simd, type Column } from '@tailrun/kernels';
 import { Moments } from '../moments';
 import { contains, type Chains, type Region } from './chains';
-import { Elite, type Seed } from './elite';
+import { Elite, type Member, type Seed } from './elite';
 
 /** One level's paths: the shortfall of each, the best of them whole, and what each line of descent has paid. */
 export class Population {
@@ -14,7 +14,12 @@ export class Population {
   private readonly shortfalls: Column;
   private readonly paidByAncestor: Column;
 
-  constructor(samples: number, seeds: number, dimension: number) {
+  constructor(
+    samples: number,
+    seeds: number,
+    dimension: number,
+    private readonly watch?: (member: Member) => void,
+  ) {
     // The one beyond the seeds sets the threshold.
     this.elite = new Elite(seeds + 1, dimension);
     this.shortfalls = column(2 * samples);
@@ -35,6 +40,7 @@ export class Population {
       const member = members[chain];
       this.shortfalls[(firstChain + chain) * this.chainLength + position] = member.shortfall;
       this.paidByAncestor[member.ancestor] += member.payoff;
+      this.watch?.(member);
       this.paying += member.paying;
       if (member.payoff !== 0) this.hits++;
       if (this.elite.admits(member.shortfall)) chains.copyNormals(chain, this.elite.add(member));
