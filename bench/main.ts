@@ -10,6 +10,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   auto: () => import('./suites/auto'),
   'finite-differences': () => import('./suites/finite-differences'),
   hard: () => import('./suites/hard'),
+  trades: () => import('./suites/trades'),
   generated: () => import('./suites/generated'),
   risk: () => import('./suites/risk'),
   subset: () => import('./suites/subset'),

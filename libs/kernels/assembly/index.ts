@@ -17,3 +17,4 @@ export * from './splitting';
 export * from './steering';
 export * from './survival';
 export * from './tilting';
+export * from './touch-time';

@@ -1,6 +1,8 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
 import { EstimateError, PluginFailure, PointError, issueAt } from './errors';
 import { advised } from './estimators/advice';
+import type { EstimatorDefinition } from './estimators/definition';
+import { sumOverLegs } from './estimators/legs';
 import { withBoundedPayoff } from './importance/share-measure';
 import { finishOutputs, type OutputEstimate } from './outputs';
 import type { AnyPlugin, InputOf, EstimatorInputOf, ModelInputOf } from './plugins/kinds';
@@ -8,6 +10,7 @@ import type { ContractPlugin } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
 import type { AnyPoint } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
+import type { Problem } from './problem/problem';
 import type { RiskOutcome } from './risk/loss';
 import type { Outcome } from './sampling/outcome';
 import { studentInterval } from './student';
@@ -86,8 +89,8 @@ export function reportOf(outcome: Outcome, seed: number): RunEstimate {
 }
 
 function run({ inYears, problem, estimator, loss }: Resolved, seed: number): Outcome {
-  const priced = estimator.boundsPayoff ? withBoundedPayoff(problem) : problem;
-  const outcome = withArena(() => estimator.run(priced, inYears.estimator, new Random(seed)));
+  const priced = withArena(() => price(problem, estimator, inYears.estimator, new Random(seed)));
+  const outcome = problem.contract.notional < 0 && !estimator.takesShort ? soldShort(priced) : priced;
   const risk = loss && withArena(() => estimator.risk?.(loss, inYears.estimator, new Random(seed).fork()));
   return risk ? withRisk(outcome, risk) : outcome;
 }
@@ -101,6 +104,24 @@ export function namingSeed<Result>(seed: number, work: () => Result): Result {
       throw new EstimateError(`With seed ${seed}, ${error.message}`, { cause: error.cause });
     throw error instanceof ArenaFullError ? new EstimateError(error.message) : error;
   }
+}
+
+function price(
+  whole: Problem,
+  estimator: EstimatorDefinition,
+  spec: Resolved['inYears']['estimator'],
+  random: Random,
+): Outcome {
+  const runOn = (problem: Problem): Outcome =>
+    estimator.run(estimator.boundsPayoff ? withBoundedPayoff(problem) : problem, spec, random);
+  if (!estimator.splitsLegs || whole.contract.legs.length === 0) return runOn(whole);
+  return sumOverLegs(whole, (leg) => withArena(() => runOn(estimator.refine?.(leg) ?? leg)));
+}
+
+/** Subtracting from 0 gives no −0. */
+function soldShort(outcome: Outcome): Outcome {
+  const { estimate, discretisationBias } = outcome;
+  return { ...outcome, estimate: 0 - estimate, discretisationBias: discretisationBias && -discretisationBias };
 }
 
 function withRisk(outcome: Outcome, risk: RiskOutcome): Outcome {

@@ -31,8 +31,19 @@ export const share = z.number().gt(0).lt(1).meta(PERCENT);
 
 export const price = z.number().positive().max(1e15);
 export const strike = z.number().min(0).max(1e15);
+export const signedAmount = z.number().min(-1e15).max(1e15);
 export const payout = price.default(1);
 export const right = z.enum(['call', 'put']);
+
+/**
+ * A field whose default is not filled in, so that the points that do not use it are stored and shown as they always
+ * were. Writing the default changes no seed.
+ */
+export function optional<Schema extends z.ZodType>(schema: Schema, byDefault: z.output<Schema>): z.ZodOptional<Schema> {
+  return schema.optional().meta({ default: byDefault });
+}
+
+export const notional = optional(signedAmount, 1).describe('Multiplies the price. A negative one is a short position');
 
 export const MAX_YEARS = 100;
 
@@ -57,7 +68,7 @@ function whenGiven(message: string): (issue: { input?: unknown }) => string | un
 export const time = timeOf(z.number().min(0));
 /** For `checkRising`. */
 export const times = z.array(time).min(1).max(POINT_LIMITS.steps);
-export const maturity = timeOf(z.number().positive()).describe('Years, a tenor or a date');
+export const maturity = time.describe('Years, a tenor or a date');
 
 /** A spec as models and contracts see it, with each time as a number of years. */
 export type InYears<Spec> = [Time] extends [Spec] ? Exclude<Spec, string> : EachInYears<Spec>;
@@ -90,12 +101,16 @@ export const cashDividend = z.strictObject({
   share: z.number().min(0).lt(1).meta(PERCENT).optional().describe('Of the spot, in place of an amount'),
 });
 
+export function cashDividends<Item extends z.ZodType>(item: Item): z.ZodOptional<z.ZodArray<Item>> {
+  return optional(z.array(item).max(POINT_LIMITS.steps), []);
+}
+
 export const stepCount = z.int().min(1).max(POINT_LIMITS.steps);
 export const monitoring = z
-  .union([stepCount, z.literal('continuous')], {
-    error: `expected a number of dates from 1 to ${POINT_LIMITS.steps}, or "continuous"`,
+  .union([stepCount, z.literal('continuous'), times], {
+    error: `expected a number of dates from 1 to ${POINT_LIMITS.steps}, a list of times, or "continuous"`,
   })
-  .describe('A number of evenly spaced dates, or continuous');
+  .describe('A number of evenly spaced dates, a list of times, or continuous');
 
 export function perAsset<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
   return z.array(item).min(1).max(POINT_LIMITS.assets);

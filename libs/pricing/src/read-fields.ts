@@ -32,10 +32,10 @@ export function readFields<Schema extends z.ZodObject>(
   return undefined;
 }
 
-/** A mapping that fits no form of a field was meant as the form that is a mapping, whose faults say more. */
+/** A list or mapping that fits no form of a field was meant as the form of its kind, whose faults say more. */
 function explain(issue: z.core.$ZodIssue, parent: PointIssue['path']): PointIssue[] {
   const path = [...parent, ...(issue.path as PointIssue['path'])];
   const forms = issue.code === 'invalid_union' ? issue.errors : [];
-  const meant = forms.find((faults) => faults.some((fault) => typeof fault.path[0] === 'string'));
+  const meant = forms.find((faults) => faults.some((fault) => fault.path.length > 0));
   return meant ? meant.flatMap((fault) => explain(fault, path)) : [{ path, message: issue.message }];
 }

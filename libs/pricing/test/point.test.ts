@@ -107,7 +107,7 @@ describe('checkPoint', () => {
     ['contract.type', 'the model has 2', { model: twoAssets }],
     ['contract.type', 'with 2 spots', { contract: { type: 'spread', strike: 1, maturity: 1 } }],
     ['contract.strikes', 'but has 3', { ...threeAssets(0), model: twoAssets }],
-    ['contract.maturity', 'above 0', { contract: { ...call, maturity: 0 } }],
+    ['contract.maturity', 'at least 0', { contract: { ...call, maturity: -1 } }],
     ['contract.strike', 'is required', { contract: { ...call, strike: undefined } }],
     ['contract', '`lower`, `upper` or both', { contract: barrier }],
     ['contract.lower', 'on date 2', { contract: { ...barrier, lower: [90, 120, 90], upper: 110 } }],

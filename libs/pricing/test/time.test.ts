@@ -1,9 +1,9 @@
-// Uneven dates and curves, which the core takes although no schema lets them in yet.
+// Uneven dates and smooth curves, given straight to the core.
 import { normalCdf, Random, withArena } from '@tailrun/kernels';
 import { defineContract } from '@tailrun/pricing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { CONTRACT_DEFAULTS } from '../src/contracts/definition';
+import { contractOn } from '../src/contracts/definition';
 import { catalogueOf } from '../src/point/catalogue';
 import { Grid } from '../src/problem/grid';
 import { Problem } from '../src/problem/problem';
@@ -56,13 +56,10 @@ const plugins = [
 const catalogue = catalogueOf({ plugins });
 
 function problemOf(modelSpec, spec, discretisation) {
-  const quotes = (modelSpec.spots ?? [modelSpec.spot]).map((spot) => ({ spot, carry }));
+  const quotes = (modelSpec.spots ?? [modelSpec.spot]).map((spot) => ({ spot, carry, knots: [], cashDividends: [] }));
   const definition = catalogue.model.get(modelSpec.type);
   const model = definition.model(modelSpec, { rate, quotes, horizon: maturity });
-  const contract = {
-    ...CONTRACT_DEFAULTS,
-    ...catalogue.contract.get(spec.type).contract({ ...spec, maturity }, model),
-  };
+  const contract = contractOn(model, catalogue.contract.get(spec.type).contract({ ...spec, maturity }, model));
   return new Problem(model, contract, { scheme: definition.schemes[0], ...discretisation });
 }
 

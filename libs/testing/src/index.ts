@@ -33,3 +33,4 @@ export {
 export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';
 export { outputsCases, type OutputsCase } from './outputs-cases';
+export { tradeCases, type TradeCase } from './trades-cases';

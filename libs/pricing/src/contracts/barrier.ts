@@ -1,117 +1,88 @@
 import { z } from 'zod';
 import { boundedByFinalSpot } from '../capabilities/tilting';
 import { finalSpot, meanSpot, underlyings, type Underlying } from '../capabilities/underlyings';
-import { issueAt, type PointIssue } from '../errors';
 import * as field from '../fields';
-import { POINT_LIMITS } from '../limits';
-import type { Interval } from '../problem/contract';
+import { datesToCome, watchesMaturity } from '../problem/schedule';
 import type { Warning } from '../warning';
-import { defineBuiltIn } from './definition';
-import { knockMonitor, touchedAtStart, type Knock } from './knock';
-import { UNREACHABLE, logLevel, optionOnSpot, overlap } from './payoff';
-
-const levels = z
-  .union([field.price, z.array(field.price).min(1).max(POINT_LIMITS.steps)], {
-    error: 'expected a positive level, or a list with one for each date',
-  })
-  .optional();
+import { defineBuiltIn, type ContractFields } from './definition';
+import { knockMonitor, type Knock } from './knock';
+import { sumOfLegs } from './legs';
+import { barriersOf, checkLevels, finalLevels, levelFields, touchedWarning } from './levels';
+import { optionOnSpot, overlap } from './payoff';
+import { touchContract, type Touch } from './touch';
 
 const schema = z.strictObject({
   type: z.literal('barrier'),
   right: field.right,
   strike: field.strike,
-  knock: z.enum(['in', 'out']),
-  lower: levels,
-  upper: levels,
+  ...levelFields,
   monitoring: field.monitoring,
   maturity: field.maturity,
+  rebate: field
+    .optional(field.strike, 0)
+    .describe('Paid at the touch by a knock-out, and at maturity by a knock-in that was never touched'),
 });
 type Barrier = field.InYears<z.output<typeof schema>>;
 
 export const barrier = defineBuiltIn({
   schema,
   assets: 1,
+  check: checkLevels,
 
-  check(spec) {
-    if (spec.lower === undefined && spec.upper === undefined) {
-      return [{ path: [], message: 'a barrier contract needs `lower`, `upper` or both' }];
-    }
-    const issues = [...checkDates(spec, 'lower'), ...checkDates(spec, 'upper')];
-    return issues.length > 0 ? issues : checkOrder(spec);
-  },
+  contract(spec, model) {
+    const [{ spot }] = model.assets;
+    const knock: Knock = { ...barriersOf(spec, spot), kind: spec.knock, payoff: optionOnSpot(spec, spot) };
+    const option = optionContract(spec, knock, spot);
+    const warnings = warningsOf(spec, knock);
+    if (!spec.rebate) return { ...option, warnings };
 
-  contract(spec, { assets: [{ spot }] }) {
-    const knock: Knock = {
-      kind: spec.knock,
-      barriers: levelsByDate(spec).map(({ lower, upper }) => ({
-        lower: logLevel(lower, spot),
-        upper: Math.min(logLevel(upper, spot), UNREACHABLE),
-      })),
-      continuous: spec.monitoring === 'continuous',
-      payoff: optionOnSpot(spec, spot),
-    };
-    return {
-      maturity: spec.maturity,
-      monitoring: spec.monitoring,
-      bridged: knock.continuous,
-      unbounded: spec.right === 'call' && (spec.knock === 'in' || spec.upper === undefined),
-      severalRegions: spec.knock === 'in' && spec.lower !== undefined && spec.upper !== undefined,
-      offers: [
-        underlyings.offer(underlyingsOf(spec, spot)),
-        boundedByFinalSpot.offer(spec.right === 'call' ? true : undefined),
-      ],
-      warnings: warningsOf(knock),
-      monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
-    };
+    const rebate = touchContract(rebateOf(spec), model);
+    const [ifTouched, ifNot] = spec.knock === 'in' ? [option, rebate] : [rebate, option];
+    if (knock.touched) return { ...ifTouched, warnings };
+    if (cannotPay(spec, knock)) return { ...rebate, warnings };
+    return { ...sumOfLegs(ifTouched, ifNot), offers: [underlyings.offer(underlyingsOf(spec, spot))] };
   },
 });
 
-/** One pair of levels, or one for each date if either barrier is a list. */
-function levelsByDate({ lower = 0, upper = Infinity }: Barrier): Interval[] {
-  const at = (levels: number | number[], date: number): number => (Array.isArray(levels) ? levels[date] : levels);
-  const dates = [lower, upper].find(Array.isArray)?.length ?? 1;
-  return Array.from({ length: dates }, (_, date) => ({ lower: at(lower, date), upper: at(upper, date) }));
+/** The rebate is paid just where the option is not. */
+export function rebateOf({ knock, lower, upper, monitoring, maturity, rebate = 0 }: Barrier): Touch {
+  const terms = { type: 'touch', lower, upper, monitoring, maturity, payout: rebate } as const;
+  return knock === 'out' ? { ...terms, knock: 'in', paidAt: 'touch' } : { ...terms, knock: 'out', paidAt: 'maturity' };
+}
+
+function optionContract(spec: Barrier, knock: Knock, spot: number): ContractFields {
+  const isCapped = spec.knock === 'out' && spec.upper !== undefined && watchesMaturity(spec);
+  return {
+    ...datesToCome(spec),
+    bridged: knock.continuous,
+    unbounded: spec.right === 'call' && !isCapped,
+    severalRegions: spec.knock === 'in' && spec.lower !== undefined && spec.upper !== undefined,
+    offers: [
+      underlyings.offer(underlyingsOf(spec, spot)),
+      boundedByFinalSpot.offer(spec.right === 'call' ? true : undefined),
+    ],
+    monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
+  };
 }
 
 /** The payoff ends at a barrier, and a path whose mean lies half-way to one has often touched it. */
 function underlyingsOf(spec: Barrier, spot: number): Underlying[] {
-  const levels = [spec.lower, spec.upper].flatMap((side) => [side ?? []].flat().slice(-1));
+  const levels = finalLevels(spec);
   const halfWay = (from: number): number[] => levels.map((level) => (from + level) / 2);
   return [finalSpot(spot, [spec.strike, ...levels, ...halfWay(spec.strike)]), meanSpot(spot, halfWay(spot))];
 }
 
-function checkDates(spec: Barrier, side: 'lower' | 'upper'): PointIssue[] {
-  const levels = spec[side];
-  if (!Array.isArray(levels) || levels.length === spec.monitoring) return [];
-  const message =
-    spec.monitoring === 'continuous'
-      ? 'must be one level under continuous monitoring; a list needs a number of dates'
-      : `has ${levels.length} levels, but there are ${spec.monitoring} monitoring dates`;
-  return issueAt(side, message);
+function cannotPay(spec: Barrier, { kind, barriers, payoff }: Knock): boolean {
+  const paying = overlap(barriers[barriers.length - 1], payoff.inTheMoney);
+  return kind === 'out' && watchesMaturity(spec) && paying.lower >= paying.upper;
 }
 
-function checkOrder(spec: Barrier): PointIssue[] {
-  const pairs = levelsByDate(spec);
-  const date = pairs.findIndex(({ lower, upper }) => lower >= upper);
-  if (date < 0) return [];
-  const when = pairs.length > 1 ? ` on date ${date + 1}` : '';
-  return issueAt(
-    'lower',
-    `must be below the upper barrier${when}, but ${pairs[date].lower} is not below ${pairs[date].upper}`,
-  );
-}
-
-function warningsOf(knock: Knock): Warning[] {
-  if (touchedAtStart(knock)) {
-    const outcome = knock.kind === 'out' ? 'the option is worth nothing' : 'this is the vanilla option';
-    const message = `The spot is already at or past a barrier. That counts as a touch, so ${outcome}. Check the levels.`;
-    return [{ code: 'barrier-touched', message }];
+function warningsOf(spec: Barrier, knock: Knock): Warning[] {
+  const worth = spec.rebate ? 'worth its rebate alone' : 'worth nothing';
+  if (knock.touched) {
+    return [touchedWarning(knock.kind === 'out' ? `the option is ${worth}` : 'this is the vanilla option')];
   }
-  const paying = overlap(knock.barriers[knock.barriers.length - 1], knock.payoff.inTheMoney);
-  if (knock.kind === 'out' && paying.lower >= paying.upper) {
-    const message =
-      'The option is in the money only beyond a barrier that knocks it out, so it is worth nothing. Check the strike.';
-    return [{ code: 'cannot-pay', message }];
-  }
-  return [];
+  if (!cannotPay(spec, knock)) return [];
+  const message = `The option is in the money only beyond a barrier that knocks it out, so it is ${worth}. Check the strike.`;
+  return [{ code: 'cannot-pay', message }];
 }

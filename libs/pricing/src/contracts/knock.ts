@@ -10,17 +10,17 @@ import type { Grid, Step } from '../problem/grid';
 import { knockInScores, knockOutScores } from './knock-scores';
 import { EVERYWHERE, UNREACHABLE, addFinalShortfall, onFinalSpot, overlap, type FinalPayoff } from './payoff';
 
-export interface Knock {
-  kind: 'in' | 'out';
-  /** The barriers as log returns: one pair, or one for each of the contract's dates. */
+export interface Barriers {
+  /** As log returns: one pair, or one for each of the contract's dates. */
   barriers: Interval[];
+  /** Whether one has been touched already. */
+  touched: boolean;
   continuous: boolean;
-  payoff: FinalPayoff;
 }
 
-/** A spot at or past a barrier counts as a touch, whatever the monitoring. */
-export function touchedAtStart({ barriers: [first] }: Knock): boolean {
-  return first.lower >= 0 || first.upper <= 0;
+export interface Knock extends Barriers {
+  kind: 'in' | 'out';
+  payoff: FinalPayoff;
 }
 
 export function knockMonitor(knock: Knock, grid: Grid, crossings: Crossings): Monitor {
@@ -84,7 +84,7 @@ function knockOut(knock: Knock, grid: Grid): Monitor {
   const at = grid.tabulate((step) => barriersAt(knock, grid, step));
   return {
     drivers: knock.continuous ? 1 : 0,
-    initialState: [touchedAtStart(knock) ? 1 : 0],
+    initialState: [knock.touched ? 1 : 0],
     observe(block, step) {
       if (!step.endsOnDate) return;
       const [values, { lower, upper }] = watched(knock, block, at(step));
@@ -116,7 +116,7 @@ function weightedKnockOut(knock: Knock, grid: Grid): Monitor {
   const survival = (block: Block): Column => block.contractState[1];
   return {
     drivers: 0,
-    initialState: [...onGrid.initialState, touchedAtStart(knock) ? 0 : 1],
+    initialState: [...onGrid.initialState, knock.touched ? 0 : 1],
     observe(block, step) {
       onGrid.observe(block, step);
       simd.multiply(block.count, survival(block), survival(block), bridgeChances(block, knock.barriers[0]).survives);
@@ -132,7 +132,7 @@ function knockIn(knock: Knock, grid: Grid): Monitor {
   const at = grid.tabulate((step) => barriersAt(knock, grid, step));
   return {
     drivers: knock.continuous ? 1 : 0,
-    initialState: [touchedAtStart(knock) ? -1 : UNREACHABLE],
+    initialState: [knock.touched ? -1 : UNREACHABLE],
     observe(block, step) {
       if (!step.endsOnDate) return;
       const [values, { lower, upper }] = watched(knock, block, at(step));
@@ -155,7 +155,7 @@ function knockIn(knock: Knock, grid: Grid): Monitor {
 function weightedKnockIn(knock: Knock): Monitor {
   return {
     drivers: 0,
-    initialState: [touchedAtStart(knock) ? 1 : 0],
+    initialState: [knock.touched ? 1 : 0],
     offers: [],
     observe(block) {
       const [touched] = block.contractState;

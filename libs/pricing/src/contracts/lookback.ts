@@ -6,6 +6,8 @@ import { finalSpot, meanSpot, underlyings } from '../capabilities/underlyings';
 import * as field from '../fields';
 import type { Block } from '../problem/block';
 import type { Monitor } from '../problem/contract';
+import { datesToCome } from '../problem/schedule';
+import type { Warning } from '../warning';
 import { defineBuiltIn } from './definition';
 import { knockMonitor, type Knock } from './knock';
 import { UNREACHABLE, fixedPayment, logLevel, onMargin, signOf, toMargin, writeSpots } from './payoff';
@@ -17,6 +19,7 @@ const schema = z.strictObject({
   strike: field.strike.optional().describe('Without one, the strike floats'),
   monitoring: field.monitoring,
   maturity: field.maturity,
+  extremum: field.price.optional().describe('The highest or lowest spot so far, whichever it pays on'),
 });
 type Lookback = field.InYears<z.output<typeof schema>>;
 
@@ -24,12 +27,12 @@ export const lookback = defineBuiltIn({
   schema,
   assets: 1,
   contract: (spec, { assets: [{ spot }] }) => ({
-    maturity: spec.maturity,
-    monitoring: spec.monitoring,
+    ...datesToCome(spec),
     bridged: spec.monitoring === 'continuous',
     unbounded: spec.right === 'call' || spec.strike === undefined,
     severalRegions: false,
     offers: [underlyings.offer([finalSpot, meanSpot].map((underlying) => underlying(spot, [spec.strike ?? spot])))],
+    warnings: warningsOf(spec, spot),
     monitor: () => extremumMonitor(spec, spot),
   }),
 });
@@ -43,30 +46,51 @@ export const lookbackDigital = defineBuiltIn({
     payout: field.payout,
   }),
   assets: 1,
-  contract({ right, strike, payout, monitoring, maturity }, { assets: [{ spot }] }) {
+  contract(spec, { assets: [{ spot }] }) {
+    const { right, strike, payout, monitoring } = spec;
     const level = logLevel(strike, spot);
     const knock: Knock = {
       kind: 'in',
       barriers: [right === 'call' ? { lower: -2 * UNREACHABLE, upper: level } : { lower: level, upper: UNREACHABLE }],
+      touched: signOf(right) * (extremumSoFar(spec, spot) - strike) >= 0,
       continuous: monitoring === 'continuous',
       payoff: fixedPayment(payout),
     };
     return {
-      maturity,
-      monitoring,
+      ...datesToCome(spec),
       bridged: knock.continuous,
       unbounded: false,
       severalRegions: false,
       offers: [underlyings.offer([finalSpot(spot, [strike]), meanSpot(spot, [(spot + strike) / 2])])],
+      warnings: warningsOf(spec, spot),
       monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
     };
   },
 });
 
-/** Its state is the extremum of the log return so far, the initial 0 included. */
-function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number): Monitor {
-  // A fixed call and a floating put look at the maximum, and the other two at the minimum.
-  const side = strike === undefined ? -signOf(right) : signOf(right);
+type Terms = Omit<Lookback, 'type'>;
+
+/** A fixed call and a floating put look at the maximum (1), and the other two at the minimum (−1). */
+function sideOf({ right, strike }: Terms): number {
+  return strike === undefined ? -signOf(right) : signOf(right);
+}
+
+/** Today's spot counts, whatever the monitoring. */
+export function extremumSoFar(terms: Terms, spot: number): number {
+  return (sideOf(terms) > 0 ? Math.max : Math.min)(terms.extremum ?? spot, spot);
+}
+
+function warningsOf(terms: Terms, spot: number): Warning[] {
+  if (terms.extremum === undefined || terms.extremum === extremumSoFar(terms, spot)) return [];
+  const [kind, beyond] = sideOf(terms) > 0 ? ['highest', 'above'] : ['lowest', 'below'];
+  const message = `This lookback pays on the ${kind} spot, and today's is ${beyond} its extremum, so it takes that one's place. Check the extremum.`;
+  return [{ code: 'extremum-passed', message }];
+}
+
+/** Its state is the extremum of the log return so far. */
+function extremumMonitor(spec: Lookback, spot: number): Monitor {
+  const { right, strike, monitoring } = spec;
+  const side = sideOf(spec);
   const keepExtreme = side > 0 ? simd.maximum : simd.minimum;
   const continuous = monitoring === 'continuous';
 
@@ -85,7 +109,7 @@ function extremumMonitor({ right, strike, monitoring }: Lookback, spot: number):
 
   return {
     drivers: continuous ? 1 : 0,
-    initialState: [0],
+    initialState: [logLevel(extremumSoFar(spec, spot), spot)],
     observe(block, step) {
       if (step.endsOnDate)
         keepExtreme(block.count, block.contractState[0], block.contractState[0], stepExtremum(block));

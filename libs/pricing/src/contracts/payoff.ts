@@ -28,7 +28,7 @@ export function signOf(right: Right): number {
 
 /** The log return at which the spot stands at `level`. */
 export function logLevel(level: number, spot: number): number {
-  return Math.max(log(level / spot), -UNREACHABLE);
+  return Math.max(log(Math.max(level, 0) / spot), -UNREACHABLE);
 }
 
 export function writeSpots(count: number, out: Column, logReturn: Column, spot: number): void {

@@ -14,9 +14,8 @@ import { defineBuiltIn, type ContractFields } from './definition';
 import { UNREACHABLE, logLevel, marginLegs, onMargin, toMargin, writeSpots } from './payoff';
 import type { Option, WriteColumn } from './payoff';
 
-const { maturity, strike } = field;
+const { maturity, signedAmount, strike } = field;
 const strikes = field.perAsset(strike);
-const signedAmount = z.number().min(-1e15).max(1e15);
 
 export const spread = defineBuiltIn({
   schema: z.strictObject({ type: z.literal('spread'), strike: signedAmount, maturity }),

@@ -4,6 +4,7 @@ import { barrier } from './barrier';
 import { digital, european } from './european';
 import { lookback, lookbackDigital } from './lookback';
 import { basket, madonna, multistrike, outperformanceDigital, pyramid, spread } from './rainbow';
+import { touch } from './touch';
 
 export const contracts = [
   european,
@@ -13,6 +14,7 @@ export const contracts = [
   lookback,
   lookbackDigital,
   barrier,
+  touch,
   spread,
   outperformanceDigital,
   multistrike,

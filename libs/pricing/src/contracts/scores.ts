@@ -30,15 +30,21 @@ export function spotScores({ right, strike }: Option, spot: number): Scores {
   );
 }
 
-/** For an option on a mean, whose state is the sum of spot ÷ initial spot. That starts with `firstWeight` terms. */
-export function averageScores({ right, strike }: Option, spot: number, grid: Grid, firstWeight: number): Scores {
+/** For an option on a mean, whose state is the sum of spot ÷ initial spot, or of its log. That starts with `firstWeight` terms. */
+export function averageScores(
+  { right, strike, geometric }: Option & { geometric: boolean },
+  spot: number,
+  grid: Grid,
+  firstWeight: number,
+): Scores {
   const sign = signOf(right);
+  const level = geometric ? logLevel(strike, spot) : strike / spot;
 
   const runningMean: Score = ({ count, contractState, logReturns }, { datesPassed }, out) => {
     // Until the first date there is no mean, and the spot stands in.
-    if (firstWeight + datesPassed === 0) simd.exponentials(count, out, logReturns[0]);
+    if (firstWeight + datesPassed === 0) (geometric ? simd.copy : simd.exponentials)(count, out, logReturns[0]);
     else simd.affine(count, out, contractState[0], 1 / (firstWeight + datesPassed), 0);
-    simd.affine(count, out, out, sign, (-sign * strike) / spot);
+    simd.affine(count, out, out, sign, -sign * level);
   };
 
   return {
@@ -53,8 +59,9 @@ export function averageScores({ right, strike }: Option, spot: number, grid: Gri
         const { count, contractState, logReturns } = block;
         const terms = grid.dates - (firstWeight + step.datesPassed);
         const [toNext, toLast] = [dates[step.datesPassed] - step.end, dates[grid.dates - 1] - step.end];
-        simd.affine(count, out, contractState[0], -1, (strike / spot) * grid.dates);
-        simd.logarithms(count, out, out);
+        simd.affine(count, out, contractState[0], -1, level * grid.dates);
+        if (geometric) simd.affine(count, out, out, 1 / terms, log(terms));
+        else simd.logarithms(count, out, out);
         simd.combine(count, out, logReturns[0], sign, out, -sign);
         simd.affine(count, out, out, 1, sign * (forecast.drift(step, (toNext + toLast) / 2) + log(terms)));
         forecast.standardise(block, toNext + (toLast - toNext) / 3, out);

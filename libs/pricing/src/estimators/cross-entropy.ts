@@ -13,6 +13,7 @@ export const ROUGH_TUNING_PATHS = 10_000;
 export const crossEntropy = defineEstimator({
   schema: z.strictObject({ type: z.literal('cross-entropy'), samples: field.samples(50_000) }),
   boundsPayoff: true,
+  splitsLegs: true,
   refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * problem.steps,
 

@@ -16,6 +16,10 @@ export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
   refine?(problem: Problem): Problem;
   /** Whether it runs on the problem `withBoundedPayoff`. Those that do not warn of an infinite variance. */
   boundsPayoff?: boolean;
+  /** Whether it prices each of a contract's `legs` on its own. Those that aim at the paying paths should. */
+  splitsLegs?: boolean;
+  /** Whether it applies the sign of a negative notional itself. The others price a long position. */
+  takesShort?: boolean;
   /** What it needs that the problem lacks, to follow "needs". Undefined if it can price the problem. */
   lacks?(problem: Problem): string | undefined;
   /** What the schema cannot see: how the options fit together, and with the problem. */

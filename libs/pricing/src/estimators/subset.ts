@@ -30,6 +30,7 @@ const schema = z.strictObject({
 
 export const subset = defineEstimator({
   schema,
+  splitsLegs: true,
   roughCost: ({ samples }, problem) => 6 * samples * problem.steps,
 
   check({ samples, levelProbability }, { steps, drivers }) {

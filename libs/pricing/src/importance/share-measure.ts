@@ -1,6 +1,7 @@
 // Where the spot's tail is so heavy that a payoff's variance is infinite, no tilt that a pilot can fit is safe. With the
 // spot as the numeraire the payoff is bounded: E[f] = E*[f ÷ Mᴛ], where Mₜ = spot ÷ forward at the time t.
 import { columns, simd, type Column } from '@tailrun/kernels';
+import { dropsSoFar } from '../capabilities/dividends';
 import { boundedByFinalSpot, relativeVolatility, shareMeasure } from '../capabilities/tilting';
 import type { Block } from '../problem/block';
 import type { Contract, Monitor } from '../problem/contract';
@@ -50,7 +51,12 @@ function perNumeraire(contract: Contract, { assets: [{ carry }] }: Model, weight
       const weight = (weights.spread * step.dt) / maturity + (step.isLast ? weights.atMaturity : 0);
       simd.atMost(block.count, logReturn, logReturn, MAX_LOG_RETURN);
       if (weight > 0)
-        simd.addExponentials(block.count, numeraireOf(block), logReturn, weight / growth(carry, 0, step.end));
+        simd.addExponentials(
+          block.count,
+          numeraireOf(block),
+          reinvested(inner, block),
+          weight / growth(carry, 0, step.end),
+        );
       inner.observe(block, step);
     },
     settle(block) {
@@ -66,6 +72,15 @@ function perNumeraire(contract: Contract, { assets: [{ carry }] }: Model, weight
     unbounded: false,
     monitor: (grid, crossings) => monitorOn(contract.monitor(grid, crossings), grid),
   };
+}
+
+/** The log return of a holding that buys more of the asset with each cash dividend. That is what makes a martingale. */
+function reinvested(monitor: Monitor, block: Block): Column {
+  const { count, logReturns, scratch } = block;
+  const drops = dropsSoFar.among(monitor.offers)?.(block);
+  if (!drops) return logReturns[0];
+  simd.combine(count, scratch[0], logReturns[0], 1, drops, 1);
+  return scratch[0];
 }
 
 /**

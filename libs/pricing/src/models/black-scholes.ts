@@ -2,6 +2,7 @@ import { simd } from '@tailrun/kernels';
 import { chanceBeyond, gaussianStep } from '../capabilities/conditioning';
 import * as field from '../fields';
 import { setStepVariance, type Block } from '../problem/block';
+import { checkVolatilityCurve, knotsOf, volatilityCurve, type Curve } from '../problem/curves';
 import { linearStep } from '../problem/fused-step';
 import type { Grid, Step } from '../problem/grid';
 import type { Asset, Dynamics, Scheme } from '../problem/model';
@@ -11,11 +12,15 @@ import { DIFFUSION, defineModel, modelSchema } from './definition';
 const STEPS_PER_VARIANCE = { euler: 12_800, milstein: 3_200 };
 
 export const blackScholes = defineModel({
-  schema: modelSchema('black-scholes', { volatility: field.volatility }),
+  schema: modelSchema('black-scholes', { volatility: field.volatilityCurve }),
   schemes: ['exact', 'euler', 'milstein'],
 
-  model({ volatility }, { rate, quotes, horizon }) {
-    const asset = { ...quotes[0], volatility, loadings: [1] };
+  check: ({ volatility }) => checkVolatilityCurve(['volatility'], volatility),
+
+  model(spec, { rate, quotes: [quote], horizon }) {
+    const volatilityOver = volatilityCurve(spec.volatility);
+    const volatility = volatilityOver(0, horizon);
+    const asset = { ...quote, knots: [...quote.knots, ...knotsOf(spec.volatility)], volatility, loadings: [1] };
     const variance = Math.max(volatility * volatility * horizon, 0.04);
     return {
       ...DIFFUSION,
@@ -25,14 +30,16 @@ export const blackScholes = defineModel({
       accurateSteps: (scheme) =>
         scheme === 'euler' || scheme === 'milstein' ? STEPS_PER_VARIANCE[scheme] * variance : 1,
       dynamics: (grid, scheme) =>
-        scheme === 'exact' ? exactDynamics(asset, grid) : taylorDynamics(asset, grid, scheme),
+        scheme === 'exact'
+          ? exactDynamics(asset, volatilityOver, grid)
+          : taylorDynamics(asset, volatilityOver, grid, scheme),
     };
   },
 });
 
-function exactDynamics({ carry, volatility }: Asset, grid: Grid): Dynamics {
+function exactDynamics({ carry }: Asset, volatility: Curve, grid: Grid): Dynamics {
   const incrementAt = grid.tabulate(({ start, end, dt }) => {
-    const shock = volatility * Math.sqrt(dt);
+    const shock = volatility(start, end) * Math.sqrt(dt);
     return { drift: carry(start, end) * dt - (shock * shock) / 2, shock };
   });
 
@@ -56,9 +63,9 @@ function exactDynamics({ carry, volatility }: Asset, grid: Grid): Dynamics {
 }
 
 /** Euler's and Milstein's schemes, on the spot itself: on its logarithm both would be exact. */
-function taylorDynamics({ carry, volatility }: Asset, grid: Grid, scheme: Scheme): Dynamics {
+function taylorDynamics({ carry }: Asset, volatility: Curve, grid: Grid, scheme: Scheme): Dynamics {
   const polynomialAt = grid.tabulate(({ start, end, dt }) => {
-    const shock = volatility * Math.sqrt(dt);
+    const shock = volatility(start, end) * Math.sqrt(dt);
     const curvature = scheme === 'milstein' ? (shock * shock) / 2 : 0;
     return { growth: 1 + carry(start, end) * dt - curvature, shock, curvature };
   });

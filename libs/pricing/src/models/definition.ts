@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { PointIssue } from '../errors';
 import * as field from '../fields';
-import { POINT_LIMITS } from '../limits';
 import type { Market } from '../problem/market';
 import type { Model, Scheme } from '../problem/model';
 
@@ -25,16 +24,15 @@ export function defineModel<Schema extends z.ZodObject>(definition: ModelDefinit
 const SPOT_AND_RATE = { spot: field.price, rate: field.rateCurve };
 const DIVIDENDS_AND_DATE = {
   dividend: field.rateCurve.default(0),
-  cashDividends: z.array(field.cashDividend).max(POINT_LIMITS.steps).optional(),
+  cashDividends: field.cashDividends(field.cashDividend),
   asOf: field.asOf,
 };
 export const SPOTS_AND_RATE = { spots: field.perAsset(field.price), rate: field.rateCurve };
 export const DIVIDENDS_OF_ASSETS = {
   dividends: field.perAsset(field.rateCurve).optional(),
-  cashDividends: z
-    .array(field.cashDividend.extend({ asset: z.int().min(0).describe('Its place among the spots, from 0') }))
-    .max(POINT_LIMITS.steps)
-    .optional(),
+  cashDividends: field.cashDividends(
+    field.cashDividend.extend({ asset: z.int().min(0).describe('Its place among the spots, from 0') }),
+  ),
   asOf: field.asOf,
 };
 type MarketShape = typeof SPOT_AND_RATE & typeof DIVIDENDS_AND_DATE;

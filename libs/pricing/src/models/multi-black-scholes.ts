@@ -2,6 +2,7 @@ import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
 import * as field from '../fields';
 import { setStepVariance } from '../problem/block';
+import { checkVolatilityCurve, knotsOf, volatilityCurve, type Curve } from '../problem/curves';
 import type { Asset, Dynamics } from '../problem/model';
 import { checkCorrelation, loadingsOf } from './correlation';
 import { DIFFUSION, DIVIDENDS_OF_ASSETS, SPOTS_AND_RATE, defineModel } from './definition';
@@ -10,7 +11,7 @@ export const multiBlackScholes = defineModel({
   schema: z.strictObject({
     type: z.literal('multi-black-scholes'),
     ...SPOTS_AND_RATE,
-    volatilities: field.perAsset(field.volatility),
+    volatilities: field.perAsset(field.volatilityCurve),
     correlation: z
       .union([field.correlation, field.perAsset(field.perAsset(field.correlation))], {
         error: 'expected a number from −1 to 1, or a matrix of them',
@@ -22,15 +23,17 @@ export const multiBlackScholes = defineModel({
 
   check: ({ spots, volatilities, correlation }) => [
     ...field.checkPerAsset('volatilities', volatilities, spots.length),
+    ...volatilities.flatMap((volatility, asset) => checkVolatilityCurve(['volatilities', asset], volatility)),
     ...checkCorrelation(correlation, spots.length),
   ],
 
   complete: (spec) => ({ ...spec, dividends: spec.dividends ?? spec.spots.map(() => 0) }),
 
-  model({ volatilities, correlation }, { rate, quotes }) {
+  model({ volatilities, correlation }, { rate, quotes, horizon }) {
+    const curves = volatilities.map(volatilityCurve);
     const assets = loadingsOf(correlation, quotes.length).map((loadings, i) => ({
       ...quotes[i],
-      volatility: volatilities[i],
+      volatility: curves[i](0, horizon),
       loadings,
     }));
     return {
@@ -38,13 +41,15 @@ export const multiBlackScholes = defineModel({
       rate,
       assets,
       brownian: true,
+      // The correlation is that of each instant, so it holds over a step only while the volatilities are constant.
+      breaks: volatilities.flatMap(knotsOf),
       accurateSteps: () => 1,
-      dynamics: () => correlatedDynamics(assets),
+      dynamics: () => correlatedDynamics(assets, curves),
     };
   },
 });
 
-function correlatedDynamics(assets: Asset[]): Dynamics {
+function correlatedDynamics(assets: Asset[], volatilities: Curve[]): Dynamics {
   return {
     drivers: assets.length,
     initialState: [],
@@ -52,7 +57,8 @@ function correlatedDynamics(assets: Asset[]): Dynamics {
       const { count, logReturns, normals } = block;
       const rootDt = Math.sqrt(dt);
       for (let asset = 0; asset < assets.length; asset++) {
-        const { carry, volatility, loadings } = assets[asset];
+        const { carry, loadings } = assets[asset];
+        const volatility = volatilities[asset](start, end);
         const drift = (carry(start, end) - (volatility * volatility) / 2) * dt;
         simd.stepLognormal(count, logReturns[asset], normals[asset], drift, loadings[asset] * volatility * rootDt);
         for (let driver = 0; driver < asset; driver++) {
@@ -60,7 +66,7 @@ function correlatedDynamics(assets: Asset[]): Dynamics {
           if (shock !== 0) simd.addScaled(count, logReturns[asset], normals[driver], shock);
         }
       }
-      const firstShock = assets[0].volatility * rootDt;
+      const firstShock = volatilities[0](start, end) * rootDt;
       setStepVariance(block, firstShock * firstShock);
     },
     offers: [],

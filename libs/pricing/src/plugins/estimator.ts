@@ -14,6 +14,8 @@ const ROUGH_PATHS = 100_000;
 export function estimatorDefinition(plugin: EstimatorPlugin): EstimatorDefinition {
   return {
     schema: estimatorPluginSchema(plugin),
+    // Its outputs may have any meaning, so no sign could be applied to them afterwards.
+    takesShort: true,
     check: ({ type, ...values }) => ownCheck(plugin, () => plugin.check?.(values)),
     roughCost: ({ samples }, { steps }) => (typeof samples === 'number' && samples > 0 ? samples : ROUGH_PATHS) * steps,
 

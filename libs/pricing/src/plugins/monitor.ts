@@ -2,15 +2,11 @@
 import { runningShortfall } from '../capabilities/scores';
 import { PluginFailure } from '../errors';
 import type { Monitor } from '../problem/contract';
-import { countDates, type Grid } from '../problem/grid';
-import type { Model } from '../problem/model';
 import { describe, messageOf } from './failure';
 import type { ContractPlugin, Path, Schedule } from './plugin';
-import { Recording } from './recording';
+import type { Recording } from './recording';
 
-export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: Model, grid: Grid): Monitor {
-  const recording = new Recording(values, model, grid);
-
+export function pluginMonitor(plugin: ContractPlugin, values: Schedule, recording: Recording): Monitor {
   function call(name: 'payoff' | 'shortfall', path: Path): number {
     let result: unknown;
     try {
@@ -23,7 +19,7 @@ export function pluginMonitor(plugin: ContractPlugin, values: Schedule, model: M
   }
 
   function subject(name: string, { spots }: Path): string {
-    const unfinished = name === 'shortfall' && spots.length <= countDates(values.monitoring);
+    const unfinished = name === 'shortfall' && spots.length <= values.monitoring;
     return `the ${name} of ${plugin.type}${unfinished ? ', on an unfinished path,' : ''}`;
   }
 

@@ -64,7 +64,11 @@ function fieldSchema(parameter: AnyParameter): z.ZodType {
 }
 
 export const scheduleFields = {
-  monitoring: field.stepCount.describe('A number of evenly spaced dates'),
+  monitoring: z
+    .union([field.stepCount, field.times], {
+      error: `expected a number of dates from 1 to ${POINT_LIMITS.steps}, or a list of times`,
+    })
+    .describe('A number of evenly spaced dates, or a list of times'),
   maturity: field.maturity,
 };
 

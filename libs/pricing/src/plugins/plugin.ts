@@ -58,7 +58,7 @@ export type ValuesOf<Table extends ParameterTable> = string extends keyof Table
 export interface Schedule {
   /** In years. */
   maturity: number;
-  /** The number of evenly spaced dates, the last of which is maturity. */
+  /** The number of dates. `path.times` says when they are. */
   monitoring: number;
 }
 

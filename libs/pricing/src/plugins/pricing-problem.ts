@@ -173,6 +173,7 @@ class Workbench {
   private settleBlock({ payoffs, shortfalls }: Settlement, first: number): void {
     const { problem, block, values } = this;
     problem.settle(block);
+    if (problem.contract.notional < 0) simd.affine(block.count, block.payoff, block.payoff, -1, 0);
     payoffs.set(block.payoff.subarray(0, block.count), first);
     problem.shortfall(block, values);
     shortfalls.set(values.subarray(0, block.count), first);

@@ -46,7 +46,8 @@ const knownDefaults = new WeakMap<z.core.$ZodType, string | undefined>();
 
 function canonicalDefault(field?: z.core.$ZodType): string | undefined {
   if (field && !knownDefaults.has(field)) {
-    knownDefaults.set(field, canonicalValue(z.safeParse(field, undefined).data, field));
+    const byDefault = z.safeParse(field, undefined).data ?? z.globalRegistry.get(field)?.default;
+    knownDefaults.set(field, canonicalValue(byDefault, field));
   }
   return field && knownDefaults.get(field);
 }

@@ -1,5 +1,5 @@
 // From what a user wrote to a problem and an estimator, or to everything that is wrong with it.
-import { CONTRACT_DEFAULTS, type ContractDefinition } from '../contracts/definition';
+import { contractOn, type ContractDefinition } from '../contracts/definition';
 import { issueAt, PointError, type PointIssue } from '../errors';
 import type { EstimatorDefinition } from '../estimators/definition';
 import { DEFAULT_ESTIMATOR } from '../estimators/registry';
@@ -7,13 +7,16 @@ import type { InYears } from '../fields';
 import { POINT_LIMITS } from '../limits';
 import type { ModelDefinition } from '../models/definition';
 import type { Contract } from '../problem/contract';
+import type { Schedule } from '../problem/grid';
 import { checkMarket, marketOf, withDrift, type MarketFields } from '../problem/market';
 import type { Model } from '../problem/model';
 import { Problem } from '../problem/problem';
+import { checkSchedule } from '../problem/schedule';
 import { isRecord, readFields } from '../read-fields';
 import { lossOf, type Loss } from '../risk/loss';
 import { checkGiven, readAskedOutputs } from './asked-outputs';
 import { catalogueOf, type Catalogue } from './catalogue';
+import { intrinsicValue, needsNoPaths, standstill } from './expiry';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 import { readSection, within, type Section } from './sections';
 import { chooseSteps } from './steps';
@@ -67,6 +70,8 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   const timedEstimator = model && estimator && inYears('estimator', estimator, asOf, issues);
   const priced = timedModel && build(timedModel, timedContract, issues);
   if (issues.length > 0 || !priced || !timedContract || !contract || !timedEstimator || !scheme) return undefined;
+  if (needsNoPaths(priced.contract))
+    estimator.definition = timedEstimator.definition = intrinsicValue(estimator.definition);
 
   const steps = chooseSteps(priced.model, priced.contract, { scheme, steps: asked?.steps }, estimator);
   if (steps > POINT_LIMITS.steps) {
@@ -119,14 +124,17 @@ function build(
   issues.push(...modelIssues);
   if (modelIssues.length > 0 || !written) return undefined;
 
-  const model = definition.model(spec, drift === undefined ? market : withDrift(market, drift));
+  const drifting = drift === undefined ? market : withDrift(market, drift);
+  const model = market.horizon > 0 ? definition.model(spec, drifting) : standstill(market);
   const contractIssues = within('contract', checkContract(written, model.assets.length));
   issues.push(...contractIssues);
   if (contractIssues.length > 0) return undefined;
-  return { model, contract: { ...CONTRACT_DEFAULTS, ...written.definition.contract(written.spec, model) } };
+  return { model, contract: contractOn(model, written.definition.contract(written.spec, model)) };
 }
 
 function checkContract({ definition, spec }: Section<ContractDefinition>, assets: number): PointIssue[] | undefined {
+  const issues = checkSchedule(spec as unknown as Schedule);
+  if (issues.length > 0) return issues;
   if (definition.assets === 'any' || definition.assets === assets) return definition.check?.(spec, assets);
   const advice =
     definition.assets === 1

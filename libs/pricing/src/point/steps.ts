@@ -1,6 +1,6 @@
 import type { EstimatorDefinition } from '../estimators/definition';
 import type { Contract } from '../problem/contract';
-import { countPeriods } from '../problem/grid';
+import { countPeriods, stepsAsFineAs } from '../problem/grid';
 import type { Model, Scheme } from '../problem/model';
 import { bridgesAreExact } from '../problem/problem';
 import type { Section } from './sections';
@@ -21,8 +21,11 @@ export function chooseSteps(
 ): number {
   const periods = countPeriods(contract);
   const forScheme = Math.min(Math.round(model.accurateSteps(asked.scheme)), MAX_DEFAULT_STEPS);
-  const fewest = Math.max(stepsToMonitor(model, contract), forScheme);
-  const steps = Math.max(asked.steps ?? definition.defaultSteps?.(fewest, spec) ?? fewest, model.fewestSteps);
+  const fewest = stepsAsFineAs(contract, Math.max(stepsToMonitor(model, contract), forScheme));
+  const steps = Math.max(
+    asked.steps ?? definition.defaultSteps?.(fewest, spec) ?? fewest,
+    stepsAsFineAs(contract, model.fewestSteps),
+  );
   return Math.ceil(steps / periods) * periods;
 }
 

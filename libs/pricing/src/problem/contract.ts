@@ -12,12 +12,16 @@ export type Crossings = 'weighted' | 'sampled';
 
 /** A contract on a model's assets, as estimators see it. */
 export interface Contract extends Schedule {
+  /** Estimators price a long position of its size, and its sign is applied to their result. */
+  notional: number;
   /** Whether it watches the spot between steps, by a Brownian bridge. */
   bridged: boolean;
   /** Whether the payoff grows without bound as a spot does. */
   unbounded: boolean;
   /** Whether the paying paths may lie in several separate regions, such as one for each asset. */
   severalRegions: boolean;
+  /** Parts that add up to it, of which a path pays one at most. Most contracts have none. */
+  legs: readonly Contract[];
   warnings: readonly Warning[];
   monitor(grid: Grid, crossings: Crossings): Monitor;
   offers: readonly Offer[];

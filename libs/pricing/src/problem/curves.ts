@@ -26,7 +26,15 @@ export function rateCurve(rate: RateField): Curve {
 
 export function varianceCurve(volatility: VolatilityField): Curve {
   if (typeof volatility === 'number') return () => volatility * volatility;
-  return throughNodes(volatility.times, totalVariances(volatility));
+  const variance = throughNodes(volatility.times, totalVariances(volatility));
+  // Equal total variances may differ by rounding.
+  return (from, to) => Math.max(variance(from, to), 0);
+}
+
+/** The square root of the mean variance. */
+export function volatilityCurve(volatility: VolatilityField): Curve {
+  const variance = varianceCurve(volatility);
+  return typeof volatility === 'number' ? () => volatility : (from, to) => Math.sqrt(variance(from, to));
 }
 
 /** The times at which a curve may change its slope. */

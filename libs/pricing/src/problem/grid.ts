@@ -1,3 +1,5 @@
+import { sumOf } from '../vectors';
+
 /** When a contract looks at the spot: on so many evenly spaced dates, at these times, or always. */
 export type Monitoring = number | readonly number[] | 'continuous';
 
@@ -5,7 +7,12 @@ export type Monitoring = number | readonly number[] | 'continuous';
 export interface Schedule {
   maturity: number;
   monitoring: Monitoring;
+  /** Further times at which a step must end, such as those of dividends. They may come in any order. */
+  breaks?: readonly number[];
 }
+
+/** Two times that are closer than this share of the maturity differ by rounding alone. */
+export const SAME_TIME = 1e-10;
 
 export interface Step {
   /** Counted from 0. */
@@ -34,35 +41,65 @@ export function timesOfDates({ maturity, monitoring }: Schedule): readonly numbe
     : Array.from({ length: dates }, (_, i) => maturity * ((i + 1) / dates));
 }
 
-/** The stretches into which the dates cut a contract's life. A grid needs a step for each to see them all. */
-export function countPeriods({ maturity, monitoring }: Schedule): number {
-  if (typeof monitoring === 'object') return knotsOf(monitoring, maturity).length - 1;
-  return monitoring === 'continuous' ? 1 : monitoring;
+/** The stretches into which dates and breaks cut a contract's life. A grid needs a step for each to see them all. */
+export function countPeriods(schedule: Schedule): number {
+  if (!isEven(schedule)) return knotsOf(schedule).length - 1;
+  return schedule.monitoring === 'continuous' ? 1 : countDates(schedule.monitoring);
+}
+
+/** How many steps it takes for none to be longer than those of an even grid of so many. */
+export function stepsAsFineAs(schedule: Schedule, evenSteps: number): number {
+  if (isEven(schedule)) return evenSteps;
+  const knots = knotsOf(schedule);
+  const stepsIn = (end: number, period: number): number =>
+    Math.max(Math.ceil(((end - knots[period]) / schedule.maturity - SAME_TIME) * evenSteps), 1);
+  return sumOf(knots.slice(1).map(stepsIn));
+}
+
+function isEven(schedule: Schedule): boolean {
+  return typeof schedule.monitoring !== 'object' && breaksOffDates(schedule).length === 0;
 }
 
 /** Steps from now to maturity. They are laid out on first use, since most grids are made only to check a point. */
 export class Grid {
   readonly maturity: number;
-  /** If not, the grid has a date at every step, and prices a cheaper approximation of the contract. */
+  /**
+   * Whether it sees the breaks too. If not, it prices a cheaper approximation of the contract: it gives up the breaks
+   * first, and if it then still misses dates, it has one at every step.
+   */
   readonly seesAllDates: boolean;
   /** How many steps end on a date. */
   readonly dates: number;
+  readonly isEven: boolean;
+  private readonly schedule: Schedule;
+  private readonly keepsDates: boolean;
   private laidOut?: Step[];
 
   constructor(
-    private readonly schedule: Schedule,
+    wanted: Schedule,
     readonly length: number,
   ) {
-    const { maturity, monitoring } = schedule;
-    const periods = countPeriods(schedule);
+    const { maturity, monitoring } = wanted;
+    const keepsBreaks = length >= countPeriods(wanted);
     this.maturity = maturity;
-    this.seesAllDates = typeof monitoring === 'object' ? length >= periods : length % periods === 0;
-    this.dates = this.seesAllDates ? Math.min(countDates(monitoring), length) : length;
+    this.schedule = keepsBreaks ? wanted : { maturity, monitoring };
+    this.isEven = isEven(this.schedule);
+    const periods = countPeriods(this.schedule);
+    this.keepsDates = this.isEven ? length % periods === 0 : length >= periods;
+    this.seesAllDates = this.keepsDates && keepsBreaks;
+    this.dates = this.keepsDates ? Math.min(countDates(monitoring), length) : length;
   }
 
   get steps(): readonly Step[] {
-    const { monitoring } = this.schedule;
-    return (this.laidOut ??= typeof monitoring === 'object' ? this.unevenSteps(monitoring) : this.evenSteps());
+    return (this.laidOut ??= this.isEven ? this.evenSteps() : this.unevenSteps());
+  }
+
+  /** Whether it cuts each step of another grid in the middle, and that one has all the dates and breaks. */
+  halves(coarse: Grid): boolean {
+    if (this.length !== 2 * coarse.length || !coarse.seesAllDates) return false;
+    return this.steps.every(
+      ({ index, dt }) => Math.abs(2 * dt - coarse.steps[index >> 1].dt) <= SAME_TIME * this.maturity,
+    );
   }
 
   /** A function of the step, computed once for each. */
@@ -91,13 +128,14 @@ export class Grid {
     }));
   }
 
-  private unevenSteps(dates: readonly number[]): Step[] {
-    const { length, maturity, seesAllDates } = this;
-    const knots = knotsOf(dates, maturity);
-    const times = seesAllDates ? refined(knots, length) : thinnedTo(knots, length);
+  private unevenSteps(): Step[] {
+    const { length, maturity, keepsDates, schedule } = this;
+    const knots = knotsOf(schedule);
+    const dates = keepsDates && schedule.monitoring !== 'continuous' ? timesOfDates(schedule) : undefined;
+    const times = keepsDates ? refined(knots, length) : thinnedTo(knots, length);
     let datesPassed = 0;
     return times.slice(1).map((end, index) => {
-      const endsOnDate = !seesAllDates || end === dates[datesPassed];
+      const endsOnDate = !dates || end === dates[datesPassed];
       if (endsOnDate) datesPassed++;
       const [start, isLast] = [times[index], index === length - 1];
       return { index, start, end, dt: end - start, timeLeft: maturity - end, isLast, endsOnDate, datesPassed };
@@ -105,8 +143,30 @@ export class Grid {
   }
 }
 
-function knotsOf(dates: readonly number[], maturity: number): number[] {
-  return dates.at(-1) === maturity ? [0, ...dates] : [0, ...dates, maturity];
+/** Today, the dates, the breaks and maturity, in order. */
+function knotsOf(schedule: Schedule): number[] {
+  const breaks = breaksOffDates(schedule);
+  return breaks.length === 0 ? dateKnotsOf(schedule) : [...dateKnotsOf(schedule), ...breaks].sort((a, b) => a - b);
+}
+
+function dateKnotsOf(schedule: Schedule): number[] {
+  const dates = schedule.monitoring === 'continuous' ? [] : timesOfDates(schedule);
+  return dates.at(-1) === schedule.maturity ? [0, ...dates] : [0, ...dates, schedule.maturity];
+}
+
+/** The distinct breaks within the contract's life that fall on no date, in order. */
+function breaksOffDates(schedule: Schedule): number[] {
+  const { maturity, breaks = [] } = schedule;
+  if (breaks.length === 0) return [];
+  const [knots, tolerance] = [dateKnotsOf(schedule), SAME_TIME * maturity];
+  const kept: number[] = [];
+  let next = 1;
+  for (const time of breaks.filter((time) => time < maturity).sort((a, b) => a - b)) {
+    while (knots[next] < time) next++;
+    const before = Math.max(knots[next - 1], kept.at(-1) ?? 0);
+    if (time - before > tolerance && knots[next] - time > tolerance) kept.push(time);
+  }
+  return kept;
 }
 
 function thinnedTo(knots: number[], steps: number): number[] {

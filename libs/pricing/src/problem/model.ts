@@ -25,6 +25,8 @@ export interface Model {
   hasMoment(power: number): boolean;
   /** No grid may have fewer steps than this. */
   fewestSteps: number;
+  /** Times at which a step must end, if its scheme is to hold. */
+  breaks?: readonly number[];
   /** The fewest steps at which the scheme's bias is negligible. */
   accurateSteps(scheme: Scheme): number;
   dynamics(grid: Grid, scheme: Scheme): Dynamics;

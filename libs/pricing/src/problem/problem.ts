@@ -35,6 +35,7 @@ export class Problem {
   readonly monitor: Monitor;
   /** The normals that a step takes. */
   readonly drivers: number;
+  /** What 1 of the contract's payoff is worth today. It holds the size of the notional, but not its sign. */
   readonly discount: number;
   /** The start of `block.state`. */
   readonly initialState: readonly number[];
@@ -47,11 +48,11 @@ export class Problem {
     readonly work: Work = { pathSteps: 0 },
   ) {
     const { scheme, steps, crossings = 'weighted', monitoring = contract.monitoring } = discretisation;
-    this.grid = new Grid({ maturity: contract.maturity, monitoring }, steps);
+    this.grid = new Grid({ maturity: contract.maturity, monitoring, breaks: contract.breaks }, steps);
     this.dynamics = model.dynamics(this.grid, scheme);
     this.monitor = contract.monitor(this.grid, crossings);
     this.drivers = this.dynamics.drivers + this.monitor.drivers;
-    this.discount = discountFactor(model.rate, contract.maturity);
+    this.discount = discountFactor(model.rate, contract.maturity) * Math.abs(contract.notional);
     this.initialState = [...model.assets.map(() => 0), ...this.dynamics.initialState, ...this.monitor.initialState];
     this.fusedStep = fusedStepOf(this.dynamics, this.monitor);
   }
@@ -64,7 +65,7 @@ export class Problem {
   get exact(): boolean {
     const { scheme, monitoring = this.contract.monitoring } = this.discretisation;
     if (scheme !== 'exact' || monitoring !== this.contract.monitoring) return false;
-    return monitoring === 'continuous' ? bridgesAreExact(this.model, this.contract) : this.grid.seesAllDates;
+    return this.grid.seesAllDates && (monitoring !== 'continuous' || bridgesAreExact(this.model, this.contract));
   }
 
   /** The same model and contract, discretised otherwise. Its work counts towards this one's. */

@@ -8,16 +8,27 @@ import { logReturn, vanillaPayoff } from './payoff';
 
 type Extremum = 'maximum' | 'minimum';
 
-export function continuousFixedLookback(right: Right, strike: number, spot: number, law: Gaussian): Bounded {
-  const toBeat = right === 'call' ? Math.max(strike, spot) : Math.min(strike, spot);
+/** Today's spot, and the extremum so far, which includes it. */
+export interface Seen {
+  spot: number;
+  extremum: number;
+}
+
+export function continuousFixedLookback(
+  right: Right,
+  strike: number,
+  { spot, extremum }: Seen,
+  law: Gaussian,
+): Bounded {
+  const toBeat = right === 'call' ? Math.max(strike, extremum) : Math.min(strike, extremum);
   const premium = reflectionPremium(right === 'call' ? 'maximum' : 'minimum', Math.abs(logReturn(toBeat, spot)), law);
   const lockedIn = rounded(Math.abs(toBeat - strike));
   return sum(lockedIn, expectedPayoff(vanillaPayoff(right, toBeat, spot), law), scaled(premium, spot));
 }
 
-export function continuousFloatingLookback(right: Right, spot: number, law: Gaussian): Bounded {
-  const premium = reflectionPremium(right === 'call' ? 'minimum' : 'maximum', 0, law);
-  return sum(expectedPayoff(vanillaPayoff(right, spot, spot), law), scaled(premium, spot));
+export function continuousFloatingLookback(right: Right, { spot, extremum }: Seen, law: Gaussian): Bounded {
+  const premium = reflectionPremium(right === 'call' ? 'minimum' : 'maximum', Math.abs(logReturn(extremum, spot)), law);
+  return sum(expectedPayoff(vanillaPayoff(right, extremum, spot), law), scaled(premium, spot));
 }
 
 /** Below this the closed form is near 0/0, as when the rate equals the dividend, and two Taylor terms are exact. */

@@ -1,6 +1,7 @@
 // Discretely monitored barriers under Black–Scholes: follow the density of the paths that have touched no barrier yet.
 // The last step is taken in closed form, so the payoff's kink never meets the quadrature.
-import { sum, ZERO, type Bounded } from './bounded';
+import { exp } from '@tailrun/kernels';
+import { scaled, sum, ZERO, type Bounded } from './bounded';
 import type { Gaussian } from './gaussian';
 import { isEmpty, outside, within, type Interval, type Payoff } from './payoff';
 import { isTooSlow, refine } from './refinement';
@@ -25,8 +26,16 @@ export function discreteKnockOut(payoff: Payoff, { dates, corridorAt }: Schedule
   });
 }
 
-/** Sums over the date of the first touch, after which a path holds a vanilla. Vanilla minus knock-out would cancel. */
-export function discreteKnockIn(payoff: Payoff, { dates, corridorAt }: Schedule, law: Gaussian): Bounded | null {
+/**
+ * Sums over the date of the first touch, after which a path holds a vanilla. Vanilla minus knock-out would cancel.
+ * For a payment at the touch, `interest` is the rate × the maturity.
+ */
+export function discreteKnockIn(
+  payoff: Payoff,
+  { dates, corridorAt }: Schedule,
+  law: Gaussian,
+  interest = 0,
+): Bounded | null {
   if (isEmpty(payoff)) return ZERO;
   return refine({ payoff, law, dates, corridor: corridorAt(1) }, (walk) => {
     let survivors = [pointMass(0, 1)];
@@ -34,7 +43,10 @@ export function discreteKnockIn(payoff: Payoff, { dates, corridorAt }: Schedule,
     for (let date = 1; date < dates; date++) {
       const likely = walk.range(date);
       const touching = outside(corridorAt(date)).flatMap((side) => walk.advance(survivors, side, likely));
-      total = sum(total, walk.expectedPayoff(touching, payoff, dates - date));
+      total = sum(
+        total,
+        scaled(walk.expectedPayoff(touching, payoff, dates - date), exp(interest * (1 - date / dates))),
+      );
       survivors = walk.advance(survivors, corridorAt(date), likely);
       if (isTooSlow(walk, date)) return null;
     }

@@ -1,8 +1,9 @@
 // Discretely monitored lookbacks under Black–Scholes. The maximum of a random walk has the law of the same walk put
 // back to 0 whenever it falls below (Lindley 1952), so one density is enough; likewise the minimum.
 import { exp } from '@tailrun/kernels';
-import type { Right } from '../contracts/payoff';
+import { signOf, type Right } from '../contracts/payoff';
 import { rounded, sum, type Bounded } from './bounded';
+import type { Seen } from './continuous-lookback';
 import { logGrowth, type Gaussian } from './gaussian';
 import { cashPayoff, inTheMoney, isEmpty, outside, vanillaPayoff } from './payoff';
 import { isTooSlow, refine } from './refinement';
@@ -14,11 +15,11 @@ const LONGEST_DRIFT = 1000;
 export function discreteFixedLookback(
   right: Right,
   strike: number,
-  spot: number,
+  { spot, extremum }: Seen,
   law: Gaussian,
   dates: number,
 ): Bounded | null {
-  const toBeat = right === 'call' ? Math.max(strike, spot) : Math.min(strike, spot);
+  const toBeat = right === 'call' ? Math.max(strike, extremum) : Math.min(strike, extremum);
   const lockedIn = rounded(Math.abs(toBeat - strike));
   const payoff = vanillaPayoff(right, toBeat, spot);
   if (isEmpty(payoff)) return lockedIn;
@@ -46,9 +47,16 @@ export function discreteFixedLookback(
   return excess && sum(lockedIn, excess);
 }
 
-/** Seen backwards from maturity, with the asset as numeraire, a floating strike is a fixed one at the forward. */
-export function discreteFloatingLookback(right: Right, spot: number, law: Gaussian, dates: number): Bounded | null {
+export function discreteFloatingLookback(right: Right, seen: Seen, law: Gaussian, dates: number): Bounded | null {
+  const { spot, extremum } = seen;
   const forward = spot * exp(logGrowth(law));
+  const opposite = right === 'call' ? 'put' : 'call';
+  if (extremum !== spot) {
+    // It pays as if the extremum stood, and for any move beyond it.
+    const beyond = discreteFixedLookback(opposite, extremum, seen, law, dates);
+    return beyond && sum(beyond, rounded(signOf(right) * forward, 4), rounded(-signOf(right) * extremum));
+  }
+  // Seen backwards from maturity, with the asset as numeraire, a floating strike is a fixed one at the forward.
   const backwards = { mean: -law.mean - law.deviation * law.deviation, deviation: law.deviation };
-  return discreteFixedLookback(right === 'call' ? 'put' : 'call', forward, forward, backwards, dates);
+  return discreteFixedLookback(opposite, forward, { spot: forward, extremum: forward }, backwards, dates);
 }

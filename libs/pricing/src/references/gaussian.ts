@@ -9,6 +9,9 @@ export interface Gaussian {
   deviation: number;
 }
 
+/** Below this, the rounding of a strike's or barrier's logarithm alone could move the price by 1e-6. */
+export const SMALLEST_DEVIATION = 1e-7;
+
 /** The law of the log return of an asset whose forward is e^`logGrowth` times its spot. */
 export function logReturnLaw(logGrowth: number, deviation: number): Gaussian {
   return { mean: logGrowth - (deviation * deviation) / 2, deviation };

@@ -1,16 +1,20 @@
-import { exp } from '@tailrun/kernels';
 import type { ContractSpec } from '../contracts/registry';
 import type { ModelSpec } from '../models/registry';
 import { pluginsUsedBy } from '../plugins/kinds';
+import { catalogueOf } from '../point/catalogue';
 import type { PricingOptions } from '../point/point';
+import { inYears } from '../point/years';
+import { discountFactor, marketOf, type Market } from '../problem/market';
+import { asianPayoff } from './asian';
 import { blackScholesValue } from './black-scholes';
 import { isAccurate, valuation, type Valuation } from './bounded';
+import { flatContract, flatModel } from './flat';
 import { fourierPayoff, type Transform } from './fourier';
 import { averageVariance, hasKnownVariance, hestonTransform } from './heston';
 import { kouTransform } from './kou';
 import { multiAssetValue } from './multi-asset';
 import { terminalPayoff } from './payoff';
-import type { AnyContract, AnyModel, Model } from './specs';
+import type { AnyContract, AnyModel, Model, TimedContract, TimedModel } from './specs';
 
 export interface ReferencePrice {
   price: number;
@@ -28,16 +32,48 @@ export function referencePrice(
   { plugins }: PricingOptions = {},
 ): ReferencePrice | null {
   if (pluginsUsedBy({ model, contract }, plugins).length > 0) return null;
-  // No method knows of curves, cash dividends, tenors or dates.
-  if (/"(times|cashDividends)"/.test(JSON.stringify(model)) || typeof contract.maturity !== 'number') return null;
-  return flatPrice(model as AnyModel, contract as AnyContract);
+  const timed = specsInYears(model, contract);
+  if (!timed) return null;
+  const market = marketOf(timed.model, timed.contract.maturity);
+  const found = valueInMarket(timed.model, timed.contract, market);
+  if (!found || !isAccurate(found.meanPayoff)) return null;
+  const price = found.meanPayoff.value * discountFactor(market.rate, market.horizon) * (contract.notional ?? 1) + 0;
+  return Number.isFinite(price) ? { price, method: found.method } : null;
 }
 
-function flatPrice(model: AnyModel, contract: AnyContract): ReferencePrice | null {
-  const found = value(model, contract);
-  if (!found || !isAccurate(found.meanPayoff)) return null;
-  const price = found.meanPayoff.value * exp(-model.rate * contract.maturity);
-  return Number.isFinite(price) ? { price, method: found.method } : null;
+/** Undefined unless both are built in. */
+function specsInYears(
+  model: ModelSpec,
+  contract: ContractSpec,
+): { model: TimedModel; contract: TimedContract } | undefined {
+  const catalogue = catalogueOf({});
+  const [timedModel, timedContract] = (['model', 'contract'] as const).map((name) => {
+    const spec = { model, contract }[name];
+    const definition = catalogue[name].get(spec.type);
+    return definition && inYears(name, { definition, spec }, model.asOf, [])?.spec;
+  });
+  return timedModel && timedContract && { model: timedModel as TimedModel, contract: timedContract as TimedContract };
+}
+
+function valueInMarket(timed: TimedModel, contract: TimedContract, market: Market): Valuation | null {
+  const { quotes, horizon } = market;
+  // Once an amount has been taken from it, the spot has no law in closed form.
+  if (quotes.some(({ cashDividends }) => cashDividends.some(({ amount }) => amount > 0))) return null;
+  const isExpiring = horizon === 0 && quotes.length === 1;
+  const still = { type: 'black-scholes', spot: quotes[0].spot, rate: 0, dividend: 0, volatility: 0 } as const;
+  const model = isExpiring ? still : timed;
+
+  if (contract.type === 'asian' || contract.type === 'asian-digital') {
+    // A model with a price for the forward is one in which the discounted spot is a true martingale.
+    const forward = { type: 'european', right: 'call', strike: 0, maturity: horizon } as const;
+    if (!value(flatModel(model, market), forward)) return null;
+    return valuation(
+      'closed form',
+      asianPayoff(contract, quotes[0], model.type === 'black-scholes' ? model.volatility : undefined),
+    );
+  }
+  const flat = flatContract(contract, model, market);
+  return flat ? value(flatModel(model, market), flat) : null;
 }
 
 function value(model: AnyModel, contract: AnyContract): Valuation | null {

@@ -28,5 +28,5 @@ export interface RiskOutcome {
 }
 
 export function lossOf(problem: Problem, { level, position }: Risk): Loss {
-  return { problem, sign: position === 'short' ? 1 : -1, tailChance: 1 - level };
+  return { problem, sign: (position === 'short') === problem.contract.notional >= 0 ? 1 : -1, tailChance: 1 - level };
 }

@@ -15,7 +15,7 @@ export interface CoarsePath {
 }
 
 export function coupleCoarsePath(fine: Problem, coarse: Problem, random: Random): CoarsePath {
-  return fine.contract.bridged && fine.steps === 2 * coarse.steps
+  return fine.contract.bridged && fine.grid.halves(coarse.grid)
     ? new MidpointCoupling(fine, coarse)
     : new SumCoupling(coarse, random);
 }

@@ -42,6 +42,7 @@ function singleAssetContracts() {
   return {
     european: { type: 'european', right: 'call', strike: 112 },
     digital: { type: 'digital', right: 'put', strike: 80, payout: 2 },
+    touch: { type: 'touch', knock: 'in', lower: 76, payout: 5, paidAt: 'touch', monitoring: 4 },
     ...Object.fromEntries(watched),
   };
 }

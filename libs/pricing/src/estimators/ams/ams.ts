@@ -32,6 +32,7 @@ type Ams = z.output<typeof schema>;
 export const ams = defineEstimator({
   schema,
   complete: (spec) => (spec.discardCount === undefined ? { ...spec, discard: spec.discard ?? DEFAULT_DISCARD } : spec),
+  splitsLegs: true,
   defaultSteps: (fewest) => Math.max(fewest, FINE_STEPS),
 
   check({ samples, discard, discardCount }, { initialState }) {

@@ -3,6 +3,7 @@ import { columns, simd } from '@tailrun/kernels';
 import { runningShortfall, scores, varianceAhead, type Forecast, type Score } from '../../capabilities/scores';
 import { BLOCK_SIZE } from '../../problem/block';
 import type { Step } from '../../problem/grid';
+import { dividendDrag } from '../../problem/market';
 import type { Asset } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
 
@@ -22,8 +23,9 @@ export function scoreOf(problem: Problem, kind: ScoreKind): Score | undefined {
 }
 
 /** The log return's expected move over so many years after a step. */
-function logDrift({ carry, volatility }: Asset, { end }: Step, years: number): number {
-  return (carry(end, end + years) - (volatility * volatility) / 2) * years;
+function logDrift(asset: Asset, { end }: Step, years: number): number {
+  const { carry, volatility } = asset;
+  return (carry(end, end + years) - (volatility * volatility) / 2) * years + dividendDrag(asset, end, end + years);
 }
 
 function forecastOf(problem: Problem): Forecast {

@@ -29,6 +29,7 @@ export const auto = defineEstimator({
     samples: field.samples(32_768, LEAST_RANDOMISED_SAMPLES).describe('Paths, or their cost in particles'),
   }),
   boundsPayoff: true,
+  splitsLegs: true,
   refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
   risk: (loss, spec, random): RiskOutcome =>

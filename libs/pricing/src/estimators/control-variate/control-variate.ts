@@ -105,9 +105,10 @@ function defaultUnderlyings({ model, grid }: Problem): Underlying[] {
   );
 }
 
-/** The real final spots carry the jumps that no shadow has. Only an exact scheme makes their means known. */
+/** The real final spots carry the jumps that no shadow has. Their means need an exact scheme and no dividends. */
 function spotControls({ model, contract, discretisation }: Problem): Control[] {
   if (discretisation.scheme !== 'exact' || !model.hasMoment(2)) return [];
+  if (model.assets.some(({ cashDividends }) => cashDividends.length > 0)) return [];
   return model.assets.map(({ carry }, asset) => ({
     mean: growth(carry, 0, contract.maturity),
     write: ({ count, logReturns }, out) => simd.exponentials(count, out, logReturns[asset]),
