@@ -192,6 +192,26 @@ test('a copy of a past experiment gives the same numbers', async () => {
   expect(copy.points.map(({ mean, reused }) => [mean, reused])).toEqual(original.points.map(({ mean }) => [mean, 0]));
 });
 
+test('a book is added to an experiment, mended by row and column, and shown by its labels with its total', async () => {
+  const page = await signedIn('/new');
+  await page.getByLabel('Experiment file').fill(JSON.stringify(digitals('desk')));
+  const choose = (csv: string) =>
+    page
+      .getByLabel('Book', { exact: true })
+      .setInputFiles({ name: 'desk.csv', mimeType: 'text/csv', buffer: Buffer.from(csv) });
+  await choose('id;strike\nLow;0,9\n<b>High;many');
+  await page.getByText('desk.csv, row 3, column B').waitFor();
+  await choose('id;strike\nLow;0,9\n<b>High;1,1');
+  await page.getByText('2 points and 10 runs').waitFor();
+  await button(page, 'Run experiment').click();
+  await status(page, 'completed').waitFor();
+
+  const [total] = (await client.result('desk')).totals!;
+  await eventually(() => column(page, 'Totals', 'Total ± error')).toEqual([formatEstimate(total.mean, total.stdError)]);
+  expect(await column(page, 'Points', 'label')).toEqual(['Low', '<b>High']);
+  expect(await plot(page, 'Price').textContent()).toContain('<b>High');
+});
+
 test('a name like a formula and like markup stays text in the page, the report, the CSV and the terminal', async () => {
   const name = '=1+1<img src=x onerror=alert(1)></title></script><!--<script>';
   const id = await complete(

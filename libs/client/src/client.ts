@@ -41,17 +41,21 @@ export type Control = 'pause' | 'resume' | 'cancel' | 'retry';
 
 /**
  * One method for each route. An `id` is an id, a unique prefix of one, or a name. An `experiment` is a file's text
- * or its value. Methods reject with an ApiError or an UnreachableError.
+ * or its value, or what `withBook` gives. Methods reject with an ApiError or an UnreachableError.
  */
 export class TailrunClient {
   constructor(private readonly connection: Connection) {}
 
   submit(experiment: string | object, { fresh = false } = {}): Promise<ExperimentDetail> {
-    return this.json('/experiments', { method: 'POST', body: experiment, query: { fresh: fresh || undefined } });
+    return this.json('/experiments', {
+      method: 'POST',
+      body: bodyOf(experiment),
+      query: { fresh: fresh || undefined },
+    });
   }
 
   check(experiment: string | object, signal?: AbortSignal): Promise<ExperimentCheck> {
-    return this.json('/experiments/check', { method: 'POST', body: experiment, signal });
+    return this.json('/experiments/check', { method: 'POST', body: bodyOf(experiment), signal });
   }
 
   /** Newest first. */
@@ -117,7 +121,7 @@ export class TailrunClient {
   }
 
   /** The body is still unread, so that it can be streamed. */
-  export(id: string, table: 'points' | 'runs', format: 'csv' | 'json'): Promise<Response> {
+  export(id: string, table: 'points' | 'runs' | 'totals', format: 'csv' | 'json'): Promise<Response> {
     return request(this.connection, `${pathOf(id)}/export/${table}`, { query: { format } });
   }
 
@@ -136,6 +140,25 @@ export class TailrunClient {
       throw new UnreachableError(this.connection.url, cause);
     }
   }
+}
+
+/** An experiment together with the file of its book. */
+export function withBook(experiment: string, book: File): FormData {
+  const form = new FormData();
+  form.set('experiment', experiment);
+  form.set('book', book);
+  return form;
+}
+
+export function fileOfRows(rows: readonly unknown[]): File {
+  return new File([JSON.stringify(rows)], 'book.json');
+}
+
+/** The rows of a book go apart from the rest, since only a form may be as large as they can get. */
+function bodyOf(experiment: string | object): string | object {
+  if (typeof experiment === 'string' || !('book' in experiment) || !Array.isArray(experiment.book)) return experiment;
+  const { book, ...rest } = experiment;
+  return withBook(JSON.stringify(rest), fileOfRows(book));
 }
 
 function pathOf(id: string): string {

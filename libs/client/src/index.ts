@@ -1,4 +1,12 @@
-export { TailrunClient, type Control, type ExperimentFilter, type HistorySearch, type PageRequest } from './client';
+export {
+  fileOfRows,
+  TailrunClient,
+  withBook,
+  type Control,
+  type ExperimentFilter,
+  type HistorySearch,
+  type PageRequest,
+} from './client';
 export { ApiError, UnreachableError } from './errors';
 export { collect, everyItem } from './pages';
 export { type WatchOptions } from './progress-stream';

@@ -12,7 +12,7 @@ export interface ApiRequest {
   method?: 'GET' | 'POST' | 'DELETE';
   /** Undefined and empty values are left out, and a list repeats its key. */
   query?: object;
-  /** Text is sent as YAML, and anything else as JSON. */
+  /** Text is sent as YAML, a form as it is, and anything else as JSON. */
   body?: string | object;
   signal?: AbortSignal;
 }
@@ -24,13 +24,14 @@ export async function request(
   { method = 'GET', query = {}, body, signal }: ApiRequest = {},
 ): Promise<Response> {
   const isText = typeof body === 'string';
+  const isForm = body instanceof FormData;
   const headers = {
     ...(token && { authorization: `Bearer ${token}` }),
-    ...(body !== undefined && { 'content-type': isText ? 'application/yaml' : 'application/json' }),
+    ...(body !== undefined && !isForm && { 'content-type': isText ? 'application/yaml' : 'application/json' }),
   };
   const root = url.replace(/\/+$/, '');
   const address = `${root}/api/v1${path}${queryString(query)}`;
-  const init = { method, headers, body: isText ? body : JSON.stringify(body), signal };
+  const init = { method, headers, body: isText || isForm ? body : JSON.stringify(body), signal };
   const response = await watchfulFetch(address, init, `${root}/healthz`).catch((error: unknown) => {
     throw signal?.aborted ? error : new UnreachableError(url, error);
   });

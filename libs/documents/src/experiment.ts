@@ -25,6 +25,11 @@ export type ExperimentInfo = z.infer<typeof experimentInfoSchema>;
 export const experimentDetailSchema = experimentInfoSchema.extend({ spec: z.record(z.string(), z.unknown()) });
 export type ExperimentDetail = z.infer<typeof experimentDetailSchema>;
 
+export const submittedSchema = experimentDetailSchema.extend({
+  warnings: z.array(warningSchema).describe('About the input, such as a rate that seems to lack its % sign'),
+});
+export type Submitted = z.infer<typeof submittedSchema>;
+
 export const experimentCheckSchema = z.object({
   points: z.int(),
   runs: z.int(),
@@ -44,5 +49,10 @@ export const replaySchema = z.object({
 });
 export type Replay = z.infer<typeof replaySchema>;
 
-export const exampleSchema = z.object({ name: z.string(), description: z.string(), text: z.string() });
+export const exampleSchema = z.object({
+  name: z.string(),
+  description: z.string(),
+  text: z.string(),
+  book: z.object({ name: z.string(), text: z.string() }).optional().describe('The CSV file that it names'),
+});
 export type Example = z.infer<typeof exampleSchema>;

@@ -2,6 +2,7 @@ export * from './experiment';
 export * from './failed-run';
 export * from './format';
 export * from './history';
+export * from './names';
 export * from './page';
 export * from './parameters';
 export * from './problem';

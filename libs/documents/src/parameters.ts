@@ -13,28 +13,11 @@ export function shortPaths(paths: readonly string[]): string[] {
   return titles.map((title, index) => (titles.indexOf(title) === titles.lastIndexOf(title) ? title : paths[index]));
 }
 
-/** Describes a section by its type, and by those fields alone that tell it from others of that type among `values`. */
-export function describeAmong(values: readonly unknown[]): (value: unknown) => string {
-  const firstOfType = new Map<unknown, Fields>();
-  const telling = new Set<string>();
-  for (const section of values.filter(isSection)) {
-    const first = firstOfType.get(section.type) ?? section;
-    firstOfType.set(section.type, first);
-    for (const name of Object.keys({ ...first, ...section })) {
-      if (JSON.stringify(first[name]) !== JSON.stringify(section[name])) telling.add(`${section.type}.${name}`);
-    }
-  }
-  return (value) => {
-    if (!isSection(value) || value.type === undefined) return formatParameter(value);
-    const fields = Object.entries(value).filter(([name]) => name === 'type' || telling.has(`${value.type}.${name}`));
-    return formatParameter(Object.fromEntries(fields));
-  };
-}
-
-/** The swept fields of a point, as `volatility=0.2 strike=100`. Whole sections and types are left out. */
-export function sweptValues({ parameters }: PointResult): string {
+/** A point's label, or else its swept fields as `volatility=0.2 strike=100`, less whole sections and types. */
+export function sweptValues({ label, parameters }: PointResult): string {
+  if (label !== undefined) return label;
   return Object.entries(parameters)
-    .filter(([path]) => path.includes('.') && !path.endsWith('.type'))
+    .filter(([path]) => path.includes('.') && !/\.(type|label)$/.test(path))
     .map(([path, value]) => `${path.replace(/^\w+\./, '')}=${formatParameter(value)}`)
     .join(' ');
 }

@@ -5,6 +5,7 @@ const inputErrorSchema = z.object({
   field: z.string().optional(),
   file: z.string().optional(),
   line: z.int().optional().describe('Counted from 1'),
+  row: z.int().optional().describe('Of a book, counted from 1 as a spreadsheet does'),
   column: z.int().optional().describe('Counted from 1'),
 });
 export type InputError = z.infer<typeof inputErrorSchema>;

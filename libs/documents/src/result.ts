@@ -15,6 +15,7 @@ export const experimentEngineSchema = z.string().describe('The engine version un
 
 export const pointResultSchema = z.object({
   index: z.int(),
+  label: z.string().optional().describe("Its name, such as a trade's id"),
   parameters: fields.describe('The swept values, by path'),
   model: typedSection,
   contract: typedSection,
@@ -41,6 +42,12 @@ export const pointResultSchema = z.object({
 });
 export type PointResult = z.infer<typeof pointResultSchema>;
 
+export const totalSchema = z
+  .object({ parameters: fields.describe('The swept values of the other axes, by path') })
+  .extend(pointResultSchema.pick({ mean: true, stdError: true, interval: true, warnings: true }).shape);
+/** The sum of a book's prices. */
+export type Total = z.infer<typeof totalSchema>;
+
 export const experimentResultSchema = z.object({
   id: z.string(),
   name: z.string(),
@@ -50,6 +57,7 @@ export const experimentResultSchema = z.object({
   wallSeconds: maybe,
   spec: fields.describe('As submitted, with overrides applied'),
   points: z.array(pointResultSchema),
+  totals: z.array(totalSchema).optional().describe('If there is a book: one for each combination of the other axes'),
 });
 export type ExperimentResult = z.infer<typeof experimentResultSchema>;
 

@@ -25,8 +25,20 @@ export function localTime(iso: string): string {
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }
 
+/** As a spreadsheet names a column that is counted from 1: A, B, … Z, AA. */
+export function columnName(column: number): string {
+  return column > 0 ? columnName(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26)) : '';
+}
+
+/** `row 5, column C`, or '' for a place that is in no book. With a line, the column counts characters instead. */
+export function describeCell({ line, row, column }: Omit<InputError, 'message'>): string {
+  if (row === undefined) return '';
+  return column && !line ? `row ${row}, column ${columnName(column)}` : `row ${row}`;
+}
+
 /** `file:line:column: field: message`, as compilers print it and editors follow it. */
-export function describeInputError({ file, line, column, field, message }: InputError): string {
+export function describeInputError({ field, message, ...place }: InputError): string {
+  const { file, line, column } = place;
   const position = [file ?? (line ? 'line' : undefined), line, line && column].filter(Boolean).join(':');
-  return [position, field, message].filter(Boolean).join(': ');
+  return [position, describeCell(place), field, message].filter(Boolean).join(': ');
 }

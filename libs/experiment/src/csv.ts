@@ -1,4 +1,11 @@
-import { readerOf, type HistoryPoint, type PointResult, type RunResult, type Warning } from '@tailrun/documents';
+import {
+  readerOf,
+  type HistoryPoint,
+  type PointResult,
+  type RunResult,
+  type Total,
+  type Warning,
+} from '@tailrun/documents';
 import { SECTIONS } from '@tailrun/pricing';
 import { stringify } from 'csv-stringify/sync';
 
@@ -56,6 +63,15 @@ export const RUN_COLUMNS: readonly CsvColumn<RunResult>[] = [
   at('engine'),
 ];
 
+export function totalColumns(totals: readonly Total[]): CsvColumn<Total>[] {
+  const swept = Object.keys(totals[0]?.parameters ?? {});
+  return [
+    ...swept.map((path): CsvColumn<Total> => [path, ({ parameters }) => parameters[path]]),
+    ...words('mean stdError interval.0 interval.1').map(at),
+    WARNINGS,
+  ];
+}
+
 const EXPERIMENT_FIELDS = words('experiment.id experiment.name experiment.tags experiment.createdAt');
 const STATISTICS = words(`
   runs failed reused mean variance stdError interval.0 interval.1 discretisationBias cv relativeError
@@ -65,12 +81,14 @@ const STATISTICS = words(`
 /** Points differ in their fields, so the columns are gathered from all of them before any row is written. */
 export class PointColumns {
   private inHistory = false;
+  private hasLabels = false;
   private readonly swept = new Set<string>();
   private readonly fields = new Map(SECTIONS.map((section) => [section, new Set<string>()]));
 
   add(points: readonly (PointResult | HistoryPoint)[]): this {
     for (const point of points) {
       this.inHistory ||= 'experiment' in point;
+      this.hasLabels ||= point.label !== undefined;
       for (const path of Object.keys(point.parameters)) if (path.includes('.')) this.swept.add(path);
       for (const [section, paths] of this.fields) {
         for (const field of Object.keys(point[section])) paths.add(`${section}.${field}`);
@@ -81,7 +99,8 @@ export class PointColumns {
 
   list(): CsvColumn<PointResult>[] {
     const fields = [...this.fields.values()].flatMap((paths) => [...paths]);
-    const paths = [...(this.inHistory ? EXPERIMENT_FIELDS : []), 'index', ...this.swept, ...fields, ...STATISTICS];
+    const names = [...(this.inHistory ? EXPERIMENT_FIELDS : []), 'index', ...(this.hasLabels ? ['label'] : [])];
+    const paths = [...names, ...this.swept, ...fields, ...STATISTICS];
     return [...[...new Set(paths)].map(at), WARNINGS];
   }
 }

@@ -2,7 +2,17 @@ export { decodeText } from './file/decode';
 export { readDocument } from './file/document';
 export { InvalidInput } from './invalid-input';
 export { LIMITS } from './limits';
-export { measurePlan, planExperiment, readExperiment, type Plan, type ReadOptions } from './plan';
+export type { BookFile } from './book/open';
+export { BookTotals, type Noise } from './statistics/totals';
+export {
+  hasRows,
+  loadExperiment,
+  measurePlan,
+  planExperiment,
+  readExperiment,
+  type Plan,
+  type ReadOptions,
+} from './plan';
 export { hashesIn, hasPluginSet, identitiesUsedBy, identityOf, pluginSetOf, pluginsOf } from './plugins';
 export { pointKey, reuseKey, runSeed, type Seeding } from './seeds';
 export type { Reference } from './statistics/reference';
@@ -10,7 +20,7 @@ export type { RunOutcome } from './statistics/runs';
 export { summarisePoint, type SummaryOptions } from './statistics/summary';
 export { firstWave, runsWanted, type PrecisionTarget, type RunsSpec } from './statistics/waves';
 export type { PlannedPoint } from './sweep/points';
-export { csvHeader, csvRows, PointColumns, RUN_COLUMNS, toCsv, type CsvColumn } from './csv';
+export { csvHeader, csvRows, PointColumns, RUN_COLUMNS, toCsv, totalColumns, type CsvColumn } from './csv';
 export type { Condition } from './query/conditions';
 export type { FieldPath, QueryOptions } from './query/fields';
 export { parseQuery, parseSort } from './query/parse';

@@ -5,6 +5,15 @@ export const LIMITS = {
   nesting: 16,
   /** Values in a file, with each alias counted as all that it stands for. */
   values: 200_000,
+  bookBytes: 32 * 1024 * 1024,
+  unpackedBookBytes: 128 * 1024 * 1024,
+  /** Of a text file, blank ones included. It is all that a spreadsheet can save. */
+  bookLines: 1_048_577,
+  bookColumns: 1000,
+  /** Cells that are not blank, and each value of a list. */
+  bookValues: 2_000_000,
+  /** An experiment with its book, as the coordinator receives them. */
+  formBytes: 64 * 1024 * 1024,
   points: 100_000,
   /** Values over all points, which bounds the memory of a sweep whose points hold long lists. */
   pointValues: 20_000_000,

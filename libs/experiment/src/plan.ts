@@ -1,17 +1,22 @@
 import { basename, extname } from 'node:path';
-import { formatCount, type ExperimentCheck, type Warning } from '@tailrun/documents';
-import { roughCpuSeconds, SECTIONS, type PricingOptions } from '@tailrun/pricing';
+import { formatCount, isSection, type ExperimentCheck, type Warning } from '@tailrun/documents';
+import { ANNOTATIONS, roughCpuSeconds, SECTIONS, type PricingOptions } from '@tailrun/pricing';
+import { readBook } from './book/book';
+import { headingTest, typedSections } from './book/headings';
+import { openBook, type BookFile } from './book/open';
+import { readBookOptions } from './book/options';
+import { rowsFromValue, tableOfRows, type Table } from './book/table';
 import { decodeText, encodingIsGuessed } from './file/decode';
 import { Errors, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
 import { recogniseKeys } from './file/normalise';
-import { applyOverride } from './file/overrides';
+import { applyOverrides, type Overridden } from './file/overrides';
 import { SectionShapes } from './file/sections';
 import { readSettings, SETTINGS, type Settings } from './file/settings';
 import { parseFile } from './file/yaml';
 import { LIMITS } from './limits';
 import { pluginsOf } from './plugins';
 import { firstWave, type RunsSpec } from './statistics/waves';
-import { SweepReader, type Axis } from './sweep/axes';
+import { SweepReader, type Axis, type Target } from './sweep/axes';
 import { Grid } from './sweep/grid';
 import { PointIssues } from './sweep/point-issues';
 import { planPoints, type PlannedPoint } from './sweep/points';
@@ -21,7 +26,7 @@ export interface Plan extends Settings {
   name: string;
   /** The clean form of what was submitted, with its name and overrides. Planning it gives this plan again. */
   spec: Record<string, unknown>;
-  /** Distinct, and indexed from 0 without gaps. */
+  /** Distinct but for the rows of a book, and indexed from 0 without gaps. */
   points: PlannedPoint[];
   warnings: Warning[];
 }
@@ -39,23 +44,43 @@ const GUESSED_ENCODING: Warning = {
   message:
     'The file is not UTF-8, and was read as Windows-1252. If its name, tags or description look wrong, save it as UTF-8.',
 };
-const TOP_LEVEL_KEYS = [...SETTINGS, ...SECTIONS, 'sweep'];
+const NO_BOOK_FILE = 'No file came with the experiment. Send the book along with it, or write its rows here as a list.';
+const POINT_KEYS = [...SECTIONS, ...ANNOTATIONS];
+const TOP_LEVEL_KEYS = [...SETTINGS, ...POINT_KEYS, 'sweep', 'book'];
 
-/** Plans the YAML or JSON of an experiment file, or throws InvalidInput. */
-export function readExperiment(source: Uint8Array | string, { file, overrides = [], plugins }: ReadOptions = {}): Plan {
-  const errors = new Errors();
-  const written = asMapping(parseFile(decodeText(source, file), file, errors));
-  const root = overrides.reduce((map, override) => applyOverride(map, override, errors), written);
-  const fileName = basename(file ?? '', extname(file ?? '')).slice(0, LIMITS.nameLength);
-  const planned = plan(root, fileName.trim() || UNNAMED, { plugins }, errors);
-  const texts = [planned.name, planned.description, ...planned.tags].join();
-  if (encodingIsGuessed(source) && /\P{ASCII}/u.test(texts)) planned.warnings.push(GUESSED_ENCODING);
-  return planned;
+/** Plans the YAML or JSON of an experiment file whose book, if it has one, is written into it. Throws InvalidInput. */
+export function readExperiment(source: Uint8Array | string, options: ReadOptions = {}): Plan {
+  return plan(draftOf(source, options));
+}
+
+/** Gives the book at a path that an experiment names, or at none if it names none. */
+export type BookFinder = (path: string | undefined) => Promise<BookFile | undefined>;
+
+/** Like `readExperiment`, for one whose book may be a file. */
+export async function loadExperiment(
+  source: Uint8Array | string,
+  findBook: BookFinder,
+  options: ReadOptions = {},
+): Promise<Plan> {
+  const draft = draftOf(source, options);
+  const { fields, shapes, errors } = draft;
+  const book = fields.get('book');
+  const bookOptions = book && book.kind !== 'list' ? readBookOptions(book, errors) : {};
+  const file = await findBook(bookOptions.file);
+  return plan(draft, file && (await openBook(file, bookOptions, headingTest(shapes), errors)));
 }
 
 /** Plans an experiment that is already parsed, or throws InvalidInput. */
 export function planExperiment(value: unknown, options: PricingOptions = {}): Plan {
-  return plan(asMapping(fromValue(value)), UNNAMED, options, new Errors());
+  const { book, ...rest } = hasRows(value) ? value : { book: undefined };
+  const root = asMapping(fromValue(book ? rest : value));
+  if (book) root.fields.set('book', rowsFromValue(book));
+  return plan(newDraft({ root, isFixed: () => false }, UNNAMED, options, new Errors()));
+}
+
+/** Whether a parsed experiment carries the rows of a book, which lets it be larger than a file. */
+export function hasRows(value: unknown): value is { book: unknown[] } {
+  return isSection(value) && Array.isArray(value.book);
 }
 
 /** The size of a plan. For a precision target it counts the first wave, which is all that is certain. */
@@ -78,36 +103,69 @@ function asMapping(root: Node): MapNode {
   return refuseAt(root.place, `${found}. Write a mapping that has at least "model: …" and "contract: …".`);
 }
 
-function plan(root: MapNode, defaultName: string, options: PricingOptions, errors: Errors): Plan {
+/** An experiment that is parsed and has its overrides, but is not yet checked. */
+interface Draft extends Overridden {
+  fields: Map<string, Node>;
+  options: PricingOptions;
+  shapes: SectionShapes;
+  errors: Errors;
+  isEncodingGuessed?: boolean;
+}
+
+function draftOf(source: Uint8Array | string, { file, overrides = [], plugins }: ReadOptions): Draft {
+  const errors = new Errors();
+  const written = asMapping(parseFile(decodeText(source, file), file, errors));
+  const fileName = basename(file ?? '', extname(file ?? '')).slice(0, LIMITS.nameLength);
+  const draft = newDraft(applyOverrides(written, overrides, errors), fileName.trim() || UNNAMED, { plugins }, errors);
+  return { ...draft, isEncodingGuessed: encodingIsGuessed(source) };
+}
+
+function newDraft({ root, isFixed }: Overridden, defaultName: string, options: PricingOptions, errors: Errors): Draft {
   const fields = topLevelFields(root, errors);
-  const mapOf = (entries: Iterable<[string, Node]>): MapNode => ({ ...root, fields: new Map(entries) });
   if (!fields.has('name')) fields.set('name', scalar(defaultName, root.place));
+  return { root, isFixed, fields, options, shapes: new SectionShapes(options), errors };
+}
+
+function plan(draft: Draft, table = writtenBook(draft)): Plan {
+  const { root, fields, options, shapes, errors, isFixed } = draft;
+  const mapOf = (entries: Iterable<[string, Node]>): MapNode => ({ ...root, fields: new Map(entries) });
   const { settings, clean } = readSettings(mapOf([...fields].filter(([key]) => SETTINGS.includes(key))), errors);
 
-  const shapes = new SectionShapes(options);
-  const reader = new SweepReader(fields, shapes, errors);
+  const reader = new SweepReader(fields, shapes, errors, table && typedSections(table));
   const sections = mapOf([]);
-  for (const section of SECTIONS) {
-    const node = fields.get(section);
-    if (node) sections.fields.set(section, reader.readSection(section, node));
+  for (const key of POINT_KEYS) {
+    const node = fields.get(key);
+    if (node) sections.fields.set(key, reader.readValue(node, reader.resolve([key]) as Target));
   }
   const axes = reader.readAxes();
+  const book = table && readBook(table, { sweep: reader, shapes, errors, isFixed });
 
-  const grid = new Grid(sections, axes);
+  const grid = new Grid(sections, book ? [book, ...axes] : axes);
   const fits =
     grid.fitsLimits((fields.get('sweep') ?? root).place, errors) &&
     runsFitLimit(Number(grid.size), settings?.runs ?? 1, fields.get('runs') ?? root, errors);
-  const { points, warnings } = planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors);
+  const points = planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors);
   errors.throwIfAny();
 
   const { name, description, tags, ...control } = toValue(clean) as Record<string, unknown>;
-  const spec = { name, description, tags, ...(toValue(sections) as object), sweep: sweepSpec(axes), ...control };
+  const swept = { sweep: sweepSpec(axes), ...control, book: book && toValue(book.clean) };
+  const spec = { name, description, tags, ...(toValue(sections) as object), ...swept };
+  const isGarbled = draft.isEncodingGuessed && /\P{ASCII}/u.test(JSON.stringify([name, description, tags]));
   return {
     ...(settings as Settings & { name: string }),
     spec: Object.fromEntries(Object.entries(spec).filter(([, value]) => value !== undefined)),
     points,
-    warnings,
+    warnings: [...errors.warnings(), ...(isGarbled ? [GUESSED_ENCODING] : [])],
   };
+}
+
+function writtenBook({ fields, errors }: Draft): Table | undefined {
+  const book = fields.get('book');
+  if (book?.kind === 'list') return tableOfRows(book, errors);
+  if (book && book.kind !== 'refused') errors.add(book.place, ['book'], NO_BOOK_FILE);
+  // Without its book, the experiment would seem to lack all that the rows give.
+  if (book) errors.throwIfAny();
+  return undefined;
 }
 
 /** Keys that start with `x-` give anchors a home, and `$schema` is for editors. A key with no value is left out. */

@@ -34,6 +34,17 @@ export function nearest(written: string, candidates: readonly string[]): string 
   });
 }
 
+/** Whether it is the word but for a slip of the fingers. This is stricter than `nearest`: `date` is not `rate`. */
+export function isMisspelling(written: string, word: string): boolean {
+  const [typed, meant] = [fold(written.slice(0, QUOTED_LENGTH)), fold(word)];
+  if (typed === meant) return true;
+  const edits = distance(typed, meant);
+  const lettersOf = (text: string): string => [...text].sort().join('');
+  if (edits === 2 && lettersOf(typed) === lettersOf(meant)) return true;
+  if (typed[0] !== meant[0]) return edits === 1 && meant.length >= 6;
+  return edits <= (meant.length >= 8 ? 2 : meant.length >= 4 ? 1 : 0);
+}
+
 /** A closing sentence for an error: the likely word, or all that would be right. */
 export function suggest(written: string, candidates: readonly string[]): string {
   const likely = nearest(written, candidates);

@@ -7,6 +7,11 @@ import { POINT_LIMITS } from './limits';
 /** Marks a field that a file may write as a percentage. */
 export const PERCENT = { percent: true };
 
+/** The same, and a file gets a warning for a bare number this large, which most likely lacks its % sign. */
+export function percentSuspectFrom(size: number): typeof PERCENT & { suspectFrom: number } {
+  return { ...PERCENT, suspectFrom: size };
+}
+
 const MAX_VOLATILITY = 5;
 export const MAX_RATE = 2;
 
@@ -21,10 +26,10 @@ export const volatility = z
   .number()
   .min(0)
   .max(MAX_VOLATILITY, askIfPercent(`${MAX_VOLATILITY} (500%)`))
-  .meta(PERCENT);
+  .meta(percentSuspectFrom(2));
 
 const rateLimit = askIfPercent(`±${MAX_RATE} (200% a year)`);
-export const rate = z.number().min(-MAX_RATE, rateLimit).max(MAX_RATE, rateLimit).meta(PERCENT);
+export const rate = z.number().min(-MAX_RATE, rateLimit).max(MAX_RATE, rateLimit).meta(percentSuspectFrom(0.5));
 
 export const correlation = z.number().min(-1).max(1).meta(PERCENT);
 export const share = z.number().gt(0).lt(1).meta(PERCENT);

@@ -13,6 +13,7 @@ export { OUTPUT_SECTIONS, outputSectionsSchema } from './point/asked-outputs';
 export { canonicalExtras, canonicalPoint } from './point/canonical';
 export { sectionSchemas, type SectionSchemas } from './point/catalogue';
 export { roughCpuSeconds } from './point/cost';
+export { ANNOTATIONS, annotationsSchema, type Annotations } from './point/labels';
 export { SECTIONS, type Point, type PricingOptions } from './point/point';
 export { checkPoint } from './point/resolve';
 export { programEstimate, programInput, type ProgramEstimate, type ProgramInput } from './program';

@@ -12,6 +12,7 @@ export const POINT_LIMITS = {
   /** Of what a user's estimator stores with each run. */
   diagnosticsBytes: 262_144,
   samples: 1e12,
+  labelLength: 200,
   /** Named outputs in one run, and the characters in a name. */
   outputs: 500,
   outputName: 100,

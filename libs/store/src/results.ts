@@ -1,5 +1,5 @@
 import { pointResultSchema, type PointResult } from '@tailrun/documents';
-import { summarisePoint } from '@tailrun/experiment';
+import { summarisePoint, type Noise } from '@tailrun/experiment';
 import type { Point } from '@tailrun/pricing';
 import type { Sql } from './sql';
 
@@ -12,7 +12,8 @@ export interface SummaryRow {
 
 /** `jsonb` sorts keys. The schema puts the document's back in order, and the point's own columns the user's. */
 export function pointResultOf({ summary, parameters, definition }: SummaryRow): PointResult {
-  return pointResultSchema.parse({ ...summary, parameters, ...definition });
+  // The point's own reference is a bare price, which the summary has with its statistics.
+  return pointResultSchema.parse({ ...summary, parameters, ...definition, reference: summary.reference });
 }
 
 /** The results of points `from` to `from + count − 1`, as far as there are any. */
@@ -34,4 +35,20 @@ export async function readPointResults(
       ? pointResultOf({ summary, parameters, definition })
       : summarisePoint({ index, parameters, point: definition }, []),
   );
+}
+
+/** For the same range of points, what a total needs to combine their errors. */
+export async function readNoise(
+  sql: Sql,
+  { id, commonRandomNumbers }: { id: string; commonRandomNumbers: boolean },
+  from: number,
+  count: number,
+): Promise<Noise[]> {
+  const rows: { key: string; runs: [number, number][] | null }[] = await sql.query(
+    `SELECT key, (SELECT json_agg(json_build_array(run, estimate) ORDER BY run) FROM runs
+                  WHERE $4 AND experiment_id = $1 AND point = index AND error IS NULL) AS runs
+     FROM points WHERE experiment_id = $1 AND index >= $2::bigint AND index < $2::bigint + $3 ORDER BY index`,
+    [id, from, count, commonRandomNumbers],
+  );
+  return rows.map(({ key, runs }) => (commonRandomNumbers ? { estimates: runs ?? [] } : { key }));
 }

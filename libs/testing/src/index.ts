@@ -34,3 +34,4 @@ export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';
 export { outputsCases, type OutputsCase } from './outputs-cases';
 export { tradeCases, type TradeCase } from './trades-cases';
+export { workbook, type WorkbookCell } from './workbook';

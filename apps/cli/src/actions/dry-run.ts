@@ -1,4 +1,4 @@
-import { formatCount, formatDuration, plural } from '@tailrun/documents';
+import { formatCount, formatDuration, nameOf, plural } from '@tailrun/documents';
 import { measurePlan, type Plan } from '@tailrun/experiment';
 import { roughCpuSeconds, type AnyPlugin } from '@tailrun/pricing';
 import type { Format } from '../commands/options';
@@ -24,7 +24,7 @@ export function printPlan(plan: Plan, plugins: AnyPlugin[], format: Format): Pro
   const columns: Column<(typeof points)[number]>[] = [
     { title: '#', kind: 'figure', cell: ({ index }) => String(index), style: dim },
     ...swept,
-    { title: 'estimator', spare: 1, cell: ({ estimator }) => (sweepsEstimator ? '' : estimator.type) },
+    { title: 'estimator', spare: 1, cell: ({ estimator }) => (sweepsEstimator ? '' : nameOf(estimator)) },
     { title: 'steps', kind: 'figure', spare: 2, cell: ({ simulation }) => formatCount(simulation.steps) },
     { title: 'rough time/run', kind: 'figure', cell: ({ cpuSecondsPerRun }) => formatDuration(cpuSecondsPerRun) },
   ];

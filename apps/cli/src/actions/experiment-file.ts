@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { decodeText, InvalidInput, LIMITS, readExperiment, type Plan } from '@tailrun/experiment';
+import { dirname, isAbsolute, join } from 'node:path';
+import { decodeText, InvalidInput, LIMITS, loadExperiment, type BookFile, type Plan } from '@tailrun/experiment';
 import type { AnyPlugin } from '@tailrun/pricing';
 import { badInput, fileProblem } from '../exit';
 import { note } from '../terminal/output';
@@ -16,11 +17,12 @@ const STANDARD_INPUT = 'stdin';
 /** Reads and checks an experiment here, so that bad input is refused before any database starts. */
 export async function planFile(path: string, { set = [], ...flags }: Overrides, plugins: AnyPlugin[]): Promise<Plan> {
   const file = path === '-' ? STANDARD_INPUT : path;
-  const bytes = await readBytes(path);
+  if (path === '-' && process.stdin.isTTY) note('Type or paste the experiment, and end it with Ctrl-D.');
+  const bytes = await readBytes(path, LIMITS.fileBytes);
   const shorthands = (['runs', 'seed'] as const).filter((key) => flags[key] !== undefined);
   const overrides = [...set, ...shorthands.map((key) => `${key}=${flags[key]}`)];
   try {
-    return readExperiment(bytes, { file, overrides, plugins });
+    return await loadExperiment(bytes, (book) => readBook(book, dirname(path)), { file, overrides, plugins });
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
     const asTyped = new Map(shorthands.map((key) => [`--set ${key}=${flags[key]}`, `--${key} ${flags[key]}`]));
@@ -30,16 +32,21 @@ export async function planFile(path: string, { set = [], ...flags }: Overrides, 
   }
 }
 
+async function readBook(written: string | undefined, folder: string): Promise<BookFile | undefined> {
+  if (written === undefined) return undefined;
+  const name = isAbsolute(written) ? written : join(folder, written);
+  return { name, bytes: await readBytes(name, LIMITS.formBytes) };
+}
+
 /** Stops just past the size limit, so that an endless input is refused rather than read. */
-async function readBytes(path: string): Promise<Buffer> {
-  if (path === '-' && process.stdin.isTTY) note('Type or paste the experiment, and end it with Ctrl-D.');
+async function readBytes(path: string, limit: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
     for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
       chunks.push(chunk);
       size += chunk.length;
-      if (size > LIMITS.fileBytes) break;
+      if (size > limit) break;
     }
   } catch (error) {
     throw fileProblem('read', path, error);

@@ -33,8 +33,11 @@ function* resultAsJson({ points, ...head }: ExperimentResult): Generator<string>
   yield '\n  ]\n}\n';
 }
 
-export function printInfo(info: ExperimentInfo & { spec?: unknown }, format: 'json' | 'csv'): Promise<void> {
-  const { spec, ...summary } = info;
+export function printInfo(
+  info: ExperimentInfo & { spec?: unknown; warnings?: unknown },
+  format: 'json' | 'csv',
+): Promise<void> {
+  const { spec, warnings, ...summary } = info;
   return printRecord(summary, format);
 }
 

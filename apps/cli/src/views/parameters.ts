@@ -1,19 +1,11 @@
-import { describeAmong, shortPaths } from '@tailrun/documents';
+import { namingColumns, type NamedRow } from '@tailrun/documents';
 import type { Column } from '../terminal/table';
 
-type Fields = Record<string, unknown>;
-
-/** One column for each swept path. */
-export function parameterColumns<Row extends { parameters: Fields }>(rows: readonly Row[]): Column<Row>[] {
-  const paths = [...new Set(rows.flatMap(({ parameters }) => Object.keys(parameters)))];
-  const titles = shortPaths(paths);
-  return paths.map((path, index) => {
-    const values = rows.map(({ parameters }) => parameters[path]);
-    const describe = describeAmong(values);
-    return {
-      title: titles[index],
-      cell: ({ parameters }) => describe(parameters[path]),
-      kind: values.every((value) => typeof value === 'number') ? 'figure' : 'text',
-    };
-  });
+/** The columns that say which row is which. */
+export function parameterColumns<Row extends NamedRow>(rows: readonly Row[]): Column<Row>[] {
+  return namingColumns(rows).map(({ title, text, number }) => ({
+    title,
+    cell: text,
+    kind: number ? 'figure' : 'text',
+  }));
 }

@@ -9,6 +9,7 @@ import {
   shortId,
   type ExperimentResult,
   type PointResult,
+  type Total,
   type Warning,
 } from '@tailrun/documents';
 import { paragraph, renderTable, type Column } from '../terminal/table';
@@ -22,7 +23,7 @@ export const meanColumn = {
   title: 'mean ± error',
   kind: 'estimate',
   cell: ({ mean, stdError }) => formatEstimate(mean, stdError),
-} satisfies Column<PointResult>;
+} satisfies Column<Pick<PointResult, 'mean' | 'stdError'>>;
 export const cvColumn: Column<PointResult> = { title: 'cv', kind: 'figure', cell: ({ cv }) => formatNumber(cv, 2) };
 export const timeColumn = {
   title: 'time/run',
@@ -60,8 +61,23 @@ export function renderResult(result: ExperimentResult): string[] {
     ...paragraph(headline(result)).map(bold),
     '',
     ...renderTable(columns, points),
+    ...renderTotals(result.totals ?? []),
     ...renderWarnings(points),
     ...(hasEnded(result.status) ? [] : ['', ...paragraph(`Not finished. For the whole result: ${next}`)]),
+  ];
+}
+
+function renderTotals(totals: readonly Total[]): string[] {
+  if (totals.length === 0) return [];
+  const columns: Column<Total>[] = [
+    ...parameterColumns(totals),
+    { ...meanColumn, title: 'total ± error', style: bold },
+  ];
+  const notes = new Set(totals.flatMap(({ warnings }) => warnings.map(({ message }) => message)));
+  return [
+    '',
+    ...renderTable(columns, totals),
+    ...[...notes].slice(0, MESSAGES_PER_CODE).flatMap((note) => paragraph(note).map(yellow)),
   ];
 }
 
@@ -80,13 +96,13 @@ function headline(result: ExperimentResult): string {
 
 /** Each warning's message once, with the points that have it. */
 function renderWarnings(points: readonly PointResult[]): string[] {
-  const byCode = new Map<string, Map<string, number[]>>();
-  for (const { index, warnings } of points) {
+  const byCode = new Map<string, Map<string, string[]>>();
+  for (const { index, label, warnings } of points) {
     for (const { code, message } of warnings) {
-      const messages = byCode.get(code) ?? new Map<string, number[]>();
-      const indexes = messages.get(message) ?? [];
-      indexes.push(index);
-      byCode.set(code, messages.set(message, indexes));
+      const messages = byCode.get(code) ?? new Map<string, string[]>();
+      const names = messages.get(message) ?? [];
+      names.push(label === undefined ? `#${index}` : `#${index} ${label}`);
+      byCode.set(code, messages.set(message, names));
     }
   }
   return [...byCode].flatMap(([code, messages]) => {
@@ -95,14 +111,14 @@ function renderWarnings(points: readonly PointResult[]): string[] {
     return [
       '',
       ...paragraph(code).map(yellow),
-      ...shown.flatMap(([message, indexes]) => paragraph(`${pointList(indexes)}: ${message}`, '  ')),
+      ...shown.flatMap(([message, names]) => paragraph(`${pointList(names)}: ${message}`, '  ')),
       ...(others.length > 0 ? paragraph(`${pointList(others)}: likewise; --format json has each message.`, '  ') : []),
     ];
   });
 }
 
-function pointList(indexes: number[]): string {
-  const named = indexes.slice(0, POINTS_NAMED).map((index) => `#${index}`);
-  const more = indexes.length - named.length;
+function pointList(names: string[]): string {
+  const named = names.slice(0, POINTS_NAMED);
+  const more = names.length - named.length;
   return named.join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
 }

@@ -1,5 +1,5 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import type { Example } from '@tailrun/documents';
 import { parse } from 'yaml';
 import { packagePath } from './package-files';
@@ -13,8 +13,9 @@ export async function readExamples(): Promise<Example[]> {
   const examples = await Promise.all(
     files.map(async (file) => {
       const text = await readFile(join(folder, file), 'utf8');
-      const { description = '' } = parse(text) as { description?: string };
-      return { name: file.replace(/\.yaml$/, '').replaceAll(sep, '/'), description, text };
+      const { description = '', book } = parse(text) as { description?: string; book?: string };
+      const rows = book && { book: { name: book, text: await readFile(join(folder, dirname(file), book), 'utf8') } };
+      return { name: file.replace(/\.yaml$/, '').replaceAll(sep, '/'), description, text, ...rows };
     }),
   );
   return examples.sort((a, b) => Number(b.name === FIRST) - Number(a.name === FIRST));

@@ -1,6 +1,7 @@
 import type { ExperimentDetail, ReportData, RunResult } from '@tailrun/documents';
 import type { Experiment, Sql } from '@tailrun/store';
-import { jsonArray, pointPages, runPages } from '../experiments/stored-pages';
+import { runPages } from '../experiments/stored-pages';
+import { pointsAndTotals } from '../experiments/totals';
 import { compareExperiments } from '../history/compare-experiments';
 import { inertJson, reportFrame } from './report-page';
 
@@ -21,8 +22,8 @@ export async function writeReport(
     comparison: isSmall ? await compareWithin(sql, stored) : null,
   };
   return (async function* () {
-    yield `${before}${inertJson(head).slice(0, -1)},"points":`;
-    yield* jsonArray(pointPages(sql, stored), inertJson);
+    yield `${before}${inertJson(head).slice(0, -1)},`;
+    yield* pointsAndTotals(sql, stored, experiment.spec, inertJson);
     yield `}${after}`;
   })();
 }

@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Inject, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
 import {
   experimentCheckSchema,
@@ -6,13 +6,15 @@ import {
   experimentInfoSchema,
   pageSchema,
   statusSchema,
+  submittedSchema,
   type ExperimentCheck,
   type ExperimentDetail,
   type ExperimentInfo,
   type Page,
+  type Submitted,
 } from '@tailrun/documents';
 import { listExperiments, type Experiment } from '@tailrun/store';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { ExperimentParam } from '../http/experiment-param';
@@ -43,8 +45,11 @@ const listQuery = z.object({
 
 const submitQuery = z.object({ fresh: z.stringbool().default(false).describe('Reuse no stored run') });
 
-const FILE_TYPES = ApiConsumes('application/json', 'application/yaml');
-const FILE_BODY = ApiBody({ description: 'An experiment file', schema: { type: 'object' } });
+const FILE_TYPES = ApiConsumes('application/json', 'application/yaml', 'multipart/form-data');
+const FILE_BODY = ApiBody({
+  description: 'An experiment file, or a form with it as the part `experiment` and a CSV, TSV or xlsx file as `book`',
+  schema: { type: 'object' },
+});
 
 @Controller(`${API}/experiments`)
 export class ExperimentsController {
@@ -55,25 +60,26 @@ export class ExperimentsController {
   ) {}
 
   @Post()
-  @Route({ summary: 'Submit an experiment', status: 201, returns: experimentDetailSchema, errors: [413] })
+  @Route({ summary: 'Submit an experiment', status: 201, returns: submittedSchema, errors: [413] })
   @FILE_TYPES
   @FILE_BODY
   async submit(
     @Body() body: Buffer | undefined,
+    @Req() { headers }: FastifyRequest,
     @Query({ schema: submitQuery }) { fresh }: z.infer<typeof submitQuery>,
     @Res({ passthrough: true }) reply: FastifyReply,
-  ): Promise<ExperimentDetail> {
-    const id = await this.submission.submit(body, fresh);
+  ): Promise<Submitted> {
+    const { id, warnings } = await this.submission.submit({ body, contentType: headers['content-type'] }, fresh);
     reply.header('location', `/${API}/experiments/${id}`);
-    return this.reader.detail(id);
+    return { ...(await this.reader.detail(id)), warnings };
   }
 
   @Post('check')
   @Route({ summary: 'Check an experiment without storing it', returns: experimentCheckSchema, errors: [413] })
   @FILE_TYPES
   @FILE_BODY
-  check(@Body() body: Buffer | undefined): ExperimentCheck {
-    return this.submission.check(body);
+  check(@Body() body: Buffer | undefined, @Req() { headers }: FastifyRequest): Promise<ExperimentCheck> {
+    return this.submission.check({ body, contentType: headers['content-type'] });
   }
 
   @Get()

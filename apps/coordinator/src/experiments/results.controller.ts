@@ -16,7 +16,7 @@ import { ExperimentParam } from '../http/experiment-param';
 import { cursorSchema, indexSchema, limitSchema, pageOf } from '../http/paging';
 import { API, Route } from '../http/route';
 import { ExperimentReader } from './experiment-reader';
-import { jsonArray, pointPages } from './stored-pages';
+import { pointsAndTotals } from './totals';
 
 const pointsQuery = z.object({ cursor: cursorSchema(z.int32().min(0)), limit: limitSchema(200, 2000) });
 const runsQuery = z.object({
@@ -74,9 +74,9 @@ export class ResultsController {
     return pageOf(runs, limit, ({ point, run }) => ({ point, run }));
   }
 
-  private async *resultText(experiment: Experiment, header: object): AsyncGenerator<string> {
-    yield `${JSON.stringify(header).slice(0, -1)},"points":`;
-    yield* jsonArray(pointPages(this.database.manager, experiment));
+  private async *resultText(experiment: Experiment, header: { spec: Record<string, unknown> }): AsyncGenerator<string> {
+    yield `${JSON.stringify(header).slice(0, -1)},`;
+    yield* pointsAndTotals(this.database.manager, experiment, header.spec);
     yield '}';
   }
 }

@@ -1,13 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import type { ExperimentCheck } from '@tailrun/documents';
+import type { ExperimentCheck, Warning } from '@tailrun/documents';
 import {
   firstWave,
   measurePlan,
-  planExperiment,
   pluginSetOf,
   pluginsOf,
-  readExperiment,
   reuseKey,
   type Plan,
   type PlannedPoint,
@@ -31,10 +29,9 @@ import { RUN_OVERHEAD_SECONDS } from '../dispatch/batch-cutter';
 import { chunks } from '../dispatch/chunks';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { Setup } from '../setup';
+import { planUpload, type Upload } from './upload';
 
 const POINTS_AT_ONCE = 1000;
-/** The file reader knows lines and repeated keys, but is many times slower than JSON.parse. */
-const LARGE_BODY_BYTES = 256 * 1024;
 
 @Injectable()
 export class Submission {
@@ -45,13 +42,13 @@ export class Submission {
     @Inject(Log) private readonly log: Log,
   ) {}
 
-  check(body: Buffer | undefined): ExperimentCheck {
-    return measurePlan(this.plan(body), this.setup);
+  async check(upload: Upload): Promise<ExperimentCheck> {
+    return measurePlan(await planUpload(upload, this.setup), this.setup);
   }
 
   /** Stores the plan, whole or not at all, and gives the experiment's id. Runs are stored as ranges, never one by one. */
-  async submit(body: Buffer | undefined, fresh: boolean): Promise<string> {
-    const plan = this.plan(body);
+  async submit(upload: Upload, fresh: boolean): Promise<{ id: string; warnings: Warning[] }> {
+    const plan = await planUpload(upload, this.setup);
     const { name, tags, spec, runs, seed, commonRandomNumbers, priority, timeoutSeconds } = plan;
     const id = randomUUID();
     const target = firstWave(runs);
@@ -80,13 +77,7 @@ export class Submission {
     });
     this.log.info('Experiment submitted', { experiment: id, points: points.length, runs: points.length * target });
     this.dispatcher.wake();
-    return id;
-  }
-
-  private plan(body: Buffer = Buffer.alloc(0)): Plan {
-    const { plugins } = this.setup;
-    const json = body.length > LARGE_BODY_BYTES ? tryJson(body) : undefined;
-    return json === undefined ? readExperiment(body, { plugins }) : planExperiment(json, { plugins });
+    return { id, warnings: plan.warnings };
   }
 
   private newPoint(plan: Plan, { index, parameters, point, key, extras }: PlannedPoint): NewPoint {
@@ -100,13 +91,5 @@ export class Submission {
       roughSeconds: roughCpuSeconds(point, this.setup) + RUN_OVERHEAD_SECONDS,
       target: firstWave(plan.runs),
     };
-  }
-}
-
-function tryJson(body: Buffer): unknown {
-  try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body));
-  } catch {
-    return undefined;
   }
 }

@@ -1,11 +1,20 @@
 import { Readable } from 'node:stream';
 import { Controller, Get, Inject, Query, StreamableFile } from '@nestjs/common';
-import { pointResultSchema, runResultSchema, type PointResult } from '@tailrun/documents';
-import { csvHeader, csvRows, PointColumns, RUN_COLUMNS, type CsvColumn } from '@tailrun/experiment';
-import type { Experiment } from '@tailrun/store';
+import { pointResultSchema, runResultSchema, totalSchema, type PointResult } from '@tailrun/documents';
+import {
+  csvHeader,
+  csvRows,
+  PointColumns,
+  RUN_COLUMNS,
+  toCsv,
+  totalColumns,
+  type CsvColumn,
+} from '@tailrun/experiment';
+import { readSpec, type Experiment } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { jsonArray, pointPages, runPages } from '../experiments/stored-pages';
+import { readTotals } from '../experiments/totals';
 import { ExperimentParam } from '../http/experiment-param';
 import { API, Route } from '../http/route';
 
@@ -36,6 +45,19 @@ export class ExportController {
     return download(experiment, 'points', format, csvTable(columns.list(), pages()));
   }
 
+  @Get('totals')
+  @Route({ summary: "Download a book's totals", returns: z.array(totalSchema), produces: ['text/csv'], errors: [404] })
+  async totals(
+    @ExperimentParam() experiment: Experiment,
+    @Query({ schema: exportQuery }) { format }: ExportQuery,
+  ): Promise<StreamableFile> {
+    const sql = this.database.manager;
+    const totals = await readTotals(sql, experiment, await readSpec(sql, experiment.id));
+    return download(experiment, 'totals', format, [
+      format === 'json' ? JSON.stringify(totals) : toCsv(totalColumns(totals), totals),
+    ]);
+  }
+
   @Get('runs')
   @Route({ summary: 'Download every run', returns: z.array(runResultSchema), produces: ['text/csv'], errors: [404] })
   runs(
@@ -56,7 +78,7 @@ function download(
   { name }: Experiment,
   table: string,
   format: ExportQuery['format'],
-  text: AsyncIterable<string>,
+  text: AsyncIterable<string> | string[],
 ): StreamableFile {
   const safeName = name.replace(/[^\w.-]+/g, '_').replace(/^[.-]+/, '');
   return new StreamableFile(Readable.from(text, { objectMode: false }), {

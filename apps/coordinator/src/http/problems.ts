@@ -9,6 +9,8 @@ import type { Outages } from '../operations/outages';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
+const TOO_LARGE = `The request is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB, or ${LIMITS.formBytes / 2 ** 20} MiB for a form with a book.`;
+
 export function sendProblem(reply: FastifyReply, status: number, detail: string, errors?: InputError[]): FastifyReply {
   const problem: Problem = { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, detail, errors };
   return reply.status(status).removeHeader('content-disposition').type(PROBLEM_TYPE).send(JSON.stringify(problem));
@@ -31,7 +33,7 @@ export class ProblemFilter implements ExceptionFilter {
 
   private explain(error: unknown): [status: number, detail: string] {
     const status = error instanceof HttpException ? error.getStatus() : (error as { statusCode?: number }).statusCode;
-    if (status === 413) return [status, `The request is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB.`];
+    if (status === 413) return [status, TOO_LARGE];
     if (status !== undefined && status !== 500) return [status, (error as Error).message];
     if (isOutage(error)) {
       const outage = this.outages.report('answering', 'Postgres', error);

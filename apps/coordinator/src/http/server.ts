@@ -32,6 +32,8 @@ export async function createServer(
   refuseNul(server);
   server.removeAllContentTypeParsers();
   server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  const withBook = { parseAs: 'buffer', bodyLimit: LIMITS.formBytes } as const;
+  server.addContentTypeParser('multipart/form-data', withBook, (_request, body, done) => done(null, body));
 
   const options = { logger: log.forNest(), abortOnError: false, bodyParser: false };
   const app = await NestFactory.create<NestFastifyApplication>(module, adapter, options);

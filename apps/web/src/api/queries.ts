@@ -18,7 +18,11 @@ export function useExperiment(id: string): UseQueryResult<ExperimentDetail> {
   return useQuery({
     queryKey: ['experiment', id],
     queryFn: () => client.experiment(id),
-    refetchInterval: ({ state: { data } }) => (data && isActive(data) ? BUSY_POLL_MS : IDLE_POLL_MS),
+    refetchInterval: ({ state: { data } }) => {
+      // Each answer has the whole spec, so a long book slows the polling by a millisecond for every five rows.
+      const rows = Array.isArray(data?.spec.book) ? data.spec.book.length : 0;
+      return (data && isActive(data) ? BUSY_POLL_MS : IDLE_POLL_MS) + rows / 5;
+    },
   });
 }
 

@@ -1,4 +1,5 @@
-import { formatDuration, plural, type ExperimentCheck, type InputError } from '@tailrun/documents';
+import { withBook } from '@tailrun/client';
+import { describeCell, formatDuration, plural, type ExperimentCheck, type InputError } from '@tailrun/documents';
 import { keepPreviousData, useMutation, useQuery } from '@tanstack/react-query';
 import { useRef, useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
@@ -7,37 +8,47 @@ import { remember, remembered } from '../api/storage';
 import { experimentHref } from '../shell/address';
 import { Notice } from '../ui/notice';
 import { useSettled } from '../ui/use-settled';
+import { BookPicker } from './book-picker';
 import { placeCaret, TextEditor } from './text-editor';
 
 const CHECK_AFTER_MS = 300;
 
 type Verdict = { check: ExperimentCheck; errors?: undefined } | { errors: InputError[] };
 
-async function check(text: string, signal: AbortSignal): Promise<Verdict> {
+async function check(experiment: string | FormData, signal: AbortSignal): Promise<Verdict> {
   try {
-    return { check: await client.check(text, signal) };
+    return { check: await client.check(experiment, signal) };
   } catch (error) {
     if (!isRefusal(error, 400) && !isRefusal(error, 413)) throw error;
     return { errors: error.problem.errors ?? [{ message: error.message }] };
   }
 }
 
+interface ExperimentFormProps {
+  source: string;
+  original: string;
+  originalBook?: File;
+}
+
 /** The edits to each `source` last as long as the tab, so leaving the page or signing in again loses none. */
-export function ExperimentForm({ source, original }: { source: string; original: string }): ReactNode {
+export function ExperimentForm({ source, original, originalBook }: ExperimentFormProps): ReactNode {
   const draftKey = `tailrun.draft.${source}`;
   const [text, setText] = useState(() => remembered('sessionStorage', draftKey) ?? original);
+  // A file cannot be part of a query's key, so the time of its choice stands for it.
+  const [book, setBook] = useState({ file: originalBook, chosenAt: 0 });
+  const bodyOf = (experiment: string): string | FormData => (book.file ? withBook(experiment, book.file) : experiment);
   const [fresh, setFresh] = useState(false);
   const [, navigate] = useLocation();
   const editor = useRef<HTMLTextAreaElement>(null);
   const checked = useSettled(text, CHECK_AFTER_MS);
   const verdict = useQuery({
-    queryKey: ['check', checked],
-    queryFn: ({ signal }) => check(checked, signal),
+    queryKey: ['check', source, checked, book.chosenAt],
+    queryFn: ({ signal }) => check(bodyOf(checked), signal),
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
   const submission = useMutation({
-    mutationFn: () => client.submit(text, { fresh }),
+    mutationFn: () => client.submit(bodyOf(text), { fresh }),
     onSuccess(experiment) {
       remember('sessionStorage', draftKey, undefined);
       navigate(experimentHref(experiment));
@@ -79,6 +90,7 @@ export function ExperimentForm({ source, original }: { source: string; original:
           )}
         </div>
         {failure && <Notice tone="error">{failure.message}</Notice>}
+        <BookPicker book={book.file} onChange={(file) => setBook({ file, chosenAt: Date.now() })} />
         <label className="check">
           <input type="checkbox" checked={fresh} onChange={({ target }) => setFresh(target.checked)} />
           Reuse no stored run
@@ -110,7 +122,8 @@ function Findings({ verdict, onLocate }: { verdict: Verdict; onLocate(error: Inp
               <button className="link" onClick={() => onLocate(error)}>
                 Line {error.line}
               </button>
-            )}{' '}
+            )}
+            {!error.line && [error.file, describeCell(error)].filter(Boolean).join(', ')}{' '}
             {error.field && <code>{error.field}</code>}
             <p>{error.message}</p>
           </div>

@@ -1,4 +1,4 @@
-import type { ExperimentInfo } from '@tailrun/documents';
+import type { ExperimentDetail } from '@tailrun/documents';
 import { useRef, useState, type ReactNode } from 'react';
 import { client } from '../api/session';
 
@@ -16,15 +16,21 @@ const FILES: File[] = [
   { title: 'Runs, as JSON', ending: 'runs.json', request: (id) => client.export(id, 'runs', 'json') },
 ];
 
+const TOTALS: File = {
+  title: 'Totals, as CSV',
+  ending: 'totals.csv',
+  request: (id) => client.export(id, 'totals', 'csv'),
+};
+
 /** Long enough for the browser to have begun saving. */
 const KEEP_BLOB_MS = 60_000;
 
 interface DownloadsProps {
-  experiment: ExperimentInfo;
+  experiment: ExperimentDetail;
   perform(command: () => Promise<void>): void;
 }
 
-export function Downloads({ experiment: { id, name }, perform }: DownloadsProps): ReactNode {
+export function Downloads({ experiment: { id, name, spec }, perform }: DownloadsProps): ReactNode {
   const menu = useRef<HTMLDetailsElement>(null);
   const [pending, setPending] = useState(0);
   const close = (): void => menu.current?.removeAttribute('open');
@@ -52,7 +58,7 @@ export function Downloads({ experiment: { id, name }, perform }: DownloadsProps)
     >
       <summary className="button">{pending > 0 ? 'Downloading…' : 'Download'}</summary>
       <div className="card" tabIndex={-1}>
-        {FILES.map((file) => (
+        {[...FILES, ...(spec.book ? [TOTALS] : [])].map((file) => (
           <button key={file.ending} className="quiet" onClick={() => perform(() => download(file))}>
             {file.title}
           </button>

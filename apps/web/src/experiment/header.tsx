@@ -1,7 +1,7 @@
 import { formatCount, formatDuration, localTime, plural, shortId, type ExperimentDetail } from '@tailrun/documents';
 import { useMemo, type ReactNode } from 'react';
 import { StatusLabel, Tags } from '../ui/status';
-import { toYaml } from '../ui/yaml';
+import { splitLongBook, toYaml } from '../ui/yaml';
 
 export function ExperimentHeader({
   experiment,
@@ -40,7 +40,10 @@ export function ExperimentHeader({
 }
 
 export function Spec({ experiment: { spec, engine } }: { experiment: ExperimentDetail }): ReactNode {
-  const text = useMemo(() => toYaml(spec), [spec]);
+  const text = useMemo(() => {
+    const { shown, rows } = splitLongBook(spec);
+    return toYaml(shown) + (rows ? `# Its book of ${plural(rows.length, 'row')} is too long to show.\n` : '');
+  }, [spec]);
   return (
     <section>
       <h2>Experiment file</h2>

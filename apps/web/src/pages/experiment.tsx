@@ -73,9 +73,9 @@ function Results({ experiment }: { experiment: ExperimentDetail }): ReactNode {
   });
   return (
     <Loaded query={query} what={plural(pointCount, 'point')}>
-      {({ points }) => (
+      {({ points, totals }) => (
         <>
-          <ResultView spec={spec} points={points} choices={choices} onChoose={choose} hrefOf={hrefOf} />
+          <ResultView spec={spec} points={points} totals={totals} choices={choices} onChoose={choose} hrefOf={hrefOf} />
           <Spec experiment={experiment} />
         </>
       )}

@@ -1,4 +1,12 @@
-import { fieldAt, localTime, plural, sweptValues, type HistoryPoint, type InputError } from '@tailrun/documents';
+import {
+  fieldAt,
+  localTime,
+  nameOf,
+  plural,
+  sweptValues,
+  type HistoryPoint,
+  type InputError,
+} from '@tailrun/documents';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { usePages } from '../api/queries';
@@ -20,9 +28,9 @@ const SUGGESTIONS = [
 const COLUMNS: Column<HistoryPoint>[] = [
   { title: 'Experiment', sortKey: 'name', wraps: true, text: ({ experiment }) => experiment.name },
   { title: '#', align: 'decimal', spare: true, text: ({ index }) => String(index) },
-  { title: 'Model', sortKey: 'model', spare: true, text: ({ model }) => model.type },
-  { title: 'Contract', sortKey: 'contract', spare: true, text: ({ contract }) => contract.type },
-  { title: 'Estimator', sortKey: 'estimator', text: ({ estimator }) => estimator.type },
+  { title: 'Model', sortKey: 'model', spare: true, text: ({ model }) => nameOf(model) },
+  { title: 'Contract', sortKey: 'contract', spare: true, text: ({ contract }) => nameOf(contract) },
+  { title: 'Estimator', sortKey: 'estimator', text: ({ estimator }) => nameOf(estimator) },
   { title: 'Swept', spare: true, text: sweptValues },
   priceColumn,
   cvColumn,

@@ -1,11 +1,12 @@
+import { fileOfRows } from '@tailrun/client';
 import { localTime, type Example } from '@tailrun/documents';
 import { useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { client } from '../api/session';
 import { ExperimentForm } from '../editor/experiment-form';
 import { useSettings, useTitle } from '../shell/address';
 import { Loaded } from '../shell/loaded';
-import { toYaml } from '../ui/yaml';
+import { splitLongBook, toYaml } from '../ui/yaml';
 
 export function NewExperimentPage(): ReactNode {
   useTitle('New experiment');
@@ -54,15 +55,30 @@ export function NewExperimentPage(): ReactNode {
       </header>
       {from ? (
         <Loaded query={original} what="the experiment to copy">
-          {({ spec }) => <ExperimentForm key={source} source={source} original={toYaml(spec)} />}
+          {({ spec }) => <CopyForm key={source} source={source} spec={spec} />}
         </Loaded>
       ) : (
         <Loaded query={examples} what="the examples">
-          {() => <ExperimentForm key={source} source={source} original={example ? editable(example) : ''} />}
+          {() => (
+            <ExperimentForm
+              key={source}
+              source={source}
+              original={example ? editable(example) : ''}
+              originalBook={example?.book && new File([example.book.text], example.book.name)}
+            />
+          )}
         </Loaded>
       )}
     </>
   );
+}
+
+function CopyForm({ source, spec }: { source: string; spec: Record<string, unknown> }): ReactNode {
+  const copy = useMemo(() => {
+    const { shown, rows } = splitLongBook(spec);
+    return { original: toYaml(shown), originalBook: rows && fileOfRows(rows) };
+  }, [spec]);
+  return <ExperimentForm source={source} {...copy} />;
 }
 
 /** A file gives the experiment its name, and text sent from here has no file. Nor does this editor read a schema. */

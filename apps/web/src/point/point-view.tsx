@@ -3,6 +3,7 @@ import {
   formatEstimate,
   formatNumber,
   formatParameter,
+  nameOf,
   type PointResult,
   type RunResult,
 } from '@tailrun/documents';
@@ -120,7 +121,7 @@ interface PointHeaderProps {
 
 export function PointHeader({ experiment, experimentHref, index, point, hrefOf }: PointHeaderProps): ReactNode {
   const swept = Object.entries(point?.parameters ?? {}).filter(([path]) => path.includes('.'));
-  const types = point ? [point.model.type, point.contract.type, point.estimator.type] : [];
+  const types = point ? [point.model, point.contract, point.estimator].map(nameOf) : [];
   const step = (to: number, text: string): ReactNode =>
     to >= 0 &&
     to < experiment.pointCount && (
@@ -132,7 +133,8 @@ export function PointHeader({ experiment, experimentHref, index, point, hrefOf }
     <header className="page-head">
       <div>
         <h1>
-          <Link href={experimentHref}>{experiment.name}</Link> <span className="muted">/</span> Point {index}
+          <Link href={experimentHref}>{experiment.name}</Link> <span className="muted">/</span>{' '}
+          {point?.label ?? `Point ${index}`}
         </h1>
         <p className="muted">
           {[...types, ...swept.map(([path, value]) => `${path} = ${formatParameter(value)}`)].join(' · ')}

@@ -13,7 +13,7 @@ import { usePageFocus } from '../ui/use-page-focus';
 const hrefOf = ({ index }: { index: number }): string => `/points/${index}`;
 
 /** The experiment, or the one point that the address names after its #. */
-export function Report({ experiment, points, runs, comparison }: ReportData): ReactNode {
+export function Report({ experiment, points, totals, runs, comparison }: ReportData): ReactNode {
   const [path] = useLocation();
   const main = usePageFocus(path);
   const [, parameters] = useRoute('/points/:index');
@@ -41,7 +41,14 @@ export function Report({ experiment, points, runs, comparison }: ReportData): Re
             {!hasEnded(experiment.status) && (
               <Notice tone="info">This report was made with {runsDone(experiment)}.</Notice>
             )}
-            <ResultView spec={experiment.spec} points={points} choices={choices} onChoose={choose} hrefOf={hrefOf} />
+            <ResultView
+              spec={experiment.spec}
+              points={points}
+              totals={totals}
+              choices={choices}
+              onChoose={choose}
+              hrefOf={hrefOf}
+            />
             {comparison && comparison.groups.length > 0 && (
               <section>
                 <h2>Comparison</h2>

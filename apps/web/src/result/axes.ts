@@ -1,5 +1,5 @@
 // Recovers the axes of a sweep from its points, and chooses how to lay them out in a plot.
-import { describeAmong, isSection, shortPaths, type PointResult } from '@tailrun/documents';
+import { describeAmong, isSection, nameOf, shortPaths, type PointResult } from '@tailrun/documents';
 import { SERIES_LIMIT } from '../plots/frame';
 
 export interface Axis {
@@ -24,7 +24,33 @@ export function findAxes(spec: Record<string, unknown>, points: readonly PointRe
   const paths = keys.flatMap(pathsIn);
   const titles = shortPaths(paths);
   const titleOf = (path: string): string => titles[paths.indexOf(path)];
-  return keys.map((key) => readAxis(key, points, titleOf)).filter(({ labels }) => labels.length > 1);
+  const book = Array.isArray(spec.book) ? [bookAxis(spec.book as Record<string, unknown>[], points)] : [];
+  return [...book, ...keys.map((key) => readAxis(key, points, titleOf))].filter(({ labels }) => labels.length > 1);
+}
+
+/** A book is the slowest axis, and keeps its repeats, so each of its rows has an equal run of the points. */
+function bookAxis(book: readonly Record<string, unknown>[], points: readonly PointResult[]): Axis {
+  const pointsPerRow = points.length / book.length;
+  const paths = [...new Set(book.flatMap(Object.keys))].filter((path) => path !== 'reference');
+  const titles = shortPaths(paths);
+  const trades = book.map((row, position) => {
+    const cells = paths.flatMap((path, column) =>
+      path in row && path !== 'contract.type' ? [[titles[column], row[path]]] : [],
+    );
+    return { type: points[position * pointsPerRow]?.contract.type, ...Object.fromEntries(cells) };
+  });
+  const fields = varyingFields(
+    paths,
+    book.map((row) => paths.map((path) => row[path])),
+  );
+  return {
+    key: 'book',
+    title: 'book',
+    labels: trades.map(describeAmong(trades)),
+    line: fields.length === 1 ? numberLine(fields, (path) => titles[paths.indexOf(path)]) : null,
+    variesEstimatorType: false,
+    positions: new Map(points.map(({ index }) => [index, Math.floor(index / pointsPerRow)])),
+  };
 }
 
 function pathsIn(key: string): string[] {
@@ -43,16 +69,28 @@ function readAxis(key: string, points: readonly PointResult[], titleOf: (path: s
     known.set(identity, position);
     positions.set(index, position);
   }
-  const describers = paths.map((_, column) => describeAmong(rows.map((row) => row[column])));
   const fields = varyingFields(paths, rows);
   return {
     key,
     title: paths.map(titleOf).join(', '),
-    labels: rows.map((row) => row.map((value, column) => describers[column](value)).join(', ')),
-    line: numberLine(fields, (path) => (paths.includes(path) ? titleOf(path) : shortPaths([path])[0])),
+    labels: nameRows(paths, rows),
+    line: paths.includes('label')
+      ? null
+      : numberLine(fields, (path) => (paths.includes(path) ? titleOf(path) : shortPaths([path])[0])),
     variesEstimatorType: fields.some(({ path }) => path === 'estimator.type'),
     positions,
   };
+}
+
+/** By their label if the axis sweeps one, or else by the paths in which they differ. */
+function nameRows(paths: readonly string[], rows: readonly unknown[][]): string[] {
+  const columns = paths.map((_, column) => {
+    const values = rows.map((row) => row[column]);
+    return values.map(describeAmong(values));
+  });
+  const telling = columns.filter((texts) => texts.some((text) => text !== texts[0]));
+  const shown = paths.includes('label') ? [columns[paths.indexOf('label')]] : telling;
+  return rows.map((_, position) => shown.map((texts) => texts[position]).join(', '));
 }
 
 interface VaryingField {
@@ -135,11 +173,11 @@ export interface Series {
   points: PointResult[];
 }
 
-/** One for each value of the series axis or, without one, for each type of estimator. */
+/** One for each value of the series axis or, without one, for each estimator. */
 export function splitIntoSeries(points: readonly PointResult[], axis: Axis | undefined): Series[] {
   if (axis) {
     return axis.labels.map((label, position) => ({ label, points: slice(points, [{ axis, position }]) }));
   }
-  const types = new Set(points.map(({ estimator }) => estimator.type));
-  return [...types].map((label) => ({ label, points: points.filter(({ estimator }) => estimator.type === label) }));
+  const types = new Set(points.map(({ estimator }) => nameOf(estimator)));
+  return [...types].map((label) => ({ label, points: points.filter(({ estimator }) => nameOf(estimator) === label) }));
 }

@@ -1,13 +1,14 @@
 // Columns that the tables of points share.
 import {
-  describeAmong,
   formatCount,
   formatDuration,
   formatEstimate,
   formatNumber,
   MISSING,
-  shortPaths,
+  namingColumns,
+  type NamedRow,
   type PointResult,
+  type Total,
   type Warning,
 } from '@tailrun/documents';
 import { shorten } from '../plots/frame';
@@ -15,7 +16,7 @@ import type { Column } from '../ui/table';
 
 const PARAMETER_CHARACTERS = 80;
 
-export const priceColumn: Column<PointResult> = {
+export const priceColumn: Column<Pick<PointResult, 'mean' | 'stdError'>> = {
   title: 'Price ± error',
   hint: 'The mean of the runs and its standard error',
   align: 'estimate',
@@ -107,22 +108,21 @@ export function resultColumns(points: readonly PointResult[]): Column<PointResul
   ];
 }
 
-function parameterColumns(points: readonly PointResult[]): Column<PointResult>[] {
-  const paths = Object.keys(points[0]?.parameters ?? {});
+export function totalColumns(totals: readonly Total[]): Column<Total>[] {
+  return [
+    ...parameterColumns(totals),
+    { ...priceColumn, title: 'Total ± error', hint: 'The sum of the prices, and its standard error' },
+    warningsColumn,
+  ];
+}
+
+function parameterColumns(rows: readonly NamedRow[]): Column<NamedRow>[] {
+  const columns = namingColumns(rows);
   // Long lists would push the price off the screen.
-  const room = Math.max(20, Math.floor(PARAMETER_CHARACTERS / paths.length));
-  return shortPaths(paths).map((title, column) => {
-    const valueOf = ({ parameters }: PointResult): unknown => parameters[paths[column]];
-    const values = points.map(valueOf);
-    const describe = describeAmong(values);
-    const text = (point: PointResult): string => describe(valueOf(point));
-    return values.every((value) => typeof value === 'number')
-      ? { title, text, align: 'decimal', sortValue: (point) => valueOf(point) as number }
-      : {
-          title,
-          text,
-          sortValue: text,
-          render: (point) => <span title={text(point)}>{shorten(text(point), room)}</span>,
-        };
-  });
+  const room = Math.max(20, Math.floor(PARAMETER_CHARACTERS / columns.length));
+  return columns.map(({ title, text, number }) =>
+    number
+      ? { title, text, align: 'decimal', sortValue: number }
+      : { title, text, sortValue: text, render: (row) => <span title={text(row)}>{shorten(text(row), room)}</span> },
+  );
 }

@@ -1,4 +1,4 @@
-import { formatCount, type PointResult } from '@tailrun/documents';
+import { formatCount, type PointResult, type Total } from '@tailrun/documents';
 import { memo, useMemo, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { PointSummary } from '../point/summary';
@@ -6,7 +6,7 @@ import { ErrorBoundary } from '../ui/error-boundary';
 import { Notice } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
 import { findAxes } from './axes';
-import { resultColumns } from './columns';
+import { resultColumns, totalColumns } from './columns';
 import { Plots } from './plots';
 import type { PlotsProps } from './plots-props';
 
@@ -14,17 +14,30 @@ const POINTS_NAMED = 8;
 
 interface ResultViewProps extends Pick<PlotsProps, 'points' | 'choices' | 'onChoose'> {
   spec: Record<string, unknown>;
+  totals?: readonly Total[];
   hrefOf(point: PointResult): string;
 }
 
 /** The plots, table and warnings of an experiment, in the dashboard and in the report. */
-export const ResultView = memo(function ResultView({ spec, points, hrefOf, ...view }: ResultViewProps): ReactNode {
+export const ResultView = memo(function ResultView({
+  spec,
+  points,
+  totals,
+  hrefOf,
+  ...view
+}: ResultViewProps): ReactNode {
   const [, navigate] = useLocation();
   const axes = useMemo(() => findAxes(spec, points), [spec, points]);
   const columns = useMemo(() => resultColumns(points), [points]);
   const hasEstimates = points.some(({ runs }) => runs > 0);
   return (
     <>
+      {totals && (
+        <section>
+          <h2>The book</h2>
+          <PagedTable label="Totals" columns={totalColumns(totals)} rows={totals} />
+        </section>
+      )}
       {hasEstimates && axes.length > 0 && (
         <ErrorBoundary what="the plots">
           <Plots {...view} points={points} axes={axes} onOpen={(point) => navigate(hrefOf(point))} />
@@ -58,7 +71,7 @@ function Warnings({ points, hrefOf }: Pick<ResultViewProps, 'points' | 'hrefOf'>
     }
   }
   if (byCode.size === 0) return null;
-  const link = (point: PointResult): ReactNode => <Link href={hrefOf(point)}>{point.index}</Link>;
+  const link = (point: PointResult): ReactNode => <Link href={hrefOf(point)}>{point.label ?? point.index}</Link>;
   return (
     <section>
       <h2>Warnings</h2>

@@ -1,6 +1,13 @@
 import { Document, isCollection, visit } from 'yaml';
 
 const LONGEST_INLINE = 110;
+const LONGEST_SHOWN_BOOK = 200;
+
+/** Takes the rows out of a spec whose book is too long to read or edit as text. */
+export function splitLongBook(spec: Record<string, unknown>): { shown: object; rows?: unknown[] } {
+  const { book, ...rest } = spec;
+  return Array.isArray(book) && book.length > LONGEST_SHOWN_BOOK ? { shown: rest, rows: book } : { shown: spec };
+}
 
 /** An experiment's spec as people write it: short lists and sections on one line. */
 export function toYaml(spec: unknown): string {

@@ -15,11 +15,14 @@ export function decodeText(source: Uint8Array | string, file?: string): string {
   }
   const text = typeof source === 'string' ? source : decodeBytes(source);
   if (text.includes('\0')) refuseAt({ file }, 'This is not a text file. Save it as YAML or JSON in UTF-8.');
+  return withPlainLines(text).replace(/[\u00a0\u2007\u202f]/g, ' ');
+}
+
+export function withPlainLines(text: string): string {
   return text
     .replace(/^\ufeff+/, '')
     .replace(/\r\n?/g, '\n')
-    .replace(MARKDOWN_FENCE, '')
-    .replace(/[\u00a0\u2007\u202f]/g, ' ');
+    .replace(MARKDOWN_FENCE, '');
 }
 
 /** Whether the bytes name no encoding, so that what is not ASCII may have been misread. */
@@ -34,12 +37,12 @@ function utf16Encoding([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decodeBytes(bytes: Uint8Array): string {
+export function decodeBytes(bytes: Uint8Array): string {
   if (!encodingIsGuessed(bytes)) return decodeAs(utf16Encoding(bytes) ?? 'utf-8', bytes);
   // Line by line, so that one stray byte does not garble the rest of a file in UTF-8.
   return Buffer.from(bytes)
     .toString('latin1')
-    .split('\n', LIMITS.lines + 1)
+    .split('\n', LIMITS.bookLines + 1)
     .map((line) => Buffer.from(line, 'latin1'))
     .map((line) => (isUtf8(line) ? line.toString() : decodeAs('windows-1252', line)))
     .join('\n');

@@ -1,5 +1,6 @@
-import { SECTIONS, sectionSchemas, type PricingOptions } from '@tailrun/pricing';
+import { annotationsSchema, SECTIONS, sectionSchemas, type PricingOptions } from '@tailrun/pricing';
 import { z } from 'zod';
+import { bookOptionsSchema } from '../book/options';
 import type { Section } from './sections';
 import { settingsSchema } from './settings';
 import { jsonSchemaOf, type JsonSchema } from './shape';
@@ -12,6 +13,7 @@ export function experimentJsonSchema(options: PricingOptions = {}): JsonSchema {
   const variants = (section: Section): JsonSchema[] =>
     (section === 'simulation' ? [schemas.simulation] : Object.values(schemas[section])).map(describe);
   const sections = SECTIONS.map((section) => ({ section, variants: variants(section) }));
+  const annotations = describe(annotationsSchema).properties;
   const bySection = (build: (entry: (typeof sections)[number]) => JsonSchema): Record<string, JsonSchema> =>
     Object.fromEntries(sections.map((entry) => [entry.section, build(entry)]));
 
@@ -24,10 +26,18 @@ export function experimentJsonSchema(options: PricingOptions = {}): JsonSchema {
       $schema: { type: 'string' },
       ...describe(settingsSchema).properties,
       ...bySection(({ section }) => ({ $ref: `#/definitions/${section}` })),
+      ...annotations,
+      book: {
+        description: 'Trades, one point for each: a CSV, TSV or xlsx file, or a list of rows',
+        anyOf: [{ type: 'string' }, describe(bookOptionsSchema), listOf({ type: 'object' })],
+      },
       sweep: {
         description: 'The product of its axes, the last varying fastest',
         type: 'object',
-        properties: Object.fromEntries(sections.flatMap(({ section, variants }) => axesOf(section, variants))),
+        properties: Object.fromEntries([
+          ...sections.flatMap(({ section, variants }) => axesOf(section, variants)),
+          ...fieldAxesOf([{ properties: annotations }]),
+        ]),
         // List elements, and paths that move together.
         patternProperties: {
           '[.[][0-9]|,': { anyOf: [listOf({}), rangeOf(describe(z.number().meta({ percent: true })))] },
@@ -37,8 +47,8 @@ export function experimentJsonSchema(options: PricingOptions = {}): JsonSchema {
     },
     patternProperties: { '^x-': { description: 'Ignored: a home for anchors' } },
     additionalProperties: false,
-    // A sweep may supply any field, so only a file without one has fields that it must give.
-    if: { not: { required: ['sweep'] } },
+    // A sweep or a book may supply any field, so only a file without them has fields that it must give.
+    if: { not: { anyOf: [{ required: ['sweep'] }, { required: ['book'] }] } },
     then: {
       required: ['model', 'contract'],
       properties: bySection(({ variants }) => sectionSchema(variants, ({ required = [] }) => ({ required }))),
@@ -52,7 +62,7 @@ function describe(schema: z.ZodType): JsonSchema {
 }
 
 // A date keeps its pattern and loses its format, which not every validator knows.
-function withNumerals({ percent, format, ...schema }: JsonSchema, inPercent: boolean): JsonSchema {
+function withNumerals({ percent, suspectFrom, format, ...schema }: JsonSchema, inPercent: boolean): JsonSchema {
   const asPercent = inPercent || percent === true;
   const widen = (inner: unknown): JsonSchema => withNumerals(inner as JsonSchema, asPercent);
   if (schema.type === 'number' || schema.type === 'integer') {
@@ -87,15 +97,19 @@ function sectionSchema(variants: JsonSchema[], rules: (variant: JsonSchema) => J
 }
 
 function axesOf(section: Section, variants: JsonSchema[]): [string, JsonSchema][] {
+  const fields = fieldAxesOf(variants).map(([field, axis]): [string, JsonSchema] => [`${section}.${field}`, axis]);
+  return [[section, listOf({ $ref: `#/definitions/${section}` })], ...fields];
+}
+
+function fieldAxesOf(variants: JsonSchema[]): [string, JsonSchema][] {
   const fields = new Set(variants.flatMap((variant) => Object.keys(variant.properties ?? {})));
-  const axes = [...fields].map((field): [string, JsonSchema] => {
+  return [...fields].map((field): [string, JsonSchema] => {
     const forms = new Set(variants.flatMap(({ properties }) => JSON.stringify(properties?.[field]) ?? []));
     const value = { anyOf: [...forms].map((form) => JSON.parse(form) as JsonSchema) };
     const list = listOf({ anyOf: [value, { type: 'null' }] });
     const isNumeric = [...forms].some((form) => /"type":"(number|integer)"/.test(form));
-    return [`${section}.${field}`, isNumeric ? { anyOf: [list, rangeOf(value)] } : list];
+    return [field, isNumeric ? { anyOf: [list, rangeOf(value)] } : list];
   });
-  return [[section, listOf({ $ref: `#/definitions/${section}` })], ...axes];
 }
 
 function listOf(items: JsonSchema): JsonSchema {

@@ -1,10 +1,10 @@
-import { formatCount, type InputError } from '@tailrun/documents';
+import { describeInputError, formatCount, type InputError, type Warning } from '@tailrun/documents';
 import { InvalidInput } from '../invalid-input';
 import { LIMITS } from '../limits';
 import { shorten } from '../wording';
 
 /** Where a value was written. The value of a key has the place of that key. */
-export type Place = Pick<InputError, 'file' | 'line' | 'column'>;
+export type Place = Pick<InputError, 'file' | 'line' | 'row' | 'column'>;
 
 export interface ScalarNode {
   kind: 'scalar';
@@ -97,8 +97,7 @@ export function toValue(node: Node): unknown {
 }
 
 /** For an experiment that arrives already parsed, and so has no lines. */
-export function fromValue(root: unknown, place: Place = {}): Node {
-  const guard = new SizeGuard();
+export function fromValue(root: unknown, place: Place = {}, guard = new SizeGuard()): Node {
   function convert(value: unknown, depth: number): Node {
     guard.admit(depth, place, typeof value === 'string' ? value : '');
     if (Array.isArray(value)) return { kind: 'list', items: value.map((item) => convert(item, depth + 1)), place };
@@ -121,10 +120,10 @@ export function refuseNesting(place: Place): never {
   refuseAt(place, `Values are nested more than ${LIMITS.nesting} deep, which is the limit.`);
 }
 
-export function refuseValueCount(place: Place): never {
+export function refuseValueCount(place: Place, limit: number = LIMITS.values): never {
   refuseAt(
     place,
-    `There are more values than the limit of ${formatCount(LIMITS.values)}, counting all that aliases stand for.`,
+    `There are more values than the limit of ${formatCount(limit)}, counting all that aliases stand for.`,
   );
 }
 
@@ -133,24 +132,34 @@ export class SizeGuard {
   private values = 0;
   private characters = 0;
 
+  constructor(
+    private readonly mostValues: number = LIMITS.values,
+    private readonly mostCharacters: number = LIMITS.fileBytes,
+  ) {}
+
   admit(depth: number, place: Place, text = ''): void {
     if (depth > LIMITS.nesting) refuseNesting(place);
-    if (++this.values > LIMITS.values) refuseValueCount(place);
-    if ((this.characters += text.length) > LIMITS.fileBytes) {
-      refuseAt(place, `With aliases expanded, the text passes the limit of ${formatCount(LIMITS.fileBytes)} bytes.`);
+    if (++this.values > this.mostValues) refuseValueCount(place, this.mostValues);
+    if ((this.characters += text.length) > this.mostCharacters) {
+      refuseAt(place, `With aliases expanded, the text passes the limit of ${formatCount(this.mostCharacters)} bytes.`);
     }
   }
 }
 
+function errorAt(place: Place, path: Path, message: string): InputError {
+  return { ...place, ...(path.length > 0 && { field: shorten(path.join('.')) }), message };
+}
+
 const REPORTED_ERRORS = 100;
 
-/** Gathers errors, so that they all come at once. */
+/** Gathers errors, so that they all come at once, and the warnings about input that is accepted. */
 export class Errors {
   private readonly found: InputError[] = [];
   private readonly seen = new Set<string>();
+  private readonly doubts = new Map<string, { code: string; first: InputError; count: number }>();
 
   add(place: Place, path: Path, message: string): RefusedNode {
-    const error = { ...place, ...(path.length > 0 && { field: shorten(path.join('.')) }), message };
+    const error = errorAt(place, path, message);
     // An anchor's mistake is met again at each of its aliases.
     const identity = JSON.stringify(error);
     if (!this.seen.has(identity)) this.found.push(error);
@@ -161,11 +170,28 @@ export class Errors {
     return { kind: 'refused', place };
   }
 
+  /** Of those with one code and field, the first is worded and the others are counted. */
+  warn(code: string, place: Place, path: Path, message: string): void {
+    const identity = [code, ...path.filter((step) => typeof step === 'string')].join();
+    const doubt = this.doubts.get(identity) ?? { code, first: errorAt(place, path, message), count: 0 };
+    doubt.count++;
+    this.doubts.set(identity, doubt);
+  }
+
+  warnings(): Warning[] {
+    return [...this.doubts.values()].map(({ code, first, count }) => ({
+      code,
+      message: describeInputError(first) + (count > 1 ? ` Likewise ${formatCount(count - 1)} more.` : ''),
+    }));
+  }
+
   throwIfAny(): void {
     if (this.found.length > 0) throw new InvalidInput(this.inFileOrder());
   }
 
   private inFileOrder(): InputError[] {
-    return this.found.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+    return this.found.toSorted(
+      (a, b) => (a.row ?? 0) - (b.row ?? 0) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+    );
   }
 }

@@ -1,4 +1,5 @@
-import { alternatives, findKeyword, fold, nearest, quote, suggest } from '../wording';
+import { formatParameter } from '@tailrun/documents';
+import { alternatives, findKeyword, fold, isMisspelling, nearest, quote, suggest } from '../wording';
 import { isNull, scalar, type Errors, type MapNode, type Node, type Path, type ScalarNode } from './node';
 import { explainComma, parseNumber } from './numbers';
 import { ANYTHING, describeShape, type Shape } from './shape';
@@ -70,13 +71,10 @@ function normaliseScalar(node: ScalarNode, shape: Shape, path: Path, errors: Err
   // An explicit null means "leave it out", but a blank is more likely a value that was forgotten.
   if (value === null) return text === '' ? refuse(`The value is missing. ${expected(shape)}.`) : node;
   if (!isStorable(text)) return refuse(UNSTORABLE);
-  if (typeof value === 'number' && shape.number) return checkNumber(node, value, shape, refuse);
+  if (typeof value === 'number' && shape.number) return checkNumber(node, value, shape, path, errors);
   if (shape.anything) return node;
 
-  const word = text
-    .replace(/^[\s‘’“”]+/, '')
-    .trimEnd()
-    .replace(/[‘’“”]$/, '');
+  const word = unquoted(text);
   const keyword = findKeyword(word, shape.keywords);
   if (keyword !== undefined) return scalar(keyword, place);
   const boolean = shape.boolean ? BOOLEANS.get(fold(word)) : undefined;
@@ -89,11 +87,12 @@ function normaliseScalar(node: ScalarNode, shape: Shape, path: Path, errors: Err
   if (numeral?.percent && !shape.number?.percent) {
     return refuse(`${quote(text)} is a percentage, which only rates and shares may be. Write the number itself.`);
   }
-  if (numeral) return checkNumber(node, numeral.value, shape, refuse);
+  if (numeral) return checkNumber(node, numeral.value, shape, path, errors);
   if (shape.text) return scalar(text, place);
 
   const comma = shape.number && explainComma(text);
   if (comma) return refuse(comma);
+  if (shape.isType) return refuseType(node, shape.keywords, refuse);
   const likely = nearest(word, shape.keywords);
   if (likely !== undefined) {
     refuse(`Unknown value ${quote(text)}. Did you mean ${likely}?`);
@@ -102,9 +101,31 @@ function normaliseScalar(node: ScalarNode, shape: Shape, path: Path, errors: Err
   return refuse(`${expected(shape)}, not ${quote(text)}.`);
 }
 
-function checkNumber({ text, place }: ScalarNode, value: number, shape: Shape, refuse: (why: string) => Node): Node {
+/** Without the curly quotes that a word processor puts around it. */
+export function unquoted(text: string): string {
+  return text
+    .replace(/^[\s‘’“”]+/, '')
+    .trimEnd()
+    .replace(/[‘’“”]$/, '');
+}
+
+/** Checks go on under a type only if it is all but certain, since a wrong guess would blame every other field. */
+function refuseType({ text, place }: ScalarNode, types: string[], refuse: (why: string) => Node): Node {
+  const certain = types.find((type) => isMisspelling(unquoted(text), type));
+  const guess = certain ? `Did you mean ${certain}? ` : '';
+  const refused = refuse(`Unknown type ${quote(text)}. ${guess}Use ${alternatives(types)}.`);
+  return certain ? scalar(certain, place) : refused;
+}
+
+function checkNumber({ text, place }: ScalarNode, value: number, shape: Shape, path: Path, errors: Errors): Node {
+  const refuse = (message: string): Node => errors.add(place, path, message);
   if (!Number.isFinite(value)) return refuse(`Expected a finite number, not ${quote(text)}.`);
   if (shape.number?.whole && !Number.isInteger(value)) return refuse(`${expected(shape)}, not ${quote(text)}.`);
+  if (Math.abs(value) >= (shape.number?.suspectFrom ?? Infinity) && !text.includes('%')) {
+    const hundredfold = `${formatParameter(100 * value)}%`;
+    const advice = `If you meant ${value}%, write that. To silence this, write ${hundredfold}.`;
+    errors.warn('percent-sign', place.row ? place : {}, path, `${value} is read as ${hundredfold}. ${advice}`);
+  }
   // Adding zero turns −0, which JSON cannot carry, into 0.
   return scalar(value + 0, place, text);
 }

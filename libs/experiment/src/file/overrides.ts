@@ -1,4 +1,5 @@
 import { SECTIONS } from '@tailrun/pricing';
+import { expandBookShorthand } from '../book/options';
 import { InvalidInput } from '../invalid-input';
 import { LIMITS } from '../limits';
 import { splitAxisKey, splitPath, startsWith } from '../sweep/paths';
@@ -8,17 +9,39 @@ import { childOf, emptyMap, isNull, scalar, type Errors, type MapNode, type Node
 import { expandShorthand } from './sections';
 import { parseYaml } from './yaml';
 
-/** Applies one `path=value` to the file as written. It wins over the sweep too, or it would silently do nothing. */
-export function applyOverride(root: MapNode, override: string, errors: Errors): MapNode {
+export interface Overridden {
+  root: MapNode;
+  /** Whether an override gives this path one value at every point. */
+  isFixed(path: readonly string[]): boolean;
+}
+
+/** Applies each `path=value` to the file as written. */
+export function applyOverrides(written: MapNode, overrides: readonly string[], errors: Errors): Overridden {
+  const changes: { path: string[]; change: Change }[] = [];
+  let root = written;
+  for (const override of overrides) {
+    const read = readOverride(override, errors);
+    if (!read) continue;
+    changes.push(read);
+    root = applyChange(root, read.path, read.change);
+  }
+  return { root, isFixed: (swept) => changes.some(({ path, change }) => change.fixes(path, swept)) };
+}
+
+function readOverride(override: string, errors: Errors): { path: string[]; change: Change } | undefined {
   const place = { file: `--set ${shorten(override)}` };
   const equals = override.indexOf('=');
   const path = splitPath(override.slice(0, Math.max(equals, 0)));
   if (path.includes('') || path.length > LIMITS.nesting) {
     errors.add(place, [], 'Expected path=value, such as model.volatility=0.3.');
-    return root;
+    return undefined;
   }
   const value = readValue(override.slice(equals + 1).trim(), path, place, errors);
-  const change = new Change(value, errors);
+  return { path, change: new Change(value, errors) };
+}
+
+/** It wins over the sweep too, or it would silently do nothing. */
+function applyChange(root: MapNode, path: string[], change: Change): MapNode {
   if (startsWith(path, ['sweep'])) return change.assign(root, pathInSweep(root, path)) as MapNode;
 
   const sweepKey = keyIn(root, 'sweep');
@@ -59,6 +82,11 @@ function keyIn(map: MapNode, key: string): string {
   return findKeyword(key, map.fields.keys()) ?? key;
 }
 
+function inLongForm(key: string, node: Node): Node {
+  if (findKeyword(key, ['book'])) return expandBookShorthand(node);
+  return findKeyword(key, SECTIONS) ? expandShorthand(node) : node;
+}
+
 class Change {
   constructor(
     private readonly value: Node,
@@ -78,7 +106,7 @@ class Change {
       return node;
     }
 
-    const whole = node && depth === 1 && findKeyword(path[0], SECTIONS) ? expandShorthand(node) : node;
+    const whole = node && depth === 1 ? inLongForm(path[0], node) : node;
     const map = whole?.kind === 'map' ? whole : emptyMap(this.value.place);
     const key = keyIn(map, step);
     const changed = this.assign(map.fields.get(key), path, depth + 1);
@@ -106,7 +134,7 @@ class Change {
     return [[kept.map(({ swept }) => swept.join('.')).join(', '), { ...axis, items }]];
   }
 
-  private fixes(path: string[], swept: string[]): boolean {
+  fixes(path: string[], swept: readonly string[]): boolean {
     if (!startsWith(swept, path)) return false;
     const find = (node: Node | undefined, step: string): Node | undefined =>
       childOf(node, node?.kind === 'map' ? keyIn(node, step) : step);

@@ -5,9 +5,9 @@ import {
   type PricingOptions,
   type SectionSchemas,
 } from '@tailrun/pricing';
-import { findKeyword, fold, nearest } from '../wording';
+import { findKeyword, fold, isMisspelling } from '../wording';
 import { scalar, type Errors, type Node, type Path } from './node';
-import { normalise } from './normalise';
+import { normalise, unquoted } from './normalise';
 import { anyOf, shapeOf, type Shape } from './shape';
 
 export type Section = (typeof SECTIONS)[number];
@@ -16,6 +16,11 @@ export type Section = (typeof SECTIONS)[number];
 export function expandShorthand(node: Node): Node {
   if (node.kind !== 'scalar' || typeof node.value !== 'string') return node;
   return { kind: 'map', fields: new Map([['type', scalar(node.value, node.place)]]), place: node.place };
+}
+
+function typeIn(section: Node): Node | undefined {
+  if (section.kind !== 'map') return undefined;
+  return section.fields.get('type') ?? [...section.fields].find(([key]) => fold(key) === 'type')?.[1];
 }
 
 /** Knows which fields each section of one experiment may have, which depends on the types it takes in the sweep. */
@@ -33,10 +38,10 @@ export class SectionShapes {
 
   /** The type that a section, or a value for its `type`, names or most likely means. */
   typeNamedBy(section: Section, node: Node | undefined): string | undefined {
-    const whole = node && expandShorthand(node);
-    const type = whole?.kind === 'map' ? [...whole.fields].find(([key]) => fold(key) === 'type')?.[1] : undefined;
-    const written = type?.kind === 'scalar' ? type.text : section === 'estimator' ? DEFAULT_ESTIMATOR : '';
-    return findKeyword(written, this.typesOf(section)) ?? nearest(written, this.typesOf(section));
+    const type = node && typeIn(expandShorthand(node));
+    const written = type?.kind === 'scalar' ? unquoted(type.text) : section === 'estimator' ? DEFAULT_ESTIMATOR : '';
+    const types = this.typesOf(section);
+    return findKeyword(written, types) ?? types.find((known) => isMisspelling(written, known));
   }
 
   /** The fields of any of these types. One type that is unknown opens it to those of all. */
@@ -50,7 +55,7 @@ export class SectionShapes {
     const known = this.shapes.get(identity);
     if (known) return known;
     const { fields } = anyOf(chosen.map((type) => shapeOf(this.schemas[section][type])));
-    const shape = { keywords: [], fields: new Map(fields).set('type', { keywords: all }) };
+    const shape = { keywords: [], fields: new Map(fields).set('type', { keywords: all, isType: true }) };
     this.shapes.set(identity, shape);
     return shape;
   }
@@ -60,6 +65,12 @@ export class SectionShapes {
     const path: Path = [section];
     const types = sweptTypes.length > 0 ? sweptTypes : [this.typeNamedBy(section, node)];
     const whole = section === 'simulation' ? node : expandShorthand(node);
-    return normalise(whole, this.shapeOf(section, types), path, errors);
+    const shape = this.shapeOf(section, types);
+    const type = section === 'simulation' ? undefined : typeIn(whole);
+    // The fields of a type that we do not know cannot be judged.
+    if (type?.kind === 'scalar' && type.value !== null && !this.typeNamedBy(section, whole)) {
+      return normalise(type, shape.fields?.get('type') as Shape, [section, 'type'], errors);
+    }
+    return normalise(whole, shape, path, errors);
   }
 }

@@ -3,7 +3,8 @@ import { z } from 'zod';
 
 /** What a field accepts, as far as reading it leniently needs to know. Its bounds are the schema's to check. */
 export interface Shape {
-  number?: { whole: boolean; percent: boolean };
+  /** From the size `suspectFrom` on, a number is more likely a percentage that lacks its sign. */
+  number?: { whole: boolean; percent: boolean; suspectFrom?: number };
   boolean?: boolean;
   text?: boolean;
   /** Such as 6M. */
@@ -11,6 +12,8 @@ export interface Shape {
   /** Such as 2027-12-17. */
   date?: boolean;
   keywords: string[];
+  /** Its keywords are types, which decide what the fields beside it mean. */
+  isType?: boolean;
   items?: Shape;
   fields?: Map<string, Shape>;
   /** The schema says nothing that can be checked here, so values pass as they are. */
@@ -45,7 +48,10 @@ function fromJsonSchema(schema: JsonSchema | boolean | undefined, inPercent: boo
   switch (schema.type) {
     case 'number':
     case 'integer':
-      return { keywords: [], number: { whole: schema.type === 'integer', percent } };
+      return {
+        keywords: [],
+        number: { whole: schema.type === 'integer', percent, suspectFrom: schema.suspectFrom as number | undefined },
+      };
     case 'boolean':
       return { keywords: [], boolean: true };
     case 'string': {
@@ -77,7 +83,11 @@ export function anyOf(options: readonly Shape[]): Shape {
   const items = options.flatMap((option) => option.items ?? []);
   const maps = options.flatMap(({ fields }) => fields ?? []);
   const keys = new Set(maps.flatMap((fields) => [...fields.keys()]));
-  const number = { whole: numbers.every(({ whole }) => whole), percent: numbers.some(({ percent }) => percent) };
+  const number = {
+    whole: numbers.every(({ whole }) => whole),
+    percent: numbers.some(({ percent }) => percent),
+    suspectFrom: numbers.find(({ suspectFrom }) => suspectFrom)?.suspectFrom,
+  };
   const fields = [...keys].map((key) => [key, anyOf(maps.flatMap((map) => map.get(key) ?? []))] as const);
   return {
     number: numbers.length > 0 ? number : undefined,

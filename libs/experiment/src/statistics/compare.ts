@@ -20,7 +20,14 @@ const FALSE_ALARM_CHANCE = 0.05;
 export function compare(points: readonly ComparedPoint[]): Comparison {
   const byProblem = new Map<string, ComparedPoint[]>();
   for (const compared of points) {
-    const problem = JSON.stringify([sorted(compared.point.model), sorted(compared.point.contract), compared.plugin]);
+    const { point, plugin } = compared;
+    // The `label` of a plug-in may be one of its parameters.
+    const problem = JSON.stringify([
+      sorted(point.model),
+      sorted(point.contract),
+      plugin,
+      plugin && point.contract.label,
+    ]);
     const group = byProblem.get(problem) ?? [];
     group.push(compared);
     byProblem.set(problem, group);
@@ -36,7 +43,7 @@ export function compare(points: readonly ComparedPoint[]): Comparison {
   return { groups };
 }
 
-function sorted(section: Record<string, unknown>): [string, unknown][] {
+function sorted({ label, ...section }: Record<string, unknown>): [string, unknown][] {
   return Object.entries(section).sort(([a], [b]) => (a < b ? -1 : 1));
 }
 

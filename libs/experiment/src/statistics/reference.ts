@@ -10,6 +10,9 @@ export interface Reference {
   method: string;
 }
 
+/** The method of a price that the experiment gives as its `reference`. */
+export const OWN_REFERENCE = 'given';
+
 /** What a long path of rounded steps may lose, so that an exact run's interval of no width still holds the price. */
 const PATH_ROUNDING = 1e-10;
 /** The relative accuracy that reference prices promise. No warning rests on a smaller difference. */
@@ -57,7 +60,9 @@ export function referenceWarnings(point: PointResult, runs: readonly RunOutcome[
   if (point.reference === null) return [];
   const { price } = point.reference;
   const advice = adviceOnError(point, runs);
-  const off = offReference(point, price, advice);
+  const doubt =
+    point.reference.method === OWN_REFERENCE ? 'Check the reference that was given, and its rounding. ' : '';
+  const off = offReference(point, price, doubt + advice);
   // The interval across runs holds only if the mean is sound, and the runs' own miss by no more than their noise.
   const isMeanSound = off === null && !hasBlindSpot(runs) && (point.discretisationBias ?? 0) <= (point.stdError ?? 0);
   const coverageAdvice = isMeanSound ? `Rely on the interval across runs, or ${largerRuns(point)}.` : advice;

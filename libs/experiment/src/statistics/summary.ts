@@ -2,7 +2,7 @@ import type { PointResult } from '@tailrun/documents';
 import { studentQuantile, type Point } from '@tailrun/pricing';
 import { biasOf, biasWarnings } from './bias';
 import { finiteOrNull, meanOf, momentsOf, quantileOf, relativeTo, sumOf } from './moments';
-import { referenceStatistics, referenceWarnings, type Reference } from './reference';
+import { OWN_REFERENCE, referenceStatistics, referenceWarnings, type Reference } from './reference';
 import { hasEstimate, spreadOf, type RunOutcome } from './runs';
 import { runWarnings, trustWarnings } from './warnings';
 import { targetWarnings, type RunsSpec } from './waves';
@@ -18,8 +18,9 @@ export interface SummaryOptions {
 export function summarisePoint(
   { index, parameters, point }: { index: number; parameters: Record<string, unknown>; point: Point },
   outcomes: readonly RunOutcome[],
-  { reference, target }: SummaryOptions = {},
+  { reference: builtIn, target }: SummaryOptions = {},
 ): PointResult {
+  const reference = point.reference === undefined ? builtIn : { price: point.reference, method: OWN_REFERENCE };
   const runs = outcomes.filter(hasEstimate);
   const spread = spreadOf(runs);
   const { mean, deviation, stdError } = spread;
@@ -30,6 +31,7 @@ export function summarisePoint(
 
   const result: PointResult = {
     index,
+    ...(point.label !== undefined && { label: point.label }),
     parameters,
     model: { ...point.model },
     contract: { ...point.contract },
@@ -65,7 +67,7 @@ export function summarisePoint(
   return result;
 }
 
-function intervalOf(mean: number, stdError: number, runs: number, bias: number | null): [number, number] {
+export function intervalOf(mean: number, stdError: number, runs: number, bias: number | null): [number, number] {
   const halfWidth = studentQuantile(0.975, runs - 1) * stdError + (bias ?? 0);
   return [mean - halfWidth, mean + halfWidth];
 }

@@ -1,23 +1,35 @@
 import { plural } from '@tailrun/documents';
-import { SECTIONS } from '@tailrun/pricing';
-import { scalar, type Errors, type ListNode, type MapNode, type Node, type Place } from '../file/node';
+import { annotationsSchema, SECTIONS } from '@tailrun/pricing';
+import { scalar, type Errors, type ListNode, type MapNode, type Node, type Path, type Place } from '../file/node';
 import { normalise } from '../file/normalise';
 import { type Section, type SectionShapes } from '../file/sections';
 import { SETTINGS } from '../file/settings';
-import { ANYTHING, type Shape } from '../file/shape';
+import { ANYTHING, shapeOf, type Shape } from '../file/shape';
 import { findKeyword, nearest, quote, shorten, suggest } from '../wording';
 import { splitAxisKey, startsWith } from './paths';
 import { RANGE_KEYS, readRange } from './range';
 
-export type SweptPath = [Section, ...string[]];
+export type SweptPath = [string, ...string[]];
+
+/** The keys of a point that are no section: `label` and `reference`. */
+const ANNOTATION_SHAPES = shapeOf(annotationsSchema).fields as Map<string, Shape>;
 
 export interface Axis {
   paths: SweptPath[];
   length: bigint;
-  /** One value for each path. */
-  rowAt(index: number): Node[];
+  /** One value for each path, or undefined where a book leaves it as it is. */
+  rowAt(index: number): (Node | undefined)[];
   /** As the clean file would have it. */
   clean: Node;
+  book?: BookRows;
+}
+
+/** What sets a book apart from other axes. */
+export interface BookRows {
+  /** The cell that would set a path, or else its row. */
+  placeOf(row: number, path: Path): Place;
+  /** Takes from a point's sections what the file meant for rows of other types. */
+  prune(sections: Node): Node;
 }
 
 /** An axis as written: its paths are not yet matched, nor its values read. */
@@ -28,7 +40,7 @@ interface WrittenAxis {
 }
 
 /** A path that matches a field, and what that field accepts. */
-interface Target {
+export interface Target {
   path: SweptPath;
   shape: Shape;
 }
@@ -42,12 +54,14 @@ export class SweepReader {
   private readonly written: WrittenAxis[] = [];
   private readonly swept = new Map<string, Place>();
   private readonly sweptTypes = new Map<Section, (string | undefined)[]>();
-  private readonly sectionShapes = new Map<Section, Shape>();
+  private readonly types = new Map<Section, (string | undefined)[]>();
 
   constructor(
     private readonly fields: Map<string, Node>,
     private readonly shapes: SectionShapes,
     private readonly errors: Errors,
+    /** Those whose type differs from one row of a book to the next. */
+    readonly mixedSections: readonly Section[] = [],
   ) {
     const sweep = fields.get('sweep');
     if (sweep?.kind === 'map') {
@@ -63,18 +77,31 @@ export class SweepReader {
       const typesIn = (nodes: Node[]): (string | undefined)[] => [
         ...new Set(nodes.map((node) => shapes.typeNamedBy(section, node))),
       ];
-      const sweptTypes = typesIn(this.valuesWrittenFor([section, 'type']));
+      const sweptTypes = mixedSections.includes(section)
+        ? [undefined]
+        : typesIn(this.valuesWrittenFor([section, 'type']));
       const caseTypes = typesIn(this.valuesWrittenFor([section]));
       const types = [sweptTypes, caseTypes].find(({ length }) => length > 0);
       this.sweptTypes.set(section, sweptTypes);
-      this.sectionShapes.set(
-        section,
-        shapes.shapeOf(section, types ?? [shapes.typeNamedBy(section, fields.get(section))]),
-      );
+      this.types.set(section, types ?? [shapes.typeNamedBy(section, fields.get(section))]);
     }
   }
 
-  readSection(section: Section, node: Node): Node {
+  /** The types that a section takes in this experiment. Undefined stands for any. */
+  typesOf(section: Section): (string | undefined)[] {
+    return this.types.get(section) ?? [];
+  }
+
+  fieldsOf(section: Section): string[] {
+    return [...(this.shapes.shapeOf(section, this.typesOf(section)).fields?.keys() ?? [])];
+  }
+
+  /** Known once the axes are read. */
+  isSwept(path: SweptPath): boolean {
+    return this.swept.has(path.join('.'));
+  }
+
+  private readSection(section: Section, node: Node): Node {
     return this.shapes.normalise(section, node, this.sweptTypes.get(section) ?? [], this.errors);
   }
 
@@ -120,9 +147,11 @@ export class SweepReader {
     return undefined;
   }
 
-  private resolve([head, ...steps]: string[]): Target | undefined {
+  resolve([head, ...steps]: string[]): Target | undefined {
+    const annotation = steps.length === 0 ? findKeyword(head, ANNOTATION_SHAPES.keys()) : undefined;
+    if (annotation) return { path: [annotation], shape: ANNOTATION_SHAPES.get(annotation) as Shape };
     const section = findKeyword(head, SECTIONS) as Section | undefined;
-    let shape = section && this.sectionShapes.get(section);
+    let shape = section && this.shapes.shapeOf(section, this.typesOf(section));
     if (!section || !shape) return undefined;
     const path: SweptPath = [section];
     for (const step of steps) {
@@ -135,9 +164,9 @@ export class SweepReader {
     return { path, shape };
   }
 
-  private adviceFor(written: string[]): string {
-    if (findKeyword(written[0], SETTINGS)) return `Only fields of ${SECTIONS.join(', ')} can be swept.`;
-    const fieldsOf = (section: Section): string[] => [...(this.sectionShapes.get(section)?.fields?.keys() ?? [])];
+  adviceFor(written: string[]): string {
+    if (findKeyword(written[0], SETTINGS)) return `Only fields of ${SECTIONS.join(', ')} can be swept, and reference.`;
+    const fieldsOf = (section: Section): string[] => this.fieldsOf(section);
     const section = nearest(written[0], SECTIONS) as Section | undefined;
     if (section && written.length === 1) return `Did you mean ${section}?`;
 
@@ -169,8 +198,9 @@ export class SweepReader {
     );
   }
 
-  private readValue(node: Node, { path, shape }: Target): Node {
-    return path.length === 1 ? this.readSection(path[0], node) : normalise(node, shape, path, this.errors);
+  readValue(node: Node, { path, shape }: Target): Node {
+    const section = path.length === 1 ? SECTIONS.find((name) => name === path[0]) : undefined;
+    return section ? this.readSection(section, node) : normalise(node, shape, path, this.errors);
   }
 
   private readOther({ key, node }: WrittenAxis, targets: Target[]): Values | undefined {

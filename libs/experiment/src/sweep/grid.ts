@@ -1,5 +1,5 @@
 import { formatCount } from '@tailrun/documents';
-import { countValues, withValueAt, type Errors, type MapNode, type Node, type Place } from '../file/node';
+import { countValues, withValueAt, type Errors, type MapNode, type Node, type Path, type Place } from '../file/node';
 import { LIMITS } from '../limits';
 import type { Axis } from './axes';
 
@@ -11,9 +11,16 @@ export interface Cell {
   swept: [string, Node][];
   /** Whether it is the first to hold some value of an axis. */
   bringsNewValue: boolean;
+  /** Its row of the book, if there is one. */
+  row?: {
+    index: number;
+    /** The swept values of the other axes. */
+    scenario: [string, Node][];
+    placeOf(path: Path): Place;
+  };
 }
 
-/** The product of the axes, the last varying fastest. It is counted without being built. */
+/** The product of the axes, the last varying fastest. A book is the first. It is counted without being built. */
 export class Grid {
   readonly size: bigint;
 
@@ -60,22 +67,31 @@ export class Grid {
     // A whole section goes in before any field of it that another axis sweeps.
     const outermostFirst = columns.toSorted((a, b) => a.path.length - b.path.length);
     const position = rows.map(() => 0);
+    const book = this.axes[0]?.book;
+    const others = columns.filter(({ axis }) => axis > 0);
+    const valuesOf = (some: typeof columns): [string, Node][] =>
+      some
+        .map(({ name, axis, column }) => [name, rows[axis][position[axis]][column]])
+        .filter((entry): entry is [string, Node] => entry[1] !== undefined);
 
     for (let index = 0; index < this.size; index++) {
       let sections: Node = this.base;
       for (const { path, name, axis, column, place } of outermostFirst) {
-        const changed: Node | undefined = withValueAt(sections, path, rows[axis][position[axis]][column]);
+        const value = rows[axis][position[axis]][column];
+        const changed: Node | undefined = value ? withValueAt(sections, path, value) : sections;
         if (changed) sections = changed;
         else
           errors.add(
-            place,
-            ['sweep'],
+            value?.place.row ? value.place : place,
+            value?.place.row ? [] : ['sweep'],
             `The path "${name}" matches nothing: there is no such list element. They count from 0.`,
           );
       }
+      const [row] = position;
       yield {
-        sections,
-        swept: columns.map(({ name, axis, column }) => [name, rows[axis][position[axis]][column]]),
+        sections: book ? book.prune(sections) : sections,
+        swept: valuesOf(columns),
+        row: book && { index: row, scenario: valuesOf(others), placeOf: (path) => book.placeOf(row, path) },
         bringsNewValue: position.filter((at) => at > 0).length <= 1,
       };
       for (let axis = rows.length - 1; axis >= 0 && ++position[axis] === rows[axis].length; axis--) position[axis] = 0;

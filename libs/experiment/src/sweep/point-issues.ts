@@ -1,6 +1,6 @@
 import { formatCount, formatParameter } from '@tailrun/documents';
 import { SECTIONS } from '@tailrun/pricing';
-import { childOf, deepestAt, toValue, type Errors, type Node, type Path } from '../file/node';
+import { childOf, deepestAt, toValue, type Errors, type Node, type Path, type Place } from '../file/node';
 import { type SectionShapes } from '../file/sections';
 import { shorten } from '../wording';
 import type { Cell } from './grid';
@@ -14,7 +14,12 @@ interface Finding extends Issue {
   node: Node;
   firstPoint: string;
   points: Set<number>;
+  /** In a book: where the first row that meets it would mend it, and the numbers of all such rows. */
+  cell?: Place;
+  rows: Set<number | undefined>;
 }
+
+const ROWS_NAMED = 5;
 
 /** Traces pricing's objections back to the file, and words each once however many points it is met at. */
 export class PointIssues {
@@ -25,21 +30,33 @@ export class PointIssues {
   note({ path, message }: Issue, cell: Cell, position: number): void {
     const node = deepestAt(cell.sections, path);
     if (holdsRefusal(node, path, cell.sections)) return;
+    const inBook = cell.row?.placeOf(path);
+    // A section that a row brought into being has the place of one of its cells, but says nothing of that cell.
+    const origin = inBook && node.kind === 'map' ? null : node.place;
     // Messages that differ only in their figures are one complaint.
-    const identity = JSON.stringify([node.place, path, message.replace(/-?\d[\d.,e+-]*/g, '')]);
+    const identity = JSON.stringify([origin, path, message.replace(/-?\d[\d.,e+-]*/g, '')]);
     const finding = this.findings.get(identity) ?? {
       path,
       message: this.withPercentHint(message, node, path),
       node,
       firstPoint: describePoint(cell, position),
       points: new Set(),
+      cell: inBook,
+      rows: new Set(),
     };
     finding.points.add(position);
+    finding.rows.add(inBook?.row);
     this.findings.set(identity, finding);
   }
 
   report(errors: Errors, { checked, all }: { checked: number; all: boolean }): void {
-    for (const { node, path, message, firstPoint, points } of this.findings.values()) {
+    for (const { node, path, message, firstPoint, points, cell, rows } of this.findings.values()) {
+      const isFileAtFault =
+        points.size === checked && node.place.row === undefined && (node.kind !== 'map' || !cell?.column);
+      if (cell && !isFileAtFault) {
+        errors.add(cell, path, [message, firstPoint, likewise([...rows].slice(1), all)].filter(Boolean).join(' '));
+        continue;
+      }
       const others = points.size === 1 ? '' : `, and ${all ? '' : 'at least '}${formatCount(points.size - 1)} more`;
       errors.add(node.place, path, points.size === checked ? message : `${message} At ${firstPoint}${others}.`);
     }
@@ -63,7 +80,18 @@ function holdsRefusal(node: Node, path: Path, sections: Node): boolean {
   return exists && node.kind === 'list' && node.items.some((item) => holdsRefusal(item, [], item));
 }
 
-function describePoint({ swept }: Cell, position: number): string {
-  const values = swept.map(([path, value]) => `${path} = ${shorten(JSON.stringify(toValue(value)))}`);
-  return `point ${position} (${values.join(', ')})`;
+function describePoint({ swept, row }: Cell, position: number): string {
+  if (row) return row.scenario.length > 0 ? `At ${describeValues(row.scenario)}.` : '';
+  return `point ${position} (${describeValues(swept)})`;
+}
+
+export function describeValues(swept: Cell['swept']): string {
+  return swept.map(([path, value]) => `${path} = ${shorten(JSON.stringify(toValue(value)))}`).join(', ');
+}
+
+function likewise(rows: readonly (number | undefined)[], areAll: boolean): string {
+  if (rows.length === 0) return '';
+  const unnamed = rows.length - ROWS_NAMED;
+  const more = unnamed > 0 ? ` and ${areAll ? '' : 'at least '}${formatCount(unnamed)} more` : '';
+  return `Likewise row${rows.length > 1 ? 's' : ''} ${rows.slice(0, ROWS_NAMED).join(', ')}${more}.`;
 }

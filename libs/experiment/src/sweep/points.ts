@@ -1,16 +1,18 @@
-import { plural, type Warning } from '@tailrun/documents';
+import { formatCount, plural } from '@tailrun/documents';
 import {
+  annotationsSchema,
   canonicalExtras,
   canonicalPoint,
   checkPoint,
   DEFAULT_ESTIMATOR,
   type Point,
+  type PointIssue,
   type PricingOptions,
 } from '@tailrun/pricing';
 import { toValue, type Errors } from '../file/node';
 import { pointKey } from '../seeds';
-import type { Grid } from './grid';
-import type { PointIssues } from './point-issues';
+import type { Cell, Grid } from './grid';
+import { describeValues, type PointIssues } from './point-issues';
 
 export interface PlannedPoint {
   index: number;
@@ -26,15 +28,12 @@ export interface PlannedPoint {
 /** Refusals are slow to word. After this many, only points that bring a value not yet seen are still checked. */
 const REFUSALS_IN_FULL = 1000;
 const REFUSALS_AT_MOST = 5000;
+const REPEATS_NAMED = 5;
 
 /** Checks every point of a grid, and keeps the first of any that are the same. */
-export function planPoints(
-  grid: Grid,
-  issues: PointIssues,
-  options: PricingOptions,
-  errors: Errors,
-): { points: PlannedPoint[]; warnings: Warning[] } {
+export function planPoints(grid: Grid, issues: PointIssues, options: PricingOptions, errors: Errors): PlannedPoint[] {
   const points = new Map<string, PlannedPoint>();
+  const repeats: string[] = [];
   let [position, checked, refused] = [-1, 0, 0];
 
   for (const cell of grid.cells(errors)) {
@@ -42,23 +41,56 @@ export function planPoints(
     if (refused >= REFUSALS_AT_MOST) break;
     if (refused >= REFUSALS_IN_FULL && !cell.bringsNewValue) continue;
     checked++;
-    const input = toValue(cell.sections) as { estimator?: object };
-    input.estimator = { type: DEFAULT_ESTIMATOR, ...input.estimator };
-    const outcome = checkPoint(input, options);
+    const outcome = checkCell(cell, options);
     if ('issues' in outcome) {
       refused++;
       for (const issue of outcome.issues) issues.note(issue, cell, position);
       continue;
     }
-    const key = pointKey(canonicalPoint(outcome.point, options));
-    const extras = canonicalExtras(outcome.point);
-    if (points.has(key + extras)) continue;
-    const parameters = Object.fromEntries(cell.swept.map(([path, value]) => [path, toValue(value)]));
-    points.set(key + extras, { index: points.size, parameters, point: outcome.point, key, extras });
+    const { point } = outcome;
+    const key = pointKey(canonicalPoint(point, options));
+    const extras = canonicalExtras(point);
+    const identity = cell.row ? identityInBook(cell.row) : key + extras + annotationsOf(point);
+    const first = points.get(identity);
+    if (first) repeats.push(`${describeValues(cell.row?.scenario ?? cell.swept)} is #${first.index} again`);
+    else points.set(identity, { index: points.size, parameters: parametersOf(cell), point, key, extras });
   }
   issues.report(errors, { checked, all: BigInt(checked) === grid.size });
+  if (repeats.length > 0) errors.warn('repeated-points', {}, [], describeRepeats(repeats));
+  return [...points.values()];
+}
 
-  const repeats = checked - points.size;
-  const message = `The sweep has ${plural(repeats, 'repeated point')}. Each point is computed and shown once, since a repeat is no new evidence.`;
-  return { points: [...points.values()], warnings: repeats > 0 ? [{ code: 'repeated-points', message }] : [] };
+function checkCell({ sections }: Cell, options: PricingOptions): { point: Point } | { issues: PointIssue[] } {
+  const input = toValue(sections) as { estimator?: object };
+  input.estimator = { type: DEFAULT_ESTIMATOR, ...input.estimator };
+  const outcome = checkPoint(input, options);
+  const { data: annotations, error } = annotationsSchema.safeParse(input);
+  if (!error) return 'issues' in outcome ? outcome : { point: { ...outcome.point, ...annotations } };
+  const own = error.issues.map(({ path, message }) => ({ path: path.map(String), message }));
+  return { issues: [...own, ...('issues' in outcome ? outcome.issues : [])] };
+}
+
+/** Points that are named or judged differently are each shown, though they have the same runs. */
+function annotationsOf({ label, reference, model, contract, estimator }: Point): string {
+  return JSON.stringify([label, reference, model.label, contract.label, estimator.label]);
+}
+
+/** Every row is kept in every scenario, even as a repeat, or the book's totals would miss it. */
+function identityInBook({ index, scenario }: NonNullable<Cell['row']>): string {
+  return JSON.stringify([index, ...scenario.map(([, value]) => toValue(value))]);
+}
+
+/** A row's label is no parameter: the point has it. */
+function parametersOf({ swept, row }: Cell): Record<string, unknown> {
+  const isRowLabel = (path: string): boolean =>
+    path === 'label' && row?.scenario.every(([other]) => other !== path) === true;
+  return Object.fromEntries(swept.filter(([path]) => !isRowLabel(path)).map(([path, value]) => [path, toValue(value)]));
+}
+
+function describeRepeats(repeats: readonly string[]): string {
+  const more = repeats.length > REPEATS_NAMED ? `; and ${formatCount(repeats.length - REPEATS_NAMED)} more` : '';
+  return (
+    `The sweep has ${plural(repeats.length, 'repeated point')}: ${repeats.slice(0, REPEATS_NAMED).join('; ')}${more}. ` +
+    'Each point is computed and shown once, since a repeat is no new evidence.'
+  );
 }

@@ -19,7 +19,7 @@ const MAX_RELATIVE_VARIANCE = { cash: 400, spot: 1 };
 /** Under the share measure the variance may grow without bound. By then the spot is too large for its size to matter. */
 const MAX_SHARE_VARIANCE = 1e4;
 
-const variance = z.number().min(0).max(25).meta(field.PERCENT);
+const variance = z.number().min(0).max(25).meta(field.percentSuspectFrom(2));
 
 const schema = modelSchema('heston', {
   v0: variance.describe('The initial variance'),

@@ -5,22 +5,26 @@ import { pluginsUsedBy } from '../plugins/kinds';
 import { isRecord } from '../read-fields';
 import { outputSectionsSchema } from './asked-outputs';
 import { catalogueOf } from './catalogue';
+import { ANNOTATIONS, splitLabel } from './labels';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 import { variantFor } from './variants';
 
 /** What a run's seed derives from. Stored runs depend on every character. */
 export function canonicalPoint(point: Point, options: PricingOptions = {}): string {
   const catalogue = catalogueOf(options);
-  const sections = (['model', 'contract', 'estimator'] as const).map((name) =>
-    canonicalValue(point[name], catalogue[name].get(point[name].type)?.schema),
-  );
+  const sections = (['model', 'contract', 'estimator'] as const).map((name) => {
+    const schema = catalogue[name].get(point[name].type)?.schema;
+    return canonicalValue(splitLabel(point[name], schema).fields, schema);
+  });
   const hashes = pluginsUsedBy(point, options.plugins).map(({ hash }) => hash);
   return [...sections, canonicalValue(point.simulation, simulationSchema), ...hashes].join('');
 }
 
-/** Whatever else a point holds, or '' if nothing. It changes no seed, but only runs that agree in it can be reused. */
+const NOT_EXTRAS = new Set<string>([...SECTIONS, ...ANNOTATIONS]);
+
+/** Whatever else shapes a point's runs, or '' if nothing. It changes no seed, but runs must agree in it to be reused. */
 export function canonicalExtras(point: Point): string {
-  const extras = Object.entries(point).filter(([name]) => !SECTIONS.some((section) => section === name));
+  const extras = Object.entries(point).filter(([name]) => !NOT_EXTRAS.has(name));
   return canonicalFields(extras, outputSectionsSchema.shape);
 }
 

@@ -9,6 +9,7 @@ import { contractDefinition } from '../plugins/contract';
 import { estimatorDefinition } from '../plugins/estimator';
 import { isPlugin, sameName, sectionOf, type AnyPlugin, type PluginSection } from '../plugins/kinds';
 import { modelDefinition } from '../plugins/model';
+import { withLabelField } from './labels';
 import { simulationSchema, type PricingOptions } from './point';
 
 /** Every definition, by section and `type`. */
@@ -76,7 +77,7 @@ export interface SectionSchemas {
 export function sectionSchemas(options: PricingOptions = {}): SectionSchemas {
   const { model, contract, estimator } = catalogueOf(options);
   const schemas = (definitions: ReadonlyMap<string, { schema: z.ZodObject }>): Record<string, z.ZodObject> =>
-    Object.fromEntries([...definitions].map(([type, { schema }]) => [type, schema]));
+    Object.fromEntries([...definitions].map(([type, { schema }]) => [type, withLabelField(schema)]));
   return {
     model: schemas(model),
     contract: schemas(contract),

@@ -8,6 +8,7 @@ import type { AnyPlugin } from '../plugins/kinds';
 import { SCHEMES } from '../problem/model';
 import type { Risk } from '../risk/loss';
 import type { AskedOutputs } from './asked-outputs';
+import type { Annotations, Labelled } from './labels';
 
 export const SECTIONS = ['model', 'contract', 'estimator', 'simulation'] as const;
 
@@ -22,23 +23,29 @@ type WithTimes<Own> = Own extends { maturity: number }
   ? Omit<Own, 'maturity' | 'monitoring'> & { maturity: Time; monitoring: number | Time[] }
   : never;
 
+type WithLabel<Section> = Section & { label?: string };
+
 /** What to price and how, as a user writes it. Later releases add to it. */
 export interface AnyPoint<Own = never, PluginModel = never, PluginEstimator = never> {
-  model: ModelInput | PluginModel;
-  contract: ContractInput | Own | WithTimes<Own>;
-  estimator?: EstimatorInput | PluginEstimator;
+  model: WithLabel<ModelInput | PluginModel>;
+  contract: WithLabel<ContractInput | Own | WithTimes<Own>> | Own;
+  estimator?: WithLabel<EstimatorInput | PluginEstimator>;
   simulation?: Partial<Simulation>;
   /** Asks for derivatives of the price: delta, gamma, vega, rho, theta, or a path such as `model.kappa`. */
   greeks?: readonly string[];
   /** Asks for the outputs `valueAtRisk` and `expectedShortfall`. */
   risk?: Partial<Risk>;
+  /** Names the point in an experiment. `estimate` lets it through. */
+  label?: string;
+  /** A price to judge the point by in an experiment. `estimate` lets it through, also as a result has it. */
+  reference?: number | { price: number } | null;
 }
 
 /** The same with every default filled in. */
-export interface Point extends AskedOutputs {
-  model: ModelSpec;
-  contract: ContractSpec;
-  estimator: EstimatorSpec;
+export interface Point extends AskedOutputs, Annotations {
+  model: ModelSpec & Labelled;
+  contract: ContractSpec & Labelled;
+  estimator: EstimatorSpec & Labelled;
   simulation: Simulation;
 }
 

@@ -86,9 +86,9 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   if (issues.length > 0) return undefined;
 
   const point = {
-    model: completed(model),
-    contract: contract.spec,
-    estimator: completed(estimator),
+    model: labelled(model, completed(model)),
+    contract: labelled(contract, contract.spec),
+    estimator: labelled(estimator, completed(estimator)),
     simulation: { scheme, steps: problem.steps },
     ...outputs,
   };
@@ -103,6 +103,10 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   const atRisk = drifted ? new Problem(drifted.model, drifted.contract, problem.discretisation, problem.work) : problem;
   const loss = outputs.risk && lossOf(atRisk, outputs.risk);
   return { point: point as Point, inYears: timed as InYears<Point>, problem, estimator: estimator.definition, loss };
+}
+
+function labelled({ label }: Section<unknown>, spec: unknown): unknown {
+  return label === undefined ? spec : { ...(spec as object), label };
 }
 
 function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefinition>): unknown {

@@ -2,11 +2,12 @@
 import type { z } from 'zod';
 import type { PointIssue } from '../errors';
 import { isRecord, readFields } from '../read-fields';
+import { labelSchema, splitLabel, type Labelled } from './labels';
 
 export type Spec = Record<string, unknown>;
 
 /** A valid section, with the definition that its `type` names. */
-export interface Section<Definition> {
+export interface Section<Definition> extends Labelled {
   definition: Definition;
   spec: Spec;
 }
@@ -31,6 +32,8 @@ export function readSection<Definition extends { schema: z.ZodObject }>(
     );
     return undefined;
   }
-  const spec = readFields(name, definition.schema, value, issues);
-  return spec && { definition, spec };
+  const { label, fields } = splitLabel(value as Spec, definition.schema);
+  const labelled = label === undefined ? undefined : readFields(name, labelSchema, { label }, issues);
+  const spec = readFields(name, definition.schema, fields, issues);
+  return spec && { definition, spec, ...labelled };
 }

@@ -1,0 +1,103 @@
+// The sum of a book. Rows that share seeds are correlated: repeated ones always, and all under common random numbers.
+import { formatCount, isSection, type PointResult, type Total, type Warning } from '@tailrun/documents';
+import { distanceFrom, finiteOrNull, meanOf } from './moments';
+import { intervalOf } from './summary';
+
+/** What decides how a point's error combines with the others'. */
+export type Noise =
+  /** Points with the same key have the same runs, and others independent ones. */
+  | { key: string }
+  /** Under common random numbers, runs with the same index have the same seed. */
+  | { estimates: readonly (readonly [run: number, estimate: number])[] };
+
+/** A sum of means, whose error is split into uncorrelated components. Terms add up within one, and in squares across. */
+class Sum {
+  mean: number | null = 0;
+  private hasError = true;
+  private readonly components = new Map<string | number, number>();
+
+  add({ mean, stdError }: Pick<PointResult, 'mean' | 'stdError'>, noise: Noise): void {
+    this.mean = this.mean === null || mean === null ? null : finiteOrNull(this.mean + mean);
+    if (stdError === null) this.hasError = false;
+    else if ('key' in noise) this.addTo(noise.key, stdError);
+    else for (const [run, share] of errorByRun(noise.estimates)) this.addTo(run, share);
+  }
+
+  get stdError(): number | null {
+    return this.hasError && this.mean !== null ? distanceFrom(0, [...this.components.values()]) : null;
+  }
+
+  private addTo(component: string | number, error: number): void {
+    this.components.set(component, (this.components.get(component) ?? 0) + error);
+  }
+}
+
+/** (xᵣ − mean) ÷ √(n(n − 1)) for each run r. Their squares add up to the squared standard error. */
+function errorByRun(runs: readonly (readonly [number, number])[]): [number, number][] {
+  if (runs.length < 2) return [];
+  const mean = meanOf(runs.map(([, estimate]) => estimate));
+  const scale = Math.sqrt(runs.length * (runs.length - 1));
+  return runs.map(([run, estimate]) => [run, (estimate - mean) / scale]);
+}
+
+const ROWS_NAMED = 5;
+
+/** The book under one combination of the other axes. */
+class Scenario {
+  private readonly price = new Sum();
+  private bias = 0;
+  private fewestRuns = Infinity;
+  private readonly neverPaid: string[] = [];
+  private readonly unpriced: string[] = [];
+
+  constructor(private readonly parameters: Total['parameters']) {}
+
+  add(point: PointResult, noise: Noise): void {
+    const { index, label, mean, stdError, runs, discretisationBias } = point;
+    // A worthless trade, such as one that is knocked out, should not cost the whole book its error bar.
+    const neverPaid = mean === 0 && stdError === null && runs > 1;
+    this.price.add(neverPaid ? { mean, stdError: 0 } : point, noise);
+    this.bias += discretisationBias ?? 0;
+    this.fewestRuns = Math.min(this.fewestRuns, runs);
+    if (neverPaid) this.neverPaid.push(label ?? `#${index}`);
+    if (mean === null && point.failed > 0) this.unpriced.push(label ?? `#${index}`);
+  }
+
+  total(): Total {
+    const { mean, stdError } = this.price;
+    const interval = mean === null || stdError === null ? null : intervalOf(mean, stdError, this.fewestRuns, this.bias);
+    const warnings = [
+      warningAbout(this.neverPaid, 'no-hits', 'No run paid anything, so the total counts 0, with no error'),
+      warningAbout(this.unpriced, 'failed-runs', 'There is no total, since every run failed'),
+    ];
+    return { parameters: this.parameters, mean, stdError, interval, warnings: warnings.flat() };
+  }
+}
+
+function warningAbout(rows: readonly string[], code: string, finding: string): Warning[] {
+  if (rows.length === 0) return [];
+  const more = rows.length > ROWS_NAMED ? ` and ${formatCount(rows.length - ROWS_NAMED)} more` : '';
+  return [{ code, message: `${finding}, for ${rows.slice(0, ROWS_NAMED).join(', ')}${more}.` }];
+}
+
+/** Adds up the points of an experiment with a book, one at a time. */
+export class BookTotals {
+  private readonly paths: string[];
+  private readonly scenarios = new Map<string, Scenario>();
+
+  constructor({ sweep }: Record<string, unknown>) {
+    this.paths = Object.keys(isSection(sweep) ? sweep : {}).flatMap((axis) => axis.split(', '));
+  }
+
+  add(point: PointResult, noise: Noise): void {
+    const parameters = Object.fromEntries(this.paths.map((path) => [path, point.parameters[path]]));
+    const identity = JSON.stringify(parameters);
+    const scenario = this.scenarios.get(identity) ?? new Scenario(parameters);
+    this.scenarios.set(identity, scenario);
+    scenario.add(point, noise);
+  }
+
+  list(): Total[] {
+    return [...this.scenarios.values()].map((scenario) => scenario.total());
+  }
+}
