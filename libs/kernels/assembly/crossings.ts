@@ -230,3 +230,26 @@ function allowForBothBarriers(
     write(gaps + i, choose(above(touch, both(TINY)), mul(f64x2.abs(log(touch)), mul(v, both(0.5))), read(gaps + i)));
   } while ((i += PAIR) < bytes(count));
 }
+
+/**
+ * Where the variance rises by `skew` for each unit of log return, a bridge that reaches a barrier does so at the variance
+ * half-way there, to first order (Lamperti's transform). This puts that in place of the step's own, for the nearer barrier.
+ */
+export function skewVariance(
+  count: i32,
+  variance: Column,
+  start: Column,
+  end: Column,
+  skew: f64,
+  lower: f64,
+  upper: f64,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const middle = mul(add(read(start + i), read(end + i)), both(0.5));
+    const barrier = choose(below(middle, both(lower / 2 + upper / 2)), both(lower), both(upper));
+    const v = read(variance + i);
+    const skewed = mulAdd(sub(barrier, middle), both(skew / 2), v);
+    // A volatility that falls to 0 on the way has half its first value on average.
+    write(variance + i, larger(skewed, mul(v, both(0.25))));
+  }
+}

@@ -11,7 +11,6 @@ import {
   nextAbove,
   noJumpThreshold,
 } from './lanes/jump-tables';
-import { largest, smallest } from './reductions';
 
 /** Written by `survival`, which finds it on the way. */
 let density: f64 = 0;
@@ -89,26 +88,4 @@ export function addJumps(count: i32, logReturn: Column, normal: Column, expected
   const threshold = noJumpThreshold(table);
   for (let i = nextAbove(count, normal, threshold, 0); i < count; i = nextAbove(count, normal, threshold, i + 1))
     set(logReturn, i, get(logReturn, i) + meanSize * totalOf(get(normal, i), table));
-}
-
-/** The same under each path's exponential tilt, which makes jumps 1/(1 − tilt·meanSize) times as common and as large. */
-export function addTiltedJumps(
-  count: i32,
-  logReturn: Column,
-  normal: Column,
-  tilt: Column,
-  expectedJumps: f64,
-  meanSize: f64,
-): void {
-  const strongest = meanSize > 0 ? largest(count, tilt) : smallest(count, tilt);
-  const threshold = noJumpThreshold(jumpTable(TOTALS, expectedJumps * boostOf(strongest, meanSize)));
-  for (let i = nextAbove(count, normal, threshold, 0); i < count; i = nextAbove(count, normal, threshold, i + 1)) {
-    const boost = boostOf(get(tilt, i), meanSize);
-    const total = totalOf(get(normal, i), jumpTable(TOTALS, expectedJumps * boost));
-    set(logReturn, i, get(logReturn, i) + boost * meanSize * total);
-  }
-}
-
-function boostOf(tilt: f64, meanSize: f64): f64 {
-  return 1 / (1 - tilt * meanSize);
 }

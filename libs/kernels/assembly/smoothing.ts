@@ -75,3 +75,38 @@ export function polynomialChance(
 function chanceOfMargin(margin: v128, spread: v128): v128 {
   return choose(above(spread, both(0)), cdf(div(margin, spread)), only(above(margin, both(0)), both(1)));
 }
+
+/** Adds deviation × normal to each log return, or deviation² to its pending variance where `deferred` is positive. */
+export function addOrDeferNoise(
+  count: i32,
+  logReturn: Column,
+  pending: Column,
+  deviation: Column,
+  normal: Column,
+  deferred: Column,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const later = only(above(read(deferred + i), both(0)), read(deviation + i));
+    write(logReturn + i, mulAdd(sub(read(deviation + i), later), read(normal + i), read(logReturn + i)));
+    write(pending + i, mulAdd(later, later, read(pending + i)));
+  }
+}
+
+/** out += amount × E[exp(power·x), where x is beyond the level], for a Gaussian x. */
+export function addGaussianTerm(
+  count: i32,
+  out: Column,
+  mean: Column,
+  variance: Column,
+  amount: f64,
+  power: f64,
+  level: f64,
+  side: f64,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const shift = mul(read(variance + i), both(power));
+    const margin = mul(sub(add(read(mean + i), shift), both(level)), both(side));
+    const moment = exp(mul(mulAdd(shift, both(0.5), read(mean + i)), both(power)));
+    write(out + i, mulAdd(mul(moment, chanceOfMargin(margin, root(read(variance + i)))), both(amount), read(out + i)));
+  }
+}

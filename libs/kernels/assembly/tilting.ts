@@ -7,6 +7,13 @@ import {
   both,
   bytes,
   choose,
+  div,
+  mul,
+  only,
+  Indices,
+  getIndex,
+  setIndex,
+  readEach,
   larger,
   mulAdd,
   read,
@@ -17,6 +24,7 @@ import {
   write,
 } from './lanes/arithmetic';
 import { exp, log } from './lanes/elementary';
+import { cdf, quantile } from './lanes/gaussian';
 import { largest } from './reductions';
 
 /** Shifts each normal by tilt·scale, and adds scale·normal to the statistic, on which the likelihood ratio depends. */
@@ -44,4 +52,70 @@ export function relativeTerms(count: i32, out: Column, size: Column, logWeight: 
   const top = largest(count, out);
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, exp(sub(read(out + i), both(top))));
   return top;
+}
+
+/**
+ * Tilts the normals that draw a step's jumps. One above its `threshold` is a hit: it becomes the normal of the mean `shift`
+ * whose tail is `tailRatio` times its own, and is added to `sum`. The others go no higher than `noJump`. Hits are few, so
+ * they are listed in `places`, which has room for count + 2, and transformed together.
+ */
+export function tiltJumps(
+  count: i32,
+  normal: Column,
+  hit: Column,
+  sum: Column,
+  threshold: Column,
+  shift: Column,
+  tailRatio: Column,
+  noJump: f64,
+  places: Indices,
+): void {
+  let hits = 0;
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const z = read(normal + i);
+    const isHit = above(z, read(threshold + i));
+    write(hit + i, only(isHit, both(1)));
+    write(normal + i, choose(isHit, z, smaller(z, both(noJump))));
+    const lanes = i64x2.bitmask(isHit);
+    setIndex(places, hits, i as i32);
+    hits += lanes & 1;
+    setIndex(places, hits, (i as i32) + 8);
+    hits += lanes >> 1;
+  }
+  if (hits === 0) return;
+  setIndex(places, hits, getIndex(places, hits - 1));
+  for (let k = 0; k < hits; k += 2) {
+    const a = getIndex(places, k) as usize;
+    const b = getIndex(places, k + 1) as usize;
+    const tail = mul(cdf(f64x2.neg(readEach(normal + a, normal + b))), readEach(tailRatio + a, tailRatio + b));
+    const moved = sub(readEach(shift + a, shift + b), quantile(tail));
+    writeEach(sum + a, sum + b, add(readEach(sum + a, sum + b), moved));
+    writeEach(normal + a, normal + b, moved);
+  }
+}
+
+function writeEach(first: usize, second: usize, value: v128): void {
+  v128.store64_lane(first, value, 0);
+  v128.store64_lane(second, value, 1);
+}
+
+/** out = σ/(d_lower + margin·σ) − σ/(d_upper + margin·σ), with σ = volatility × scale and d the distance inside a barrier. */
+export function barrierRepulsion(
+  count: i32,
+  out: Column,
+  logReturn: Column,
+  scale: Column,
+  volatility: f64,
+  lower: f64,
+  upper: f64,
+  margin: f64,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const x = read(logReturn + i);
+    const deviation = mul(read(scale + i), both(volatility));
+    const widening = mulAdd(deviation, both(margin), both(1e-100));
+    const toLower = add(positivePart(sub(x, both(lower))), widening);
+    const toUpper = add(positivePart(sub(both(upper), x)), widening);
+    write(out + i, div(mul(deviation, sub(toUpper, toLower)), mul(toLower, toUpper)));
+  }
 }

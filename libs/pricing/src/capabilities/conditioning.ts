@@ -34,3 +34,30 @@ export interface Corridor {
   survival(block: Block): Column | undefined;
 }
 export const corridor = new Capability<Corridor>('a knock-out barrier');
+
+/** Offered with `gaussianStep` where nothing in a step depends on the log return, so that its noise can be added later. */
+export const additiveNoise = new Capability<true>('steps that do not depend on the spot');
+
+/** amount × exp(power × the final log return) */
+export interface Term {
+  amount: number;
+  power: number;
+}
+
+/** What a contract writes to `block.payoff` and `block.paying`, as sums of terms that count beyond a threshold. */
+export interface FinalTerms extends Threshold {
+  payoff: readonly Term[];
+  paying: readonly Term[];
+}
+
+/**
+ * Offered by a monitor that settles on the final spot alone: on every path, or on those past its `firstPassage` if it has
+ * one. Whatever wraps such a monitor and changes what it pays must change these terms too, or withdraw them.
+ */
+export const finalTerms = new Capability<FinalTerms>('a payoff that depends on the final spot alone');
+
+/** Offered where the first normal has no effect: from the `firstPassage` on, or at all if there is none. */
+export const integratedNoise = new Capability<true>('a first normal that is integrated out');
+
+/** Replaces `block.stepVariance` by that with which the bridge over the step heads for a barrier, and clears `stepSkew`. */
+export const skewedBridge = new Capability<(block: Block) => void>('a bridge that allows for the skew');

@@ -4,23 +4,25 @@ import type { Block } from '../problem/block';
 import { Capability } from '../problem/capability';
 import type { Step } from '../problem/grid';
 import type { Model } from '../problem/model';
+import type { Problem } from '../problem/problem';
 
 /**
- * An exponential family of changes of measure. Under the tilt θ a stretch of path has the density
- * exp(θ·S − ψ(θ)·Q) against the model's, where S is the sufficient statistic, ψ the cumulant and Q the quadratic
- * variation, which is the elapsed time unless the volatility varies. A tilt means the same on any grid.
+ * A normal that draws the jumps of one kind. Below Φ⁻¹(exp(−perYear·dt)) it has no effect at all, and above that it
+ * brings more jumps, or larger ones, as it rises.
  */
-export interface ExponentialFamily {
-  dimensions: number;
-  cumulant(tilt: readonly number[]): number;
-  /** The tilt under which S has this mean for each unit of Q. It is 0 for a mean of 0. */
-  fit(meanStatistic: readonly number[]): number[];
-  /** Takes the model's step under each path's own tilt, and adds to the path's S and Q. */
-  step(block: Block, step: Step, tilt: readonly Column[], statistic: readonly Column[], variation: Column): void;
+export interface JumpDriver {
+  driver: number;
+  perYear: number;
+  /** A normal that has an effect only in a step with such a jump. */
+  sizeDriver?: number;
 }
+export const jumpDrivers = new Capability<readonly JumpDriver[]>('jumps that are drawn by normals of their own');
 
-/** Offered where a drift of the drivers is a poor way to reach the tails. */
-export const exponentialFamily = new Capability<ExponentialFamily>('an exponential tilt of its own');
+/** The model's drivers that draw no jumps. */
+export function brownianDrivers(problem: Problem): number[] {
+  const ofJumps = problem.find(jumpDrivers)?.flatMap(({ driver, sizeDriver }) => [driver, sizeDriver]) ?? [];
+  return Array.from({ length: problem.dynamics.drivers }, (_, driver) => driver).filter((d) => !ofJumps.includes(d));
+}
 
 /** Writes √dt × each path's volatility ÷ the asset's. */
 export const relativeVolatility = new Capability<(block: Block, step: Step, out: Column) => void>(

@@ -1,7 +1,7 @@
 // A cash dividend drops the spot between the model's step and the contract's look at it. So it is a part of the
 // contract's monitor, and every model takes it without knowing, under every change of measure.
 import { exp, log, log1p, simd, type Column } from '@tailrun/kernels';
-import { corridor, digitalPayoff, type Corridor } from '../capabilities/conditioning';
+import { corridor, digitalPayoff, finalTerms, type Corridor } from '../capabilities/conditioning';
 import { dropsSoFar, observeDrop } from '../capabilities/dividends';
 import { ZERO_SPOT, type Block } from '../problem/block';
 import type { Contract, Monitor } from '../problem/contract';
@@ -47,6 +47,7 @@ function droppingMonitor(inner: Monitor, continuous: boolean, dropsAt: (step: St
   const totalOf = (block: Block): Column => block.contractState[inner.initialState.length];
   const seeDrop = observeDrop.among(inner.offers) ?? asInstantStep(inner);
   const innerCorridor = corridor.among(inner.offers);
+  const withdrawn: object[] = [corridor, stepAndObserve, finalTerms];
 
   return {
     ...inner,
@@ -65,7 +66,7 @@ function droppingMonitor(inner: Monitor, continuous: boolean, dropsAt: (step: St
     offers: [
       dropsSoFar.offer(totalOf),
       corridor.offer(innerCorridor && beforeDrops(innerCorridor, dropsAt)),
-      ...inner.offers.filter(([capability]) => capability !== corridor && capability !== stepAndObserve),
+      ...inner.offers.filter(([capability]) => !withdrawn.includes(capability)),
     ],
   };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { concavePieces, piecesOfSum } from '../capabilities/concave-pieces';
-import { digitalPayoff } from '../capabilities/conditioning';
+import { digitalPayoff, finalTerms } from '../capabilities/conditioning';
 import { scores } from '../capabilities/scores';
 import { boundedByFinalSpot } from '../capabilities/tilting';
 import { finalSpot, underlyings } from '../capabilities/underlyings';
@@ -42,6 +42,10 @@ function europeanContract(option: Option & { maturity: number }, model: Model): 
       concavePieces.offer(piecesOfSum(marginLegs(option, [{ amount: spot, asset: 0 }]), payout)),
       underlyings.offer([finalSpot(spot, [strike])]),
     ],
-    monitor: () => ({ ...STATELESS, ...onFinalSpot(payoff), offers: [scores.offer(spotScores(option, spot))] }),
+    monitor: () => ({
+      ...STATELESS,
+      ...onFinalSpot(payoff),
+      offers: [finalTerms.offer(payoff.terms), scores.offer(spotScores(option, spot))],
+    }),
   };
 }

@@ -1,6 +1,6 @@
 // Monitors for a final payoff that barriers switch on or off.
 import { simd, type Column } from '@tailrun/kernels';
-import { corridor, type Corridor } from '../capabilities/conditioning';
+import { corridor, finalTerms, skewedBridge, type Corridor } from '../capabilities/conditioning';
 import { scores } from '../capabilities/scores';
 import { firstPassage } from '../capabilities/tilting';
 import type { Block } from '../problem/block';
@@ -24,6 +24,12 @@ export interface Knock extends Barriers {
 }
 
 export function knockMonitor(knock: Knock, grid: Grid, crossings: Crossings): Monitor {
+  const monitor = monitorOfKind(knock, grid, crossings);
+  const skewed = skewedBridge.offer(knock.continuous ? (block) => allowForSkew(block, knock.barriers[0]) : undefined);
+  return { ...monitor, offers: [...monitor.offers, skewed] };
+}
+
+function monitorOfKind(knock: Knock, grid: Grid, crossings: Crossings): Monitor {
   if (knock.continuous && crossings === 'weighted') {
     return knock.kind === 'out' ? weightedKnockOut(knock, grid) : weightedKnockIn(knock);
   }
@@ -34,10 +40,18 @@ function barriersAt({ barriers }: Knock, grid: Grid, step: Step): Interval {
   return barriers[grid.comingDate(step, barriers.length)] ?? EVERYWHERE;
 }
 
+/** See `skewedBridge`. */
+function allowForSkew(block: Block, { lower, upper }: Interval): void {
+  const { count, stepStart, logReturns, stepVariance, stepSkew } = block;
+  if (stepSkew !== 0) simd.skewVariance(count, stepVariance, stepStart, logReturns[0], stepSkew, lower, upper);
+  block.stepSkew = 0;
+}
+
 /** Returns the chances that the step just taken touched a barrier and that it did not, in the first two scratch columns. */
 function bridgeChances(block: Block, { lower, upper }: Interval): { touches: Column; survives: Column } {
   const { count, stepStart, logReturns, stepVariance } = block;
   const [touches, survives] = block.scratch;
+  allowForSkew(block, { lower, upper });
   simd.bridgeChances(count, touches, survives, stepStart, logReturns[0], stepVariance, lower, upper);
   return { touches, survives };
 }
@@ -50,6 +64,7 @@ function watched(knock: Knock, block: Block, barriers: Interval): [Column, Inter
   const { count, stepStart, logReturns, stepVariance, normals, scratch } = block;
   const normal = normals[normals.length - 1];
   const { lower, upper } = barriers;
+  allowForSkew(block, barriers);
   simd.sampleClearance(count, scratch[0], stepStart, logReturns[0], stepVariance, normal, lower, upper);
   return [scratch[0], POSITIVE];
 }
@@ -146,6 +161,7 @@ function knockIn(knock: Knock, grid: Grid): Monitor {
     },
     offers: [
       firstPassage.offer(({ count, contractState }, out) => simd.affine(count, out, contractState[0], -1, 0)),
+      finalTerms.offer(knock.touched ? undefined : knock.payoff.terms),
       scores.offer(knockInScores(knock.payoff.inTheMoney, at)),
     ],
   };

@@ -1,5 +1,6 @@
 // A contract of two legs, of which a path pays one at most, such as a barrier option and its rebate.
 import { simd } from '@tailrun/kernels';
+import { skewedBridge } from '../capabilities/conditioning';
 import type { Block } from '../problem/block';
 import type { Monitor } from '../problem/contract';
 import type { ContractFields } from './definition';
@@ -51,6 +52,6 @@ function bothMonitors(first: Monitor, second: Monitor): Monitor {
       second.shortfall(view, view.paying);
       simd.minimum(block.count, out, out, view.paying);
     },
-    offers: [],
+    offers: [skewedBridge.offer(skewedBridge.among(first.offers))],
   };
 }

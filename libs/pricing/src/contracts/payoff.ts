@@ -1,6 +1,7 @@
 // The last stage of most contracts: from how far a path ends in the money to what it pays.
 import { log, simd, type Column } from '@tailrun/kernels';
 import type { Leg } from '../capabilities/concave-pieces';
+import type { FinalTerms } from '../capabilities/conditioning';
 import type { Block } from '../problem/block';
 import type { Interval, Monitor } from '../problem/contract';
 
@@ -74,12 +75,25 @@ export function onMargin(writeMargins: WriteColumn, payout?: number): Pick<Monit
 export interface FinalPayoff {
   /** The log returns at which it pays. */
   inTheMoney: Interval;
+  /** The same payoff as a formula. */
+  terms?: FinalTerms;
   settle(block: Block): void;
 }
 
 export function optionOnSpot(option: Option, spot: number): FinalPayoff {
   const strike = logLevel(option.strike, spot);
+  const side = signOf(option.right);
+  const vanilla = [
+    { amount: side * spot, power: 1 },
+    { amount: -side * option.strike, power: 0 },
+  ];
   return {
+    terms: {
+      level: strike,
+      side,
+      payoff: option.payout === undefined ? vanilla : [{ amount: option.payout, power: 0 }],
+      paying: [{ amount: 1, power: 0 }],
+    },
     inTheMoney:
       option.right === 'call' ? { lower: strike, upper: UNREACHABLE } : { lower: -UNREACHABLE, upper: strike },
     settle(block) {

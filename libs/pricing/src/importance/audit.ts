@@ -22,15 +22,22 @@ export interface Audit {
   missed: Float64Array[];
 }
 
-/** The normals of a quarter of `samples` paths that pay, or of fewer if they are hard to find. */
-export function independentPayingPaths(problem: Problem, samples: number, random: Random): Float64Array[] {
+/** A paying path. */
+interface Evidence {
+  normals: Float64Array;
+  /** Of its payoff. */
+  size: number;
+}
+
+/** A quarter of `samples` paths that pay, or of fewer if they are hard to find. */
+export function independentPayingPaths(problem: Problem, samples: number, random: Random): Evidence[] {
   const affordable = Math.floor(MAX_NORMALS / (problem.steps * problem.drivers));
   if (affordable < LEAST_PATHS) return [];
   return withArena(() => {
     const sizes = { samples: Math.min(samples, affordable), levelProbability: LEVEL_PROBABILITY };
     return ascendLevels(problem, sizes, random)
       .population.payingSeeds()
-      .map(({ normals }) => normals.slice());
+      .map(({ normals, payoff }) => ({ normals: normals.slice(), size: Math.abs(payoff) }));
   });
 }
 
@@ -38,17 +45,14 @@ export function independentPayingPaths(problem: Problem, samples: number, random
 export function audit(
   pilot: Pilot,
   mixture: readonly Component[],
-  evidence: Float64Array[],
+  evidence: Evidence[],
   { price, efficiency }: { price: number; efficiency: number },
 ): Audit {
   if (evidence.length === 0) return { efficiency, missed: [] };
-  if (!(price > 0)) return { efficiency: 0, missed: evidence };
-  pilot.replay(evidence);
+  if (!(price > 0)) return { efficiency: 0, missed: evidence.map(({ normals }) => normals) };
+  pilot.replay(evidence.map(({ normals }) => normals));
   pilot.reweigh(mixture);
-  const paths = evidence.map((normals, i) => {
-    const size = pilot.sizes[i];
-    return { normals, size, term: (size * exp(pilot.logWeights[i])) / price };
-  });
+  const paths = evidence.map((path, i) => ({ ...path, term: (pilot.sizes[i] * exp(pilot.logWeights[i])) / price }));
   const meanTerm = sumOver(paths, ({ size, term }) => size * term) / sumOver(paths, ({ size }) => size);
   const missed = paths.filter(({ term }) => term > MISSED_TERM).sort((a, b) => b.term - a.term);
   return {

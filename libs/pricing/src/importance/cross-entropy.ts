@@ -2,6 +2,7 @@
 // weighted by its part in the price, are most likely. It then checks the mixture, and adds what that shows to be missing.
 import { exp, type Random } from '@tailrun/kernels';
 import type { Problem } from '../problem/problem';
+import { conditioned } from '../sampling/conditioning';
 import { normalised, type Component, type Proposal } from '../sampling/measure';
 import { chunks, plus, sumOfSquares, sumOver, type Vector } from '../vectors';
 import { audit, independentPayingPaths, type Audit } from './audit';
@@ -17,7 +18,7 @@ import { SAME_PLACE, allocated, fitMixture, separation, type Part } from './mixt
 import { Pilot, only } from './pilot';
 import type { Region } from './regions/design-point';
 import { RegionSearch } from './regions/search';
-import { hasSeparateRoutes, startsByDate } from './routes';
+import { missedRoutes, routesByDate, routesByJump } from './routes';
 
 const PILOT_PATHS = { perParameter: 100, least: 800, most: 4000 };
 /** Paths in each level of an audit. A contract that names one region needs only a gross fault to show. */
@@ -44,6 +45,8 @@ export interface Tuning {
   missesRegion: boolean;
   /** The fewest steps of a grid that can carry the proposal. */
   fewestSteps: number;
+  /** How many regions or routes the proposal covers. */
+  regions: number;
   diagnostics: { drifts: object[]; componentShares: number[] };
 }
 
@@ -57,10 +60,17 @@ interface Candidate {
   efficiency: number;
 }
 
-export function tuneCrossEntropy(problem: Problem, random: Random): Tuning {
+/** With `conditions`, the proposal is for the problem `conditioned`. */
+export function tuneCrossEntropy(problem: Problem, random: Random, { conditions = false } = {}): Tuning {
+  const priced = conditions ? conditioned(problem) : problem;
   const { severalRegions } = problem.contract;
   let search = severalRegions ? new RegionSearch(problem, random).explore() : undefined;
-  let candidate = fitCandidate(problem, search, !search || search.overflows || search.regions.length === 0, random);
+  let candidate = fitCandidate(
+    { problem, priced },
+    search,
+    !search || search.overflows || search.regions.length === 0,
+    random,
+  );
 
   for (let repairs = 0; ; repairs++) {
     const evidence = independentPayingPaths(problem, AUDIT_PATHS[severalRegions ? 'several' : 'oneRegion'], random);
@@ -70,7 +80,7 @@ export function tuneCrossEntropy(problem: Problem, random: Random): Tuning {
 
     search ??= new RegionSearch(problem, random).explore();
     search.trace(verdict.missed);
-    const repaired = fitCandidate(problem, search, true, random);
+    const repaired = fitCandidate({ problem, priced }, search, true, random);
     const { efficiency } = audit(repaired.pilot, repaired.mixture, evidence, repaired);
     if (efficiency <= verdict.efficiency) return tuningOf(candidate, verdict);
     candidate = repaired;
@@ -79,7 +89,7 @@ export function tuneCrossEntropy(problem: Problem, random: Random): Tuning {
 
 /** Starts a component in each region that was found, and one wherever the level search leads if that is asked for. */
 function fitCandidate(
-  problem: Problem,
+  { problem, priced }: { problem: Problem; priced: Problem },
   search: RegionSearch | undefined,
   byLevels: boolean,
   random: Random,
@@ -88,15 +98,21 @@ function fitCandidate(
   const regions = search?.overflows ? found.slice(0, LARGEST_REGIONS) : found;
   const family = familyFor(problem, search, regions);
   const { perParameter, least, most } = PILOT_PATHS;
-  const size = Math.min(Math.max(perParameter * family.parameters, least), most);
-  const pilot = new Pilot({ fine: problem }, family, size, random);
+  const size = Math.min(Math.max(perParameter * family.drifts, least), most);
+  // The search needs paths that pay or fall short, so it is made on the problem itself.
+  const scout = new Pilot({ fine: problem }, family, size, random);
+  const nearest = byLevels ? raiseLevels(scout, scout.measure.undirected) : undefined;
+  const starts = [...(nearest ? [nearest] : []), ...(search ? startsAt(scout, search, regions) : [])];
 
-  const nearest = byLevels ? raiseLevels(pilot, pilot.measure.undirected) : undefined;
-  const designed = search ? startsAt(pilot, search, regions) : [];
-  let parts = fitMixture(pilot, nearest ? [nearest, ...designed] : designed);
-  if (hasSeparateRoutes(pilot) && parts.length <= LARGEST_REGIONS) {
-    const routes = parts.flatMap((part) => startsByDate(pilot, part));
-    if (routes.length > 0) parts = fitMixture(pilot, routes);
+  const pilot = priced === problem ? scout : new Pilot({ fine: priced }, family, size, random);
+  let parts = fitMixture(
+    pilot,
+    starts.map((start) => ({ ...start, parameters: pilot.measure.mapCells(start.parameters) })),
+  );
+  for (const routesOf of [routesByJump, routesByDate]) {
+    const routes = missedRoutes(pilot, parts, routesOf);
+    if (routes.length > 0)
+      parts = fitMixture(pilot, [...parts.map((part) => ({ ...part, settled: false })), ...routes]);
   }
   const mixture = normalised(allocated(parts).flatMap((component) => pilot.measure.defensive(component)));
   return { family, pilot, parts, mixture, ...trial(pilot, mixture) };
@@ -154,6 +170,7 @@ function tuningOf({ family, pilot, parts, mixture }: Candidate, { efficiency, mi
     efficiency,
     missesRegion: missed.length > 0 && efficiency < LEAST_EFFICIENCY,
     fewestSteps: family.stretches,
+    regions: tilts ? parts.length : 0,
     diagnostics: {
       drifts: tilts ? describePiecewise(pilot.measure, parts[0].parameters) : [],
       componentShares: tilts ? shares.slice(0, MOST_SHARES_SHOWN) : [],

@@ -8,7 +8,7 @@ import { independentNormals, replayedNormals } from '../sampling/noise';
 import { Sampler, type Sampling } from '../sampling/sampler';
 import type { Vector } from '../vectors';
 
-const MAX_TEMPERINGS = 12;
+const MAX_TEMPERINGS = 30;
 
 /** The statistics' weighted means over a round. */
 export interface Means {
@@ -44,6 +44,7 @@ export class Pilot<Kind extends Fittable = Fittable> {
   private readonly shortfalls: Column;
   private readonly marks: Column;
   private readonly scratch: Column;
+  private readonly roots: Column;
 
   constructor(
     sampling: Omit<Sampling, 'proposal'>,
@@ -56,7 +57,7 @@ export class Pilot<Kind extends Fittable = Fittable> {
     this.problem = this.sampler.problem;
     this.measure = this.sampler.measure as Kind;
     this.statistics = columns(this.measure.statistics.length, size);
-    [this.sizes, this.logWeights, this.shortfalls, this.marks, this.scratch] = columns(5, size);
+    [this.sizes, this.logWeights, this.shortfalls, this.marks, this.scratch, this.roots] = columns(6, size);
     this.ratio = new LikelihoodRatio(this.statistics, size);
   }
 
@@ -110,11 +111,11 @@ export class Pilot<Kind extends Fittable = Fittable> {
 
   /**
    * Each path counts `sizes` × its weight, and at least one size is positive. Where a few paths would decide the means,
-   * the weights are flattened by square roots until there are enough for the parameters to be fitted.
+   * the weights are flattened, by the power ¾ at a time, until there are enough for the parameters to be fitted.
    */
   means(sizes = this.sizes): Means {
-    const { count, scratch: weights } = this;
-    const needed = Math.min(simd.countNonZero(count, sizes) / 3, 10 + 2 * this.measure.parameters.length);
+    const { count, scratch: weights, roots } = this;
+    const needed = Math.min(simd.countNonZero(count, sizes) / 3, 10 + 2 * this.measure.untilted.length);
     simd.relativeTerms(count, weights, sizes, this.logWeights);
     for (let temperings = 0; ; temperings++) {
       simd.affine(count, weights, weights, 1 / simd.sum(count, weights), 0);
@@ -123,6 +124,8 @@ export class Pilot<Kind extends Fittable = Fittable> {
         const statistics = this.statistics.map((values) => simd.dot(count, weights, values));
         return { statistics, effectivePaths, tempered: temperings > 0 };
       }
+      simd.squareRoots(count, roots, weights);
+      simd.multiply(count, weights, weights, roots);
       simd.squareRoots(count, weights, weights);
     }
   }

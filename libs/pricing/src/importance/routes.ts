@@ -1,36 +1,90 @@
-// With few dates, the paths whose first passage falls on different ones lie too far apart for one tilt.
+// Routes to a payoff that lie too far apart for one tilt, and that a level search does not lead to.
+import { exp } from '@tailrun/kernels';
 import { countDates } from '../problem/grid';
-import { chunks, plus, scaled, zeros } from '../vectors';
+import { sumOver, zeros, type Vector } from '../vectors';
 import type { PiecewiseTilt } from './measures/piecewise-tilt';
-import type { Part } from './mixture';
+import { allocated, type Part } from './mixture';
 import { only, type Pilot } from './pilot';
 
 /** With more dates than this, the routes that touch on neighbouring ones merge. */
 const FEW_DATES = 12;
 const ROUTE_PATHS = 256;
+/** A mixture with more parts than this is not split further. */
+const MOST_PARTS = 8;
+/** A path is poorly covered if its term is this many times the price. */
+const HEAVY_TERM = 30;
+/** A route is taken up if its poorly covered paths hold this share of the price. */
+const TELLING_SHARE = 1e-4;
 
-export function hasSeparateRoutes({ measure, problem }: Pilot<PiecewiseTilt>): boolean {
-  const dates = countDates(problem.contract.monitoring);
-  return measure.layout.phases > 1 && dates > 1 && dates <= FEW_DATES;
+type TiltPilot = Pilot<PiecewiseTilt>;
+
+/** Parts for the routes, next to the given ones, that hold a share of the price which those cover poorly. */
+export function missedRoutes(pilot: TiltPilot, parts: readonly Part[], routesOf: RoutesOf): Part[] {
+  if (parts.length > MOST_PARTS) return [];
+  const found: Part[] = [];
+  for (const parent of parts.length > 0 ? parts : [{ parameters: pilot.measure.untilted, share: 0 }]) {
+    for (const parameters of routesOf(pilot.measure, parent)) {
+      const known = [...parts, ...found];
+      const share = poorlyCovered(pilot, parameters, known);
+      if (share > TELLING_SHARE * sumOver(known, (part) => part.share)) found.push({ parameters, share });
+    }
+  }
+  return found;
 }
 
-/** A route that is known to pay, and the same way out and back with its turn on each of the contract's dates. */
-export function startsByDate(pilot: Pilot<PiecewiseTilt>, route: Part): Part[] {
-  if (!route.means) return [route];
-  const { measure, problem } = pilot;
-  const { dimensions } = measure.exponential;
-  const variations = chunks(route.means.statistics, 1 + dimensions).map(([variation]) => variation);
-  // Σ tilt × variation over a phase's cells.
-  const [out, back] = [0, 1].map((phase) =>
-    chunks(route.parameters, dimensions).reduce(
-      (sum, tilt, c) => (c % 2 === phase ? plus(sum, tilt, variations[c]) : sum),
-      zeros(dimensions),
-    ),
-  );
-  const turned = problem.grid.steps
+/** The part of the price that lies on a route, on paths that the known parts would seldom draw. */
+function poorlyCovered(pilot: TiltPilot, route: Vector, known: readonly Part[]): number {
+  pilot.draw(only(route), { count: ROUTE_PATHS });
+  if (known.length === 0) return pilot.terms().mean;
+  const logWeights = pilot.logWeights.slice(0, ROUTE_PATHS);
+  pilot.reweigh(allocated(known));
+  const heavy = HEAVY_TERM * sumOver(known, ({ share }) => share);
+  let total = 0;
+  for (let i = 0; i < ROUTE_PATHS; i++)
+    if (pilot.sizes[i] * exp(pilot.logWeights[i]) > heavy) total += pilot.sizes[i] * exp(logWeights[i]);
+  return total / ROUTE_PATHS;
+}
+
+export type RoutesOf = (measure: PiecewiseTilt, parent: Part) => Vector[];
+
+/** Where the parent's paths seldom jump, one large jump at any time may take the place of the drift, in either phase. */
+export function routesByJump(measure: PiecewiseTilt, { parameters, means }: Part): Vector[] {
+  const { drift, jumps, layout, problem } = measure;
+  const years = problem.grid.maturity / layout.phases;
+  const totals = measure.totalsByPhase(means?.statistics ?? zeros(measure.statistics.length));
+  let routes = [parameters];
+  for (const [phase, statistics] of totals.entries()) {
+    const replacements = jumps.flatMap((kind, k) => {
+      const hits = statistics[drift.statistics + sumOver(jumps.slice(0, k), (other) => other.statistics) + 1];
+      const withTilt = (tilt: Vector): Vector => [
+        ...zeros(drift.parameters),
+        ...jumps.flatMap((other) => (other === kind ? tilt : zeros(other.parameters))),
+      ];
+      return hits < 0.5 ? kind.oneLargeJump(years).map(withTilt) : [];
+    });
+    routes = routes.flatMap((route) => [
+      route,
+      ...replacements.map((replacement) => measure.mapCells(route, (tilt, at) => (at === phase ? replacement : tilt))),
+    ]);
+  }
+  return routes.slice(1);
+}
+
+/** With few dates: the parent's way out and back, with its turn on each of them. */
+export function routesByDate(measure: PiecewiseTilt, { parameters, means }: Part): Vector[] {
+  const { tilt, layout, problem } = measure;
+  const dates = countDates(problem.contract.monitoring);
+  if (!means || layout.phases === 1 || dates === 1 || dates > FEW_DATES) return [];
+  const totals = measure.totalsByPhase(means.statistics);
+  const turningAt = (years: Vector): Vector =>
+    measure.mapCells(parameters, (_, phase) => {
+      const [variation] = totals[phase];
+      return tilt.hastened(
+        tilt.fit(totals[phase], means.effectivePaths),
+        years[phase] > 0 ? variation / years[phase] : 0,
+      );
+    });
+  return problem.grid.steps
     .filter(({ endsOnDate }) => endsOnDate)
-    .map(({ end, timeLeft }) => measure.constant(scaled(out, 1 / end), scaled(back, timeLeft > 0 ? 1 / timeLeft : 0)));
-  return [route.parameters, ...turned].flatMap((parameters) =>
-    pilot.draw(only(parameters), { count: ROUTE_PATHS }) > 0 ? { parameters, share: pilot.typicalTerm() } : [],
-  );
+    .map(({ end, timeLeft }) => turningAt([end, timeLeft]));
 }

@@ -1,6 +1,7 @@
 // Where the spot's tail is so heavy that a payoff's variance is infinite, no tilt that a pilot can fit is safe. With the
 // spot as the numeraire the payoff is bounded: E[f] = E*[f ÷ Mᴛ], where Mₜ = spot ÷ forward at the time t.
 import { columns, simd, type Column } from '@tailrun/kernels';
+import { finalTerms, type FinalTerms, type Term } from '../capabilities/conditioning';
 import { dropsSoFar } from '../capabilities/dividends';
 import { boundedByFinalSpot, relativeVolatility, shareMeasure } from '../capabilities/tilting';
 import type { Block } from '../problem/block';
@@ -40,33 +41,35 @@ const AT_MATURITY: Weights = { today: 0, spread: 0, atMaturity: 1 };
 /** It bounds whatever grows no faster than the highest spot so far, such as an average or an extremum. */
 const AT_ANY_TIME: Weights = { today: 1 / 3, spread: 1 / 3, atMaturity: 1 / 3 };
 
-/** The contract that pays f ÷ N. The last column of its state holds N. */
+/** The contract that pays f ÷ N. One more column of its state holds N. */
 function perNumeraire(contract: Contract, { assets: [{ carry }] }: Model, weights: Weights): Contract {
-  const numeraireOf = ({ contractState }: Block): Column => contractState[contractState.length - 1];
-  const monitorOn = (inner: Monitor, { maturity }: Grid): Monitor => ({
-    ...inner,
-    initialState: [...inner.initialState, weights.today],
-    observe(block, step) {
+  function monitorOn(inner: Monitor, { maturity }: Grid): Monitor {
+    const numeraireOf = ({ contractState }: Block): Column => contractState[inner.initialState.length];
+    function addSpot(block: Block, weight: number, time: number): void {
       const [logReturn] = block.logReturns;
-      const weight = (weights.spread * step.dt) / maturity + (step.isLast ? weights.atMaturity : 0);
       simd.atMost(block.count, logReturn, logReturn, MAX_LOG_RETURN);
-      if (weight > 0)
-        simd.addExponentials(
-          block.count,
-          numeraireOf(block),
-          reinvested(inner, block),
-          weight / growth(carry, 0, step.end),
-        );
-      inner.observe(block, step);
-    },
-    settle(block) {
-      const { count, payoff, paying, scratch } = block;
-      inner.settle(block);
-      simd.atLeast(count, scratch[0], numeraireOf(block), 1e-300);
-      simd.reciprocals(count, scratch[0], scratch[0], 1);
-      for (const values of [payoff, paying]) simd.multiply(count, values, values, scratch[0]);
-    },
-  });
+      simd.addExponentials(block.count, numeraireOf(block), reinvested(inner, block), weight / growth(carry, 0, time));
+    }
+    const terms = weights === AT_MATURITY ? finalTerms.among(inner.offers) : undefined;
+    return {
+      ...inner,
+      initialState: [...inner.initialState, weights.today],
+      // The first offer of a capability is the one that counts.
+      offers: [finalTerms.offer(terms && perSpot(terms, growth(carry, 0, maturity))), ...inner.offers],
+      observe(block, step) {
+        if (weights.spread > 0) addSpot(block, (weights.spread * step.dt) / maturity, step.end);
+        inner.observe(block, step);
+      },
+      settle(block) {
+        const { count, payoff, paying, scratch } = block;
+        addSpot(block, weights.atMaturity, maturity);
+        inner.settle(block);
+        simd.atLeast(count, scratch[0], numeraireOf(block), 1e-300);
+        simd.reciprocals(count, scratch[0], scratch[0], 1);
+        for (const values of [payoff, paying]) simd.multiply(count, values, values, scratch[0]);
+      },
+    };
+  }
   return {
     ...contract,
     unbounded: false,
@@ -81,6 +84,12 @@ function reinvested(monitor: Monitor, block: Block): Column {
   if (!drops) return logReturns[0];
   simd.combine(count, scratch[0], logReturns[0], 1, drops, 1);
   return scratch[0];
+}
+
+/** The terms divided by Mᴛ = exp(the log return) ÷ the forward's growth. */
+function perSpot(terms: FinalTerms, forwardGrowth: number): FinalTerms {
+  const divided = ({ amount, power }: Term): Term => ({ amount: amount * forwardGrowth, power: power - 1 });
+  return { ...terms, payoff: terms.payoff.map(divided), paying: terms.paying.map(divided) };
 }
 
 /**

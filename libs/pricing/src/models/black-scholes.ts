@@ -1,5 +1,5 @@
 import { simd } from '@tailrun/kernels';
-import { chanceBeyond, gaussianStep } from '../capabilities/conditioning';
+import { additiveNoise, chanceBeyond, gaussianStep } from '../capabilities/conditioning';
 import * as field from '../fields';
 import { setStepVariance, type Block } from '../problem/block';
 import { checkVolatilityCurve, knotsOf, volatilityCurve, type Curve } from '../problem/curves';
@@ -57,6 +57,7 @@ function exactDynamics({ carry }: Asset, volatility: Curve, grid: Grid): Dynamic
     step: (block, step) => move(block, step, 1),
     offers: [
       linearStep.offer(incrementAt),
+      additiveNoise.offer(true),
       gaussianStep.offer((block, step, deviation) => simd.fill(block.count, deviation, move(block, step, 0))),
     ],
   };

@@ -2,7 +2,7 @@
 // its second is the variance's noise.
 import { atan2, log, simd } from '@tailrun/kernels';
 import { z } from 'zod';
-import { gaussianStep } from '../capabilities/conditioning';
+import { additiveNoise, gaussianStep } from '../capabilities/conditioning';
 import { varianceAhead } from '../capabilities/scores';
 import { relativeVolatility, shareMeasure } from '../capabilities/tilting';
 import * as field from '../fields';
@@ -47,6 +47,7 @@ export const heston = defineModel({
       rate,
       assets: [asset],
       brownian: false,
+      skewsBridges: true,
       hasMoment: (power) => numeraire === 'spot' || meanVariance === 0 || horizon < explosionTime(spec, power),
       accurateSteps: (scheme) => accurateSteps(spec, meanVariance, horizon, scheme),
       dynamics(_grid, scheme) {
@@ -96,6 +97,7 @@ function hestonDynamics(spec: Heston, asset: Asset, scheme: Scheme, numeraire: N
     const carry = sign * asset.carry(start, end);
     if (isInverted) simd.affine(count, x, x, -1, 0);
     kernel(count, x, v, normal, ownNormal, sign * share, stepVariance, kappa, inflow, xi, rho, carry, dt, milstein);
+    block.stepSkew = spec.rho * xi * dt;
     if (!isInverted) return;
     simd.affine(count, x, x, -1, 0);
     simd.atMost(count, v, v, MAX_SHARE_VARIANCE);
@@ -110,6 +112,7 @@ function hestonDynamics(spec: Heston, asset: Asset, scheme: Scheme, numeraire: N
         const time = simd.decayedTime(spec.kappa, years);
         simd.affine(count, out, modelState[0], time, spec.theta * (years - time));
       }),
+      additiveNoise.offer(true),
       gaussianStep.offer((block, step, deviation) => {
         move(block, step, 0);
         simd.squareRoots(block.count, deviation, block.stepVariance);

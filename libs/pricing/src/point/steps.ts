@@ -1,6 +1,7 @@
+import { skewedBridge } from '../capabilities/conditioning';
 import type { EstimatorDefinition } from '../estimators/definition';
 import type { Contract } from '../problem/contract';
-import { countPeriods, stepsAsFineAs } from '../problem/grid';
+import { Grid, countPeriods, stepsAsFineAs } from '../problem/grid';
 import type { Model, Scheme } from '../problem/model';
 import { bridgesAreExact } from '../problem/problem';
 import type { Section } from './sections';
@@ -9,6 +10,8 @@ import type { Section } from './sections';
 const AVERAGING_STEPS = 128;
 /** For a bridge that jumps or a moving variance make inexact. Its error falls only with the step. */
 const BRIDGING_STEPS = 512;
+/** For one that allows for the skew, which leaves an error that falls with the square of the step. */
+const SKEWED_BRIDGING_STEPS = 128;
 /** A default never asks for more, since a run would take too long. A bias that is left gets a warning. */
 const MAX_DEFAULT_STEPS = 4096;
 
@@ -31,5 +34,7 @@ export function chooseSteps(
 
 function stepsToMonitor(model: Model, contract: Contract): number {
   if (contract.monitoring !== 'continuous' || bridgesAreExact(model, contract)) return 1;
-  return contract.bridged ? BRIDGING_STEPS : AVERAGING_STEPS;
+  if (!contract.bridged) return AVERAGING_STEPS;
+  const { offers } = contract.monitor(new Grid(contract, 1), 'weighted');
+  return model.skewsBridges && !model.jumps && skewedBridge.among(offers) ? SKEWED_BRIDGING_STEPS : BRIDGING_STEPS;
 }

@@ -27,6 +27,8 @@ export interface Block {
   readonly stepStart: Column;
   /** The variance of its diffusion in that step, which the model writes. */
   readonly stepVariance: Column;
+  /** How much that variance rises for each unit by which the log return does. A model with a skew writes it too. */
+  stepSkew: number;
 
   /** Once settled: the discounted payoff, and the chance given this path that the contract pays (mostly 0 or 1). */
   readonly payoff: Column;

@@ -19,6 +19,8 @@ export interface Model {
   assets: readonly Asset[];
   /** Whether, within a step, the log return is a Brownian motion with drift, so that a bridge over the step is exact. */
   brownian: boolean;
+  /** Whether its steps write `block.stepSkew`, and leave a bridge no other error in proportion to the step. */
+  skewsBridges?: boolean;
   /** Whether some drivers draw jumps. The others are increments of Brownian motions, which can be summed and shifted. */
   jumps: boolean;
   /** Whether E[spot^power] is finite at the horizon, for a power above 1. */

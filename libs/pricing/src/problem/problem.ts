@@ -98,6 +98,7 @@ export class Problem {
       normals: columns(this.drivers, capacity),
       stepStart: column(capacity),
       stepVariance: column(capacity),
+      stepSkew: 0,
       bridged: this.contract.bridged,
       payoff: column(capacity),
       paying: column(capacity),

@@ -1,6 +1,7 @@
 // Coarse paths that follow the Brownian motion of fine ones. On its own each has exactly the law of its grid, which is
 // what makes the levels telescope.
 import { column, columns, simd, type Column, type Random } from '@tailrun/kernels';
+import { skewedBridge } from '../capabilities/conditioning';
 import { BLOCK_SIZE, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
 import type { Problem } from '../problem/problem';
@@ -90,6 +91,7 @@ class MidpointCoupling implements CoarsePath {
   readonly block: Block;
   readonly state: Column[];
   private readonly firstNormals: Column[];
+  private readonly allowForSkew?: (block: Block) => void;
   private readonly end = column(BLOCK_SIZE);
   private readonly midpoint = column(BLOCK_SIZE);
 
@@ -98,6 +100,7 @@ class MidpointCoupling implements CoarsePath {
     private readonly coarse: Problem,
   ) {
     this.block = coarse.createBlock();
+    this.allowForSkew = coarse.find(skewedBridge);
     this.firstNormals = columns(fine.drivers, BLOCK_SIZE);
     this.state = [...this.block.state, ...this.firstNormals];
   }
@@ -132,6 +135,7 @@ class MidpointCoupling implements CoarsePath {
       simd.combine(block.count, block.normals[driver], firstNormals[driver], weight, secondNormals[driver], weight);
     coarse.beginStep(block);
     coarse.dynamics.step(block, coarse.grid.steps[step]);
+    this.allowForSkew?.(block);
     simd.copy(block.count, this.end, block.logReturns[0]);
   }
 

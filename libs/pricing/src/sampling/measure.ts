@@ -18,6 +18,8 @@ export interface LogDensity {
 export interface Measure {
   /** Each path's own, which the sampler writes. */
   readonly parameters: readonly Column[];
+  /** What it writes there for a component, if that is not the component's parameters themselves. */
+  settings?(parameters: Vector): Vector;
   /** These and `state`, which is whatever else a path remembers, are 0 at time 0. */
   readonly statistics: readonly Column[];
   readonly state: readonly Column[];

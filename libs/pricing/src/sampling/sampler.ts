@@ -98,8 +98,9 @@ export class Sampler<Kind extends Measure = Measure> {
     const ends = mixture.map(({ share }, k) =>
       k < mixture.length - 1 ? Math.floor((reached += share * paths)) : paths,
     );
+    const settings = mixture.map(({ parameters }) => this.measure?.settings?.(parameters) ?? parameters);
     for (const { count, first } of blocksOf(paths)) {
-      for (const [k, { parameters }] of mixture.entries()) {
+      for (const [k, parameters] of settings.entries()) {
         const [from, to] = [Math.max((ends[k - 1] ?? 0) - first, 0), Math.min(ends[k] - first, count)];
         if (from < to) this.measure?.parameters.forEach((values, j) => values.fill(parameters[j], from, to));
       }

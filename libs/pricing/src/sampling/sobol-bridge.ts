@@ -1,4 +1,6 @@
 import { column, simd, type Column, type Random } from '@tailrun/kernels';
+import { integratedNoise } from '../capabilities/conditioning';
+import { brownianDrivers, firstPassage } from '../capabilities/tilting';
 import { BLOCK_SIZE, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
 import type { Problem } from '../problem/problem';
@@ -29,17 +31,20 @@ export class SobolBridge implements NoiseSource {
   private readonly coordinates: Coordinate[] = [];
   /** By driver, then by step. */
   private readonly spanAt: Span[][] = [];
+  /** Whether the first normal has no effect, and need not be drawn. */
+  private readonly isIdle: boolean;
   private nextPoint = 0;
 
   constructor(
     problem: Problem,
     private readonly random: Random,
   ) {
-    // A contract's own normals act on single steps, so their sums over many say nothing.
-    const drivers = Math.min(problem.steps === 1 ? problem.drivers : problem.dynamics.drivers, SOBOL_DIMENSIONS);
+    this.isIdle = isFirstNormalIdle(problem);
     const toHalve: { driver: number; span: Span }[] = [];
-    for (let driver = 0; driver < drivers; driver++) {
-      this.spanAt.push(new Array<Span>(problem.steps));
+    for (const driver of stratifiedDrivers(problem)
+      .slice(this.isIdle ? 1 : 0)
+      .slice(0, SOBOL_DIMENSIONS)) {
+      this.spanAt[driver] = new Array<Span>(problem.steps);
       toHalve.push({ driver, span: this.addCoordinate(driver, 0, problem.steps) });
     }
     for (const { driver, span } of toHalve) {
@@ -69,8 +74,8 @@ export class SobolBridge implements NoiseSource {
 
   fill({ count, normals }: Block, { index: step }: Step): void {
     if (step === 0) this.drawSums(count);
-    for (let driver = 0; driver < normals.length; driver++) {
-      const span = driver < this.spanAt.length ? this.spanAt[driver][step] : undefined;
+    for (let driver = this.isIdle ? 1 : 0; driver < normals.length; driver++) {
+      const span: Span | undefined = this.spanAt[driver]?.[step];
       if (span?.end === step + 1) {
         simd.copy(count, normals[driver], span.sum);
         continue;
@@ -89,4 +94,15 @@ export class SobolBridge implements NoiseSource {
     }
     this.nextPoint += count;
   }
+}
+
+/** The normals of jumps and a contract's own act on single steps, so their sums over many say nothing. */
+function stratifiedDrivers(problem: Problem): number[] {
+  return problem.steps === 1
+    ? Array.from({ length: problem.drivers }, (_, driver) => driver)
+    : brownianDrivers(problem);
+}
+
+function isFirstNormalIdle(problem: Problem): boolean {
+  return problem.find(integratedNoise) !== undefined && !problem.find(firstPassage);
 }

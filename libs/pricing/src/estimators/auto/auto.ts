@@ -7,8 +7,8 @@ import { LEAST_RANDOMISED_SAMPLES } from '../../sampling/randomised';
 import type { Warning } from '../../warning';
 import { ROUGH_TUNING_PATHS } from '../cross-entropy';
 import { defineEstimator } from '../definition';
-import { measureBias, type Bias } from './bias';
 import { chooseMethod } from './method';
+import { priceWithBias, type Bias } from './stepped';
 import { autoRisk } from './risk';
 
 const TOLERATED_BIAS = 0.005;
@@ -37,9 +37,10 @@ export const auto = defineEstimator({
 
   run(problem, { samples }, random) {
     const method = chooseMethod(problem, random);
-    const outcome = method.run(problem, samples);
+    const { outcome, bias } = problem.exact
+      ? { outcome: method.run(problem, samples) }
+      : priceWithBias(problem, method, samples);
     const measurable = !problem.exact && outcome.stdError !== null;
-    const bias = measurable ? measureBias(problem, outcome, method, samples) : undefined;
     return {
       ...outcome,
       discretisationBias: bias?.value,

@@ -1,23 +1,28 @@
-// Chooses how to price a problem, from what it offers and from pilots.
+// Chooses how to price a problem. Pilots measure the efficiency of each method that applies, which is 1 ÷ the relative
+// second moment of one path, and the one that gives the most for its cost is taken.
 import type { Random } from '@tailrun/kernels';
 import { LEAST_EFFICIENCY, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
 import type { Problem } from '../../problem/problem';
+import { conditioned } from '../../sampling/conditioning';
 import type { Outcome } from '../../sampling/outcome';
-import { randomisedEstimate } from '../../sampling/randomised';
-import { Particles } from '../smc/particles';
+import { LEAST_RANDOMISED_SAMPLES, randomisedEstimate } from '../../sampling/randomised';
+import { Particles, type Passage } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
+import { coarsened } from './coarse-grid';
 import { priceWithRemainder } from './remainder';
 
 const PILOT_PARTICLES = 256;
 /** At this efficiency, and with this share of the survivors paying, the particles need no tilt to find the payoff. */
 const HEALTHY = { efficiency: 0.05, payingShare: 0.2 };
 /**
- * Conditioning pays for its cost where fewer paths than this survive. Where the payoff is unbounded much of the variance
- * is its own, which a tilt removes and conditioning does not.
+ * Particles pay for their cost where fewer paths than this survive. Where the payoff is unbounded much of the variance
+ * is its own, which a tilt removes and they do not.
  */
 const LOW_SURVIVAL = { bounded: 0.5, unbounded: 0.1 };
-/** A tilt below this efficiency draws more paths, up to so many times, since an interval needs enough effective ones. */
-const TOP_UP = { efficiency: 0.04, most: 4 };
+/** An interval needs enough effective paths: this share of `samples`, from at most so many times `samples` in all. */
+const TOP_UP = { effectiveShare: 0.04, most: 4 };
+/** The pilots run on a coarser grid where there is one, of at least so many steps. */
+const LEAST_PILOT_STEPS = 16;
 /** On paths of at most so many normals, each of its levels has all of `samples`. On long ones it has a quarter. */
 const SHORT_PATH = 64;
 /** The most normals in one of its levels, which bounds its memory. */
@@ -36,24 +41,36 @@ export interface Method {
 }
 
 export function chooseMethod(problem: Problem, random: Random): Method {
-  const conditionable = problem.steps > 1 && !smc.lacks?.(problem);
-  const particles = conditionable ? new Particles(problem, PILOT_PARTICLES, random).pass() : undefined;
-  const lowSurvival = LOW_SURVIVAL[problem.contract.unbounded ? 'unbounded' : 'bounded'];
-  const particleEfficiency = particles && particles.survival < lowSurvival ? particles.efficiency : 0;
-  const survivorsPay = particles && particles.probability > HEALTHY.payingShare * particles.survival;
-  if (survivorsPay && particleEfficiency > HEALTHY.efficiency) return conditioned('Most paths are knocked out', random);
+  const pilotGrid = coarsened(problem, LEAST_PILOT_STEPS) ?? problem;
+  const particles =
+    pilotGrid.steps > 1 && !smc.lacks?.(pilotGrid)
+      ? new Particles(pilotGrid, PILOT_PARTICLES, random).pass()
+      : undefined;
+  if (particles && cannotBeBeaten(pilotGrid, particles)) return bySurvival('Most paths are knocked out', random);
 
-  const tuning = tuneCrossEntropy(problem, random);
+  const tuning = tuneCrossEntropy(pilotGrid, random, { conditions: true });
+  const particleEfficiency = particles?.efficiency ?? 0;
   // Subset simulation manages about that efficiency on a very rare event, whatever its shape.
-  if (Math.max(particleEfficiency, tuning.efficiency) < LEAST_EFFICIENCY) return chained(tuning, random);
-  // A particle costs several paths. Where the lattice drives every normal, it wins that back.
-  const particleCost = problem.drivers === 1 ? 1 : PARTICLE_COST;
-  if (particleEfficiency / particleCost > tuning.efficiency)
-    return conditioned('In the pilots it beat the best tilt', random);
-  return tilted(tuning, random);
+  if (Math.max(particleEfficiency, tuning.efficiency) < LEAST_EFFICIENCY) return byChains(tuning, random);
+  if (particleEfficiency / PARTICLE_COST > tuning.efficiency)
+    return bySurvival('In the pilots it beat the best tilt', random);
+  return byTilt(tuning, random);
 }
 
-function chained({ proposal, fewestSteps }: Tuning, random: Random): Method {
+/**
+ * Where the spot is the model's whole state, the lattice that drives the sorted particles leaves far less variance than
+ * their efficiency shows, and less than any tilt.
+ */
+function cannotBeBeaten({ dynamics, contract }: Problem, { survival, probability, efficiency }: Passage): boolean {
+  return (
+    dynamics.initialState.length === 0 &&
+    survival < LOW_SURVIVAL[contract.unbounded ? 'unbounded' : 'bounded'] &&
+    probability > HEALTHY.payingShare * survival &&
+    efficiency > HEALTHY.efficiency
+  );
+}
+
+function byChains({ proposal, fewestSteps }: Tuning, random: Random): Method {
   return {
     name: 'subset',
     reason:
@@ -69,7 +86,7 @@ function chained({ proposal, fewestSteps }: Tuning, random: Random): Method {
   };
 }
 
-function conditioned(why: string, random: Random): Method {
+function bySurvival(why: string, random: Random): Method {
   return {
     name: 'smc',
     reason: `${why}, so each step is drawn given that it survives.`,
@@ -80,14 +97,17 @@ function conditioned(why: string, random: Random): Method {
   };
 }
 
-function tilted({ proposal, efficiency, diagnostics, fewestSteps }: Tuning, random: Random): Method {
-  const multiple = Math.min(Math.max(TOP_UP.efficiency / efficiency, 1), TOP_UP.most);
+function byTilt({ proposal, efficiency, regions, diagnostics, fewestSteps }: Tuning, random: Random): Method {
+  const multiple = Math.min(Math.max(TOP_UP.effectiveShare / efficiency, 1), TOP_UP.most);
   return {
     name: proposal ? 'cross-entropy + qmc' : 'qmc',
-    reason: reasonFor(diagnostics.componentShares.length),
-    diagnostics,
+    reason: reasonFor(regions),
+    diagnostics: { ...diagnostics, efficiency },
     fewestSteps,
-    run: (fine, samples) => randomisedEstimate({ fine, proposal }, Math.round(multiple * samples), random),
+    run(grid, samples) {
+      const paths = Math.max(Math.round(multiple * samples), LEAST_RANDOMISED_SAMPLES);
+      return randomisedEstimate({ fine: conditioned(grid), proposal }, paths, random);
+    },
   };
 }
 

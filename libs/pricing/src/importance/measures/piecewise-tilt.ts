@@ -1,6 +1,7 @@
 // An exponential tilt that is constant in each cell: a stretch of time, before or after the contract's first passage.
 import { column, columns, simd, type Column } from '@tailrun/kernels';
-import { exponentialFamily, firstPassage, type ExponentialFamily } from '../../capabilities/tilting';
+import { corridor, integratedNoise } from '../../capabilities/conditioning';
+import { brownianDrivers, firstPassage, jumpDrivers } from '../../capabilities/tilting';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
 import type { Transition } from '../../problem/model';
@@ -8,7 +9,10 @@ import type { Problem } from '../../problem/problem';
 import type { Component, Family, LogDensity } from '../../sampling/measure';
 import { chunks, dot, plus, scaled, zeros, type Vector } from '../../vectors';
 import type { Fittable, Means } from '../pilot';
-import { driftFamily } from './drift-family';
+import { brownianDrift } from './brownian-drift';
+import { corridorDrift } from './corridor-drift';
+import { jumpTilt, type JumpTilt } from './jump-tilt';
+import { productOf, type NormalTilt, type TiltNormals } from './normal-tilt';
 import { ScaledNoise } from './scaled-noise';
 
 const MAX_STRETCHES = 6;
@@ -26,17 +30,18 @@ export interface Layout {
   scaled: boolean;
 }
 
-export type PiecewiseFamily = Family<PiecewiseTilt> & Layout & { parameters: number };
+/** `drifts` counts the parameters that take many pilot paths to fit. Those of jumps lean on the model's own. */
+export type PiecewiseFamily = Family<PiecewiseTilt> & Layout & { drifts: number };
 
 export function piecewiseFamily(problem: Problem, stretches?: number): PiecewiseFamily {
   const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).find(firstPassage) ? 2 : 1;
-  const own = problem.find(exponentialFamily);
-  const { dimensions } = own ?? driftFamily(problem);
-  stretches ??= Math.min(MAX_STRETCHES, Math.max(Math.floor(MAX_PARAMETERS / (phases * dimensions)), 1), problem.steps);
-  const layout = { stretches, phases, scaled: problem.contract.severalRegions && phases === 1 && !own };
+  const driftsPerStretch = phases * brownianDrivers(problem).length;
+  stretches ??= Math.min(MAX_STRETCHES, Math.max(Math.floor(MAX_PARAMETERS / driftsPerStretch), 1), problem.steps);
+  const scaled = problem.contract.severalRegions && phases === 1 && !problem.find(jumpDrivers);
+  const layout = { stretches, phases, scaled };
   return {
     ...layout,
-    parameters: stretches * phases * dimensions,
+    drifts: stretches * driftsPerStretch,
     crossings: phases > 1 ? 'sampled' : 'weighted',
     on: (grid) => new PiecewiseTilt(grid, layout),
   };
@@ -58,45 +63,58 @@ export function withStepsForTwoPhases(problem: Problem): Problem {
 }
 
 interface Cell {
-  tilt: Column[];
-  /** The quadratic variation Q. */
-  variation: Column;
-  /** The statistic S of each dimension. */
-  statistic: Column[];
-  /** Q, and then S. */
-  sums: Column[];
+  parameters: Column[];
+  /** The first is the quadratic variation Q. */
+  statistics: Column[];
+  tiltNormals: TiltNormals;
 }
 
-/** Its parameters are each cell's tilt, and its statistics each cell's Q and S. Those of a scale come last. */
+/** Its parameters and statistics are each cell's in turn: the drift's, and then the jumps'. Those of a scale come last. */
 export class PiecewiseTilt implements Fittable {
   readonly parameters: Column[];
   readonly statistics: Column[];
   readonly state = [];
   readonly untilted: Vector;
-  readonly exponential: ExponentialFamily;
   readonly step: Transition;
+  /** The tilt of one cell, and its factors. */
+  readonly tilt: NormalTilt;
+  readonly drift: NormalTilt;
+  readonly jumps: JumpTilt[];
   private readonly noise?: ScaledNoise;
   private readonly cells: Cell[];
   private readonly writePassage?: (block: Block, out: Column) => void;
   private readonly passed = column(BLOCK_SIZE);
-  private readonly tilt: Column[];
+  /** With two phases: each path's parameters in the step at hand. */
+  private readonly current: Column[];
 
   constructor(
     readonly problem: Problem,
     readonly layout: Layout,
   ) {
-    this.exponential = problem.find(exponentialFamily) ?? driftFamily(problem);
-    const { dimensions } = this.exponential;
-    this.cells = Array.from({ length: layout.stretches * layout.phases }, () => {
-      const [tilt, sums] = [columns(dimensions, BLOCK_SIZE), columns(1 + dimensions, BLOCK_SIZE)];
-      return { tilt, variation: sums[0], statistic: sums.slice(1), sums };
-    });
-    this.parameters = this.cells.flatMap(({ tilt }) => tilt);
-    this.statistics = this.cells.flatMap(({ sums }) => sums);
-    this.untilted = zeros(this.parameters.length);
+    const bounds = problem.find(corridor);
+    this.drift = bounds ? corridorDrift(problem, bounds) : brownianDrift(problem);
+    this.jumps = (problem.find(jumpDrivers) ?? []).flatMap((kind) =>
+      kind.perYear > 0 ? jumpTilt(kind, problem.grid) : [],
+    );
+    const tilt = (this.tilt = productOf([this.drift, ...this.jumps]));
     this.writePassage = layout.phases > 1 ? problem.get(firstPassage) : undefined;
-    this.tilt = columns(dimensions, BLOCK_SIZE);
-    this.step = (block, step) => this.tiltStep(block, step);
+    const settings = tilt.settings(zeros(tilt.parameters)).length;
+    this.current = columns(settings, BLOCK_SIZE);
+    this.cells = Array.from({ length: layout.stretches * layout.phases }, () => {
+      const [parameters, statistics] = [columns(settings, BLOCK_SIZE), columns(tilt.statistics, BLOCK_SIZE)];
+      return {
+        parameters,
+        statistics,
+        tiltNormals: tilt.on(this.writePassage ? this.current : parameters, statistics),
+      };
+    });
+    this.parameters = this.cells.flatMap(({ parameters }) => parameters);
+    this.statistics = this.cells.flatMap(({ statistics }) => statistics);
+    this.untilted = zeros(this.cells.length * tilt.parameters);
+    this.step = (block, step) => {
+      this.tiltNormals(block, step);
+      problem.dynamics.step(block, step);
+    };
     if (!layout.scaled) return;
     this.noise = new ScaledNoise(problem);
     this.parameters.push(this.noise.scale);
@@ -106,20 +124,22 @@ export class PiecewiseTilt implements Fittable {
   }
 
   /** With two phases the later cell sums the whole stretch, the earlier one follows it until the passage, and is taken off. */
-  private tiltStep(block: Block, step: Step): void {
-    const { cells, passed, tilt, writePassage } = this;
+  private tiltNormals(block: Block, step: Step): void {
+    const { cells, passed, current, writePassage } = this;
     const { count } = block;
     const stretch = this.stretchOf(step.index);
-    if (!writePassage) return this.move(block, step, cells[stretch].tilt, cells[stretch]);
+    if (!writePassage) return cells[stretch].tiltNormals(block, step);
 
     const [before, after] = [cells[2 * stretch], cells[2 * stretch + 1]];
     writePassage(block, passed);
-    for (let d = 0; d < tilt.length; d++) simd.where(count, tilt[d], passed, after.tilt[d], before.tilt[d]);
-    this.move(block, step, tilt, after);
+    for (let j = 0; j < current.length; j++)
+      simd.where(count, current[j], passed, after.parameters[j], before.parameters[j]);
+    after.tiltNormals(block, step);
     const endsStretch = this.stretchOf(step.index + 1) > stretch;
-    for (const [j, sum] of before.sums.entries()) {
-      simd.where(count, sum, passed, sum, after.sums[j]);
-      if (endsStretch) simd.addScaled(count, after.sums[j], sum, -1);
+    for (let j = 0; j < before.statistics.length; j++) {
+      const sum = before.statistics[j];
+      simd.where(count, sum, passed, sum, after.statistics[j]);
+      if (endsStretch) simd.addScaled(count, after.statistics[j], sum, -1);
     }
   }
 
@@ -127,30 +147,52 @@ export class PiecewiseTilt implements Fittable {
     return stretchOf(index, this.problem.steps, this.layout.stretches);
   }
 
-  private move(block: Block, step: Step, tilt: Column[], { variation, statistic }: Cell): void {
-    this.exponential.step(block, step, tilt, statistic, variation);
-  }
-
+  /** Each cell's parameters. */
   tiltsOf(parameters: Vector): Vector[] {
-    return chunks(parameters.slice(0, this.cells.length * this.exponential.dimensions), this.exponential.dimensions);
+    return chunks(parameters.slice(0, this.cells.length * this.tilt.parameters), this.tilt.parameters);
   }
 
-  logDensity(parameters: Vector): LogDensity {
+  private cellsOf(statistics: Vector): Vector[] {
+    return chunks(statistics.slice(0, this.cells.length * this.tilt.statistics), this.tilt.statistics);
+  }
+
+  /** The statistics of each phase, summed over the stretches. */
+  totalsByPhase(statistics: Vector): Vector[] {
+    const { phases } = this.layout;
+    const cells = this.cellsOf(statistics);
+    return cells.slice(0, phases).map((_, phase) => total(cells.filter((_cell, c) => c % phases === phase)));
+  }
+
+  /** The same parameters, each cell's changed. No drift is left on a normal that has no effect, since it is only noise. */
+  mapCells(parameters: Vector, change: (tilt: Vector, phase: number, cell: number) => Vector = (tilt) => tilt): Vector {
+    const { phases } = this.layout;
+    const idlePhase = this.problem.find(integratedNoise) ? phases - 1 : undefined;
+    const tilts = this.tiltsOf(parameters).flatMap((tilt, c) => {
+      const changed = change(tilt, c % phases, c);
+      return c % phases === idlePhase ? changed.with(0, 0) : changed;
+    });
+    return [...tilts, ...parameters.slice(tilts.length)];
+  }
+
+  readonly settings = remembered((parameters) => {
+    const settings = this.tiltsOf(parameters).flatMap(this.tilt.settings);
+    return this.noise ? [...settings, parameters[parameters.length - 1]] : settings;
+  });
+
+  readonly logDensity = remembered((parameters): LogDensity => {
     const tilted = this.tiltDensity(parameters);
     return this.noise?.logDensity(tilted, parameters[parameters.length - 1]) ?? tilted;
-  }
+  });
 
   private tiltDensity(parameters: Vector): LogDensity {
-    const slopes: number[] = [];
-    for (const tilt of this.tiltsOf(parameters)) slopes.push(-this.exponential.cumulant(tilt), ...tilt);
-    return { constant: 0, slopes };
+    return { constant: 0, slopes: this.tiltsOf(parameters).flatMap(this.tilt.slopes) };
   }
 
   fit({ statistics, effectivePaths }: Means, searching: boolean): Vector {
     const tilts = this.fitTilts(statistics, effectivePaths, searching);
     if (!this.noise) return tilts;
     const meanLogDensity = dot(this.tiltDensity(tilts).slopes, statistics);
-    return [...tilts, this.noise.fit(statistics[statistics.length - 1], meanLogDensity, effectivePaths)];
+    return tilts.with(-1, this.noise.fit(statistics[statistics.length - 1], meanLogDensity, effectivePaths));
   }
 
   /** Where a level search starts: with no drift, and wide if it can be, so that it does not settle on one side at once. */
@@ -160,8 +202,7 @@ export class PiecewiseTilt implements Fittable {
 
   /** The tilt under which a path with these statistics is typical. */
   centredOn(statistics: Vector): Vector {
-    const tilts = this.fitTilts(statistics, Infinity, false);
-    return [...tilts, ...this.untilted.slice(tilts.length)];
+    return this.fitTilts(statistics, Infinity, false);
   }
 
   /** The component, with whatever must be mixed in to keep its weights bounded. */
@@ -172,42 +213,47 @@ export class PiecewiseTilt implements Fittable {
   /** Until paths pay, nothing says how to go on after the passage, so a search gives both phases one tilt. */
   private fitTilts(statistics: Vector, effectivePaths: number, searching: boolean): Vector {
     const { phases, stretches } = this.layout;
-    const { dimensions } = this.exponential;
-    const cells = chunks(statistics.slice(0, this.cells.length * (1 + dimensions)), 1 + dimensions);
+    const cells = this.cellsOf(statistics);
+    const totals = this.totalsByPhase(statistics);
     // Under a narrow scale, even a slight pull would move the paths out of their region.
     const prior =
       cells.length > 1 && !this.noise ? (PRIOR_PATHS / effectivePaths) * (this.problem.grid.maturity / stretches) : 0;
-    /** (S + prior × `towards`) ÷ (Q + prior), with S and Q summed over those of some cells that are in a phase. */
-    const mean = (among: Vector[], phase: number, towards: Vector): Vector => {
-      const members = among.filter((_, c) => searching || c % phases === phase);
-      const [variation, ...statistic] = members.reduce((sum, cell) => plus(sum, cell));
-      return scaled(plus(statistic, towards, prior), variation + prior > 0 ? 1 / (variation + prior) : 0);
-    };
-    const phaseMeans = cells.slice(0, phases).map((_, phase) => mean(cells, phase, zeros(dimensions)));
-    return cells.flatMap((_, c) => {
-      const phase = c % phases;
-      return this.exponential.fit(mean(cells.slice(c - phase, c - phase + phases), phase, phaseMeans[phase]));
+    return this.mapCells(this.untilted, (_, phase, c) => {
+      const own = searching ? total(cells.slice(c - phase, c - phase + phases)) : cells[c];
+      const whole = searching ? total(totals) : totals[phase];
+      // The phase's statistics for a variation of `prior`. A phase that few paths reach leans on no tilt in turn.
+      const borrowed = prior > 0 ? scaled(whole, prior / (whole[0] + prior)).with(0, prior) : zeros(own.length);
+      return this.tilt.fit(plus(own, borrowed), effectivePaths);
     });
   }
+}
 
-  /** The same tilt throughout each phase. */
-  constant(before: Vector, after: Vector): Vector {
-    return this.cells.flatMap((_, c) => (c % this.layout.phases === 0 ? before : after));
-  }
+/** A component is drawn from and weighed against many times. */
+function remembered<Value>(compute: (parameters: Vector) => Value): (parameters: Vector) => Value {
+  const known = new WeakMap<Vector, Value>();
+  return (parameters) => {
+    if (!known.has(parameters)) known.set(parameters, compute(parameters));
+    return known.get(parameters) as Value;
+  };
+}
+
+function total(vectors: readonly Vector[]): Vector {
+  return vectors.reduce((sum, vector) => plus(sum, vector));
 }
 
 const MOST_DRIFTS_SHOWN = 12;
 
-/** For diagnostics: each dimension's tilt over time. */
+/** For diagnostics: each Brownian driver's drift over time. */
 export function describePiecewise(measure: PiecewiseTilt, parameters: Vector): object[] {
   const { stretches, phases } = measure.layout;
   const { maturity } = measure.problem.grid;
   const times = Array.from({ length: stretches }, (_, stretch) => ((stretch + 0.5) * maturity) / stretches);
   const tilts = measure.tiltsOf(parameters);
   const phaseNames = phases === 1 ? [''] : [', before the touch', ', after the touch'];
-  return tilts[0].slice(0, MOST_DRIFTS_SHOWN / phases).flatMap((_, d) =>
+  const drivers = brownianDrivers(measure.problem).slice(0, MOST_DRIFTS_SHOWN / phases);
+  return drivers.flatMap((driver, d) =>
     phaseNames.map((phaseName, phase) => ({
-      name: `driver ${d + 1}${phaseName}`,
+      name: `driver ${driver + 1}${phaseName}`,
       times,
       values: times.map((_time, stretch) => tilts[stretch * phases + phase][d]),
     })),
