@@ -51,3 +51,10 @@ it('pays a falling note one coupon and the worst performance', () => {
   expect(risklessNote(0.25, note)).toBeCloseTo(8 * Math.exp(-0.05) + 100 * worst * Math.exp(-0.2), 10);
   expect(risklessNote(0.25, { type: 'autocallable-loss' })).toBeCloseTo(-100 * (1 - worst) * Math.exp(-0.2), 10);
 });
+
+it('measures a seasoned note from its initial fixings, and accrues its coupons between uneven dates', () => {
+  // The first asset starts at 90% of its fixing and grows by 5% a year, so it passes it only in the third.
+  const terms = { ...note, initial: [100 / 0.9, 20], monitoring: [0.5, 2, '30M', 4] };
+  const paid = 4 * Math.exp(-0.025) + 12 * Math.exp(-0.1) + 104 * Math.exp(-0.125);
+  expect(risklessNote(0, terms)).toBeCloseTo(paid, 10);
+});

@@ -76,9 +76,15 @@ function inTwoUnits(smallUnits: number, perLarge: number, large: string, small: 
 export function formatParameter(value: unknown): string {
   if (value === null || value === undefined) return MISSING;
   if (typeof value === 'number') return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
-  if (Array.isArray(value)) return `[${value.map(formatParameter).join(', ')}]`;
+  if (Array.isArray(value)) return `[${value.map(formatNested).join(', ')}]`;
   if (typeof value !== 'object') return String(value);
   const { type, ...fields } = value as Record<string, unknown>;
-  const settings = Object.entries(fields).map(([name, field]) => `${name}=${formatParameter(field)}`);
+  const settings = Object.entries(fields).map(([name, field]) => `${name}=${formatNested(field)}`);
   return (type === undefined ? settings : [formatParameter(type), ...settings]).join(' ');
+}
+
+/** A mapping within a section or a list, such as a curve, needs braces to show where it ends. */
+function formatNested(value: unknown): string {
+  const isMapping = typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isMapping ? `{${formatParameter(value)}}` : formatParameter(value);
 }

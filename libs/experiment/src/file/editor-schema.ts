@@ -38,9 +38,9 @@ export function experimentJsonSchema(options: PricingOptions = {}): JsonSchema {
           ...sections.flatMap(({ section, variants }) => axesOf(section, variants)),
           ...fieldAxesOf([{ properties: annotations }]),
         ]),
-        // List elements, and paths that move together.
+        // List elements, the fields of a curve, and paths that move together.
         patternProperties: {
-          '[.[][0-9]|,': { anyOf: [listOf({}), rangeOf(describe(z.number().meta({ percent: true })))] },
+          '[.[][0-9]|,|^model[.].+[.]': { anyOf: [listOf({}), rangeOf(describe(z.number().meta({ percent: true })))] },
         },
         additionalProperties: false,
       },

@@ -1,5 +1,6 @@
 import { parseNumber } from '../file/numbers';
 import { describeShape } from '../file/shape';
+import { parseDate, parseTenor } from '../file/times';
 import { alternatives, findKeyword, nearest, quote } from '../wording';
 import type { Field, FieldPath } from './fields';
 import { refuseQuery, type Token } from './tokens';
@@ -57,13 +58,13 @@ export function comparison(field: Field, operator: Operator, token: Token): Cond
   if (isNullWord(token)) refuseQuery(token, 'null can only be compared with = or !=.');
 
   if (operator === 'contains') {
-    const hasText = (shape.text || shape.anything || shape.keywords.length > 0) && !isDate(field);
+    const hasText = (shape.text || shape.date || shape.anything || shape.keywords.length > 0) && !isDate(field);
     if (!hasText) refuseQuery(token, `${name} is not text. Compare it with =, < or >.`);
     return { kind: 'compare', path, operator, value: token.text };
   }
   if (isDate(field)) return compareDate(field, operator, token);
   const value = valueFor(field, token);
-  if (typeof value !== 'number')
+  if (typeof value !== 'number' && !(shape.date && parseDate(token.text)))
     refuseQuery(token, `Only numbers and dates have an order. Compare ${name} with =, != or in.`);
   return { kind: 'compare', path, operator, value };
 }
@@ -74,6 +75,8 @@ function valueFor({ path, shape }: Field, token: Token): QueryValue {
   if (keyword !== undefined) return keyword;
   const numeral = shape.number || shape.anything ? parseNumber(text) : undefined;
   if (numeral && Number.isFinite(numeral.value)) return numeral.value;
+  const time = (shape.tenor && parseTenor(text)) || (shape.date && parseDate(text));
+  if (time) return time;
   if ((shape.boolean || shape.anything) && /^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   if (shape.text || shape.anything) return text;
 

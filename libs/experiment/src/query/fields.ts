@@ -86,7 +86,8 @@ export class Fields {
       }
       if (!shape) return undefined;
     }
-    if (shape.fields || shape.items?.fields || (path[0] === 'experiment' && path.length > 2)) return undefined;
+    if (isMapping(shape) || (shape.items && isMapping(shape.items)) || (path[0] === 'experiment' && path.length > 2))
+      return undefined;
     if (shape.items && !shape.number) [shape, isList] = [shape.items, true];
     // A swept value is stored under its whole path as one key.
     return { path: path[0] === 'parameters' ? ['parameters', path.slice(1).join('.')] : path, shape, isList };
@@ -103,6 +104,11 @@ export class Fields {
     if (siblings.length > 0) return `${unknown} Use ${alternatives(siblings)}.`;
     return `${unknown} Use a field of the result, such as mean, cv, model.volatility, estimator.type, name, tag or date.`;
   }
+}
+
+/** A rate may be a mapping too, but is compared as the number that it mostly is. */
+function isMapping({ fields, number }: Shape): boolean {
+  return fields !== undefined && number === undefined;
 }
 
 function storedShape(section: PluginSection, { storedTypes = [], storedFields = [] }: QueryOptions): Shape {
@@ -131,7 +137,8 @@ function mappingOf(fields: Iterable<readonly [string, Shape]>): Shape {
 }
 
 function namesIn(shape: Shape, prefix: string): string[] {
-  return [...((shape.items ?? shape).fields ?? [])].flatMap(([key, field]) =>
-    (field.items ?? field).fields ? namesIn(field, `${prefix}${key}.`) : prefix + key,
-  );
+  return [...((shape.items ?? shape).fields ?? [])].flatMap(([key, field]) => [
+    ...(isMapping(field.items ?? field) ? [] : [prefix + key]),
+    ...namesIn(field, `${prefix}${key}.`),
+  ]);
 }

@@ -207,7 +207,10 @@ export class SweepReader {
     if (node.kind === 'refused') return undefined;
     const [{ path, shape }] = targets;
     const numeric = targets.length === 1 && (shape.number || shape.anything);
-    if (node.kind !== 'map' || !numeric) {
+    // A curve where a number may stand is a value, and no range.
+    const isValue =
+      node.kind === 'map' && [...node.fields.keys()].some((key) => findKeyword(key, shape.fields?.keys() ?? []));
+    if (node.kind !== 'map' || !numeric || isValue) {
       this.errors.add(node.place, ['sweep', key], adviceOnAxis(node, targets));
       return undefined;
     }

@@ -33,7 +33,7 @@ export interface Corridor {
   /** The column of the state that holds the chance of no touch so far, if crossings are weighted. */
   survival(block: Block): Column | undefined;
 }
-export const corridor = new Capability<Corridor>('a knock-out barrier');
+export const corridor = new Capability<Corridor>('a knock-out barrier with no rebate');
 
 /** Offered with `gaussianStep` where nothing in a step depends on the log return, so that its noise can be added later. */
 export const additiveNoise = new Capability<true>('steps that do not depend on the spot');

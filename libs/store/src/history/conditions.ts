@@ -47,7 +47,9 @@ function columnTest(column: string, type: string, test: Test, parameters: Parame
 function jsonTest(column: string, within: FieldPath, test: Test, parameters: Parameters): string {
   const path = `$${within.map((step) => (typeof step === 'number' ? `[${step}]` : `.${toJson(step)}`)).join('')}`;
   const passes = (operator: string, value: unknown): string => {
-    const filter = parameters.add(`${path} ? (@ ${operator} $value)`, 'jsonpath');
+    // The only text with an order is a date, and its field may hold a tenor instead.
+    const isDate = typeof value === 'string' ? ' && @ like_regex "^[0-9]{4}-"' : '';
+    const filter = parameters.add(`${path} ? (@ ${operator} $value${isDate})`, 'jsonpath');
     return `jsonb_path_exists(${column}, ${filter}, ${parameters.add(toJson({ value }), 'jsonb')})`;
   };
   if (test.kind === 'exists') return passes('!=', null);
