@@ -2,11 +2,13 @@ import { checkPoint, estimate, referencePrice } from '@tailrun/pricing';
 import { referenceCases } from '@tailrun/testing';
 import { describe, expect, it } from 'vitest';
 import {
+  bates,
   blackScholes,
   estimatorTypes,
   heston,
   kou,
   maturity,
+  merton,
   problems,
   smallRun,
   twoAssets,
@@ -72,6 +74,8 @@ describe('with no volatility', () => {
     { ...blackScholes, volatility: 0 },
     { ...heston, v0: 0, theta: 0 },
     { ...kou, volatility: 0, lambda: 0 },
+    { ...merton, volatility: 0, lambda: 0 },
+    { ...bates, v0: 0, theta: 0, lambda: 0 },
   ];
   const payoffs = [
     [{}, spotAt(1) - 100],

@@ -11,7 +11,7 @@ export const TABLE_NODES = 256;
 export const TOTALS = 0;
 export const COUNTS = 1;
 
-/** A tilted run has a table for each tilt in use, which is some dozens. */
+/** Uneven dates need a table for each length of step. Two that share a slot are only rebuilt more often. */
 const SLOT_BITS = 8;
 /** Before its nodes a slot has its key and its threshold. */
 const SLOT_BYTES = (1 + TABLE_NODES) * 16;

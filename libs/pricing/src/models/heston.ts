@@ -21,7 +21,7 @@ const MAX_SHARE_VARIANCE = 1e4;
 
 const variance = z.number().min(0).max(25).meta(field.percentSuspectFrom(2));
 
-const schema = modelSchema('heston', {
+export const HESTON_FIELDS = {
   v0: variance.describe('The initial variance'),
   kappa: z.number().min(0).max(1000).describe('The speed of mean reversion'),
   theta: variance.describe('The long-run variance'),
@@ -31,7 +31,8 @@ const schema = modelSchema('heston', {
     .max(10)
     .meta({ ...field.PERCENT, description: 'The volatility of the variance' }),
   rho: field.correlation,
-});
+};
+const schema = modelSchema('heston', HESTON_FIELDS);
 type Heston = field.InYears<z.output<typeof schema>>;
 
 export const heston = defineModel({

@@ -1,77 +1,128 @@
-// A Brownian motion with exponential jumps.
-import { simd } from '@tailrun/kernels';
+// Adds the jumps of a compound Poisson process to a diffusion, of which they are independent.
+import { simd, type Column } from '@tailrun/kernels';
+import { z } from 'zod';
 import { additiveNoise, gaussianStep } from '../capabilities/conditioning';
-import { jumpDrivers } from '../capabilities/tilting';
+import { varianceAhead } from '../capabilities/scores';
+import { jumpDrivers, relativeVolatility, shareMeasure, type JumpDriver } from '../capabilities/tilting';
 import { setStepVariance, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
-import type { Curve } from '../problem/market';
-import type { Dynamics } from '../problem/model';
-import { sumOver } from '../vectors';
+import type { Curve, Market } from '../problem/market';
+import type { Dynamics, Model } from '../problem/model';
+import { DIFFUSION } from './definition';
 
-/** One direction of jumps. */
+export const jumpsPerYear = z.number().min(0).max(1000).describe('Jumps per year');
+
+/** Jumps J of the log return. A step's are drawn by two normals, which follow the diffusion's. */
 export interface Jumps {
   perYear: number;
-  /** Negative for jumps down. */
-  meanSize: number;
-  driver: number;
+  /** The most that may be expected in a step. */
+  mostPerStep: number;
+  /** perYear·E[eᴶ − 1], which the drift gives up so that the discounted spot stays a martingale. */
+  compensator: number;
+  /** perYear·E[J²] */
+  variance: number;
+  /** Whether E[exp(power·J)] is finite, for a power above 1. */
+  hasMoment(power: number): boolean;
+  /** What the two normals do, if the first of them is this driver. */
+  drivers(first: number): JumpDriver[];
+  add(count: number, logReturn: Column, first: Column, second: Column, dt: number): void;
+  /** With each jump weighted by eᴶ. */
+  underShareMeasure(): Jumps;
 }
 
-export interface JumpDiffusion {
-  /** Of the log return, apart from its jumps. */
-  drift: Curve;
-  volatility: number;
-  jumps: Jumps[];
+/** `diffusionIn` gives the model without jumps. It is handed the market with the compensator taken off its carry. */
+export function withJumps(market: Market, jumps: Jumps, diffusionIn: (market: Market) => Model): Model {
+  const [quote] = market.quotes;
+  const carry: Curve = (from, to) => quote.carry(from, to) - jumps.compensator;
+
+  function join(diffusion: Model, drawn: Jumps): Model {
+    const [asset] = diffusion.assets;
+    const volatility = Math.sqrt(asset.volatility * asset.volatility + jumps.variance);
+    return {
+      ...diffusion,
+      assets: [{ ...asset, carry: quote.carry, volatility }],
+      brownian: diffusion.brownian && drawn.perYear === 0,
+      jumps: drawn.perYear > 0,
+      hasMoment: (power) => diffusion.hasMoment(power) && jumps.hasMoment(power),
+      fewestSteps: Math.max(diffusion.fewestSteps, Math.ceil((drawn.perYear * market.horizon) / drawn.mostPerStep)),
+      dynamics(grid, scheme) {
+        const smooth = diffusion.dynamics(grid, scheme);
+        const shared = shareMeasure.among(smooth.offers);
+        const dynamics = jumpDynamics(smooth, drawn);
+        const share = shareMeasure.offer(shared && (() => join(shared(), jumps.underShareMeasure())));
+        return { ...dynamics, offers: [...dynamics.offers, share] };
+      },
+    };
+  }
+  return join(diffusionIn({ ...market, quotes: [{ ...quote, carry }] }), jumps);
 }
 
-/** log E[exp(power × a year's jumps)] */
-function jumpCumulant(jumps: Jumps[], power: number): number {
-  return sumOver(jumps, ({ perYear, meanSize }) => perYear * (1 / (1 - power * meanSize) - 1));
-}
+/** It passes on only those of the diffusion's capabilities that are known to hold with jumps. */
+function jumpDynamics({ drivers, initialState, step: diffuse, offers }: Dynamics, jumps: Jumps): Dynamics {
+  const stepToMean = gaussianStep.among(offers);
+  const writeVariance = varianceAhead.among(offers);
 
-/** With the drift that makes the discounted spot a martingale. */
-export function riskNeutral(carry: Curve, volatility: number, jumps: Jumps[]): JumpDiffusion {
-  const compensator = jumpCumulant(jumps, 1);
-  return { drift: (from, to) => carry(from, to) - (volatility * volatility) / 2 - compensator, volatility, jumps };
-}
+  function jump({ count, logReturns, normals }: Block, { dt }: Step): void {
+    jumps.add(count, logReturns[0], normals[drivers], normals[drivers + 1], dt);
+  }
 
-/** Esscher's transform at 1. */
-export function underShareMeasure({ drift, volatility, jumps }: JumpDiffusion): JumpDiffusion {
   return {
-    drift: (from, to) => drift(from, to) + volatility * volatility,
-    volatility,
-    jumps: jumps.map(({ perYear, meanSize, driver }) => ({
-      perYear: perYear / (1 - meanSize),
-      meanSize: meanSize / (1 - meanSize),
-      driver,
-    })),
+    drivers: drivers + 2,
+    initialState,
+    step(block, step) {
+      diffuse(block, step);
+      jump(block, step);
+    },
+    offers: [
+      jumpDrivers.offer(jumps.drivers(drivers)),
+      additiveNoise.offer(additiveNoise.among(offers)),
+      relativeVolatility.offer(relativeVolatility.among(offers)),
+      gaussianStep.offer(
+        stepToMean &&
+          ((block, step, deviation) => {
+            stepToMean(block, step, deviation);
+            jump(block, step);
+          }),
+      ),
+      varianceAhead.offer(
+        writeVariance &&
+          ((block, years, out) => {
+            writeVariance(block, years, out);
+            simd.affine(block.count, out, out, 1, jumps.variance * years);
+          }),
+      ),
+    ],
   };
 }
 
-export function jumpDynamics(process: JumpDiffusion): Dynamics {
-  /** `share` weighs the diffusion's normal: 1, or 0 to stop at the mean given the jumps. Returns its deviation. */
-  function move(block: Block, step: Step, share: number): number {
-    const { count, logReturns, normals } = block;
-    const shock = process.volatility * Math.sqrt(step.dt);
-    simd.stepLognormal(count, logReturns[0], normals[0], process.drift(step.start, step.end) * step.dt, share * shock);
-    for (const { perYear, meanSize, driver } of process.jumps)
-      simd.addJumps(count, logReturns[0], normals[driver], perYear * step.dt, meanSize);
+/** The diffusion of Kou's and Merton's models. Its log return drifts by carry + convexity·σ², which is +½ for the share. */
+export function lognormal(volatility: number, market: Market, convexity = -0.5): Model {
+  const [quote] = market.quotes;
+
+  /** `share` weighs the normal: 1, or 0 to stop at the mean. Returns the step's standard deviation. */
+  function move(block: Block, { start, end, dt }: Step, share: number): number {
+    const shock = volatility * Math.sqrt(dt);
+    const drift = quote.carry(start, end) * dt + convexity * shock * shock;
+    simd.stepLognormal(block.count, block.logReturns[0], block.normals[0], drift, share * shock);
     setStepVariance(block, shock * shock);
     return shock;
   }
 
   return {
-    drivers: 3,
-    initialState: [],
-    step: (block, step) => move(block, step, 1),
-    offers: [
-      gaussianStep.offer((block, step, deviation) => simd.fill(block.count, deviation, move(block, step, 0))),
-      additiveNoise.offer(true),
-      jumpDrivers.offer(
-        [1, 2].map((driver) => ({
-          driver,
-          perYear: process.jumps.find((jumps) => jumps.driver === driver)?.perYear ?? 0,
-        })),
-      ),
-    ],
+    ...DIFFUSION,
+    rate: market.rate,
+    assets: [{ ...quote, volatility, loadings: [1] }],
+    brownian: true,
+    accurateSteps: () => 1,
+    dynamics: () => ({
+      drivers: 1,
+      initialState: [],
+      step: (block, step) => move(block, step, 1),
+      offers: [
+        additiveNoise.offer(true),
+        gaussianStep.offer((block, step, deviation) => simd.fill(block.count, deviation, move(block, step, 0))),
+        shareMeasure.offer(() => lognormal(volatility, market, 0.5)),
+      ],
+    }),
   };
 }

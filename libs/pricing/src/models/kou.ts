@@ -1,19 +1,18 @@
 // Kou's double-exponential jump diffusion (2002). Its drivers are the diffusion, the total of a step's jumps up, and
 // the total of its jumps down.
+import { simd } from '@tailrun/kernels';
 import { z } from 'zod';
-import { shareMeasure } from '../capabilities/tilting';
 import * as field from '../fields';
-import type { Model } from '../problem/model';
 import { sumOver } from '../vectors';
 import { defineModel, modelSchema } from './definition';
-import { jumpDynamics, riskNeutral, underShareMeasure, type JumpDiffusion, type Jumps } from './jumps';
+import { jumpsPerYear, lognormal, withJumps, type Jumps } from './jumps';
 
 /** The series that inverts a step's jumps grows with their number, and at some hundreds it underflows. */
 const MAX_JUMPS_PER_STEP = 10;
 
 const schema = modelSchema('kou', {
   volatility: field.volatility,
-  lambda: z.number().min(0).max(1000).describe('Jumps per year'),
+  lambda: jumpsPerYear,
   pUp: z
     .number()
     .min(0)
@@ -25,42 +24,44 @@ const schema = modelSchema('kou', {
     .describe('1 ÷ the mean upward jump of the log spot'),
   etaDown: z.number().positive().describe('1 ÷ the mean downward jump of the log spot'),
 });
-type Kou = field.InYears<z.output<typeof schema>>;
 
 export const kou = defineModel({
   schema,
   schemes: ['exact'],
-
-  model(spec, { rate, quotes: [quote], horizon }) {
-    const { volatility, lambda, pUp, etaUp, etaDown } = spec;
-    const jumpVariance = 2 * lambda * (pUp / (etaUp * etaUp) + (1 - pUp) / (etaDown * etaDown));
-    const modelOf = (process: JumpDiffusion, jumpsPerYear: number): Model => ({
-      rate,
-      assets: [{ ...quote, volatility: Math.sqrt(volatility * volatility + jumpVariance), loadings: [1] }],
-      brownian: lambda === 0,
-      jumps: lambda > 0,
-      hasMoment: (power) => power < etaUp || lambda * pUp === 0,
-      fewestSteps: Math.ceil((jumpsPerYear * horizon) / MAX_JUMPS_PER_STEP),
-      accurateSteps: () => 1,
-      dynamics() {
-        const dynamics = jumpDynamics(process);
-        return { ...dynamics, offers: [...dynamics.offers, shareMeasure.offer(() => shareModelOf(process))] };
-      },
-    });
-    const shareModelOf = (process: JumpDiffusion): Model => {
-      const shared = underShareMeasure(process);
-      return modelOf(
-        shared,
-        sumOver(shared.jumps, ({ perYear }) => perYear),
-      );
-    };
-    return modelOf(riskNeutral(quote.carry, volatility, jumpsOf(spec)), lambda);
+  model({ volatility, lambda, pUp, etaUp, etaDown }, market) {
+    const up = { perYear: lambda * pUp, meanSize: 1 / etaUp };
+    const down = { perYear: lambda * (1 - pUp), meanSize: -1 / etaDown };
+    // The sum of the two rates could round to above λ, and so cost a step more.
+    const jumps = { ...exponentialJumps([up, down]), perYear: lambda };
+    return withJumps(market, jumps, (smooth) => lognormal(volatility, smooth));
   },
 });
 
-function jumpsOf({ lambda, pUp, etaUp, etaDown }: Kou): Jumps[] {
-  return [
-    { perYear: lambda * pUp, meanSize: 1 / etaUp, driver: 1 },
-    { perYear: lambda * (1 - pUp), meanSize: -1 / etaDown, driver: 2 },
-  ].filter(({ perYear }) => perYear > 0);
+/** The jumps one way. The mean size of those down is negative. */
+interface Direction {
+  perYear: number;
+  meanSize: number;
+}
+
+function exponentialJumps(directions: Direction[]): Jumps {
+  const [up, down] = directions;
+  return {
+    perYear: up.perYear + down.perYear,
+    mostPerStep: MAX_JUMPS_PER_STEP,
+    compensator: sumOver(directions, ({ perYear, meanSize }) => (perYear * meanSize) / (1 - meanSize)),
+    variance: sumOver(directions, ({ perYear, meanSize }) => 2 * perYear * meanSize * meanSize),
+    hasMoment: (power) => power * up.meanSize < 1 || up.perYear === 0,
+    drivers: (first) => directions.map(({ perYear }, i) => ({ driver: first + i, perYear })),
+    add(count, logReturn, upNormal, downNormal, dt) {
+      if (up.perYear > 0) simd.addJumps(count, logReturn, upNormal, up.perYear * dt, up.meanSize);
+      if (down.perYear > 0) simd.addJumps(count, logReturn, downNormal, down.perYear * dt, down.meanSize);
+    },
+    underShareMeasure: () =>
+      exponentialJumps(
+        directions.map(({ perYear, meanSize }) => ({
+          perYear: perYear / (1 - meanSize),
+          meanSize: meanSize / (1 - meanSize),
+        })),
+      ),
+  };
 }

@@ -1,10 +1,12 @@
 import type { z } from 'zod';
+import { bates } from './bates';
 import { blackScholes } from './black-scholes';
 import { heston } from './heston';
 import { kou } from './kou';
+import { merton } from './merton';
 import { multiBlackScholes } from './multi-black-scholes';
 
-export const models = [blackScholes, heston, kou, multiBlackScholes] as const;
+export const models = [blackScholes, heston, kou, merton, bates, multiBlackScholes] as const;
 
 type ModelSchema = (typeof models)[number]['schema'];
 export type ModelInput = z.input<ModelSchema>;

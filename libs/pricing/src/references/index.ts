@@ -13,6 +13,7 @@ import { fourierPayoff, type Transform } from './fourier';
 import { averageVariance, hasKnownVariance, hestonTransform } from './heston';
 import { kouTransform } from './kou';
 import { multiAssetValue } from './multi-asset';
+import { batesValue, mertonValue } from './normal-jumps';
 import { terminalPayoff } from './payoff';
 import type { AnyContract, AnyModel, Model, TimedContract, TimedModel } from './specs';
 
@@ -86,6 +87,10 @@ function value(model: AnyModel, contract: AnyContract): Valuation | null {
       return model.lambda === 0
         ? blackScholesValue(model, contract)
         : fourierValue(kouTransform(model, contract.maturity), model.spot, contract);
+    case 'merton':
+      return mertonValue(model, contract);
+    case 'bates':
+      return batesValue(model, contract);
     case 'multi-black-scholes':
       return multiAssetValue(model, contract);
     default:

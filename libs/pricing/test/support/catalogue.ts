@@ -7,6 +7,9 @@ const common = { spot: 100, rate: 0.04, dividend: 0.01 };
 export const blackScholes = { type: 'black-scholes', ...common, volatility: 0.25 };
 export const heston = { type: 'heston', ...common, v0: 0.05, kappa: 1.5, theta: 0.07, xi: 0.4, rho: -0.6 };
 export const kou = { type: 'kou', ...common, volatility: 0.2, lambda: 1, pUp: 0.4, etaUp: 12, etaDown: 8 };
+const normalJumps = { lambda: 1, jumpMean: -0.06, jumpVolatility: 0.1 };
+export const merton = { type: 'merton', ...common, volatility: 0.2, ...normalJumps };
+export const bates = { ...heston, type: 'bates', ...normalJumps };
 export const twoAssets = {
   type: 'multi-black-scholes',
   spots: [100, 90],
@@ -16,7 +19,13 @@ export const twoAssets = {
   dividends: [0.01, 0.02],
 };
 
-export const models = [blackScholes, heston, kou, twoAssets];
+export const models = [blackScholes, heston, kou, twoAssets, merton, bates];
+
+/** A model that is put together from the parts of others meets only these contracts, to save time. */
+const FEW_CONTRACTS = {
+  merton: ['european', 'discrete knock-out', 'continuous floating lookback'],
+  bates: ['digital', 'discrete asian', 'continuous knock-in', 'discrete knock-out'],
+};
 
 export const maturity = 0.75;
 
@@ -61,12 +70,14 @@ function contractsOn(assets) {
 
 /** Every model with every contract that can be written on it. */
 export const problems = models.flatMap((model) =>
-  Object.entries(contractsOn('spots' in model ? model.spots.length : 1)).map(([contractName, contract]) => ({
-    name: `${model.type}, ${contractName}`,
-    contractName,
-    model,
-    contract: { ...contract, maturity },
-  })),
+  Object.entries(contractsOn('spots' in model ? model.spots.length : 1))
+    .filter(([name]) => FEW_CONTRACTS[model.type]?.includes(name) ?? true)
+    .map(([contractName, contract]) => ({
+      name: `${model.type}, ${contractName}`,
+      contractName,
+      model,
+      contract: { ...contract, maturity },
+    })),
 );
 
 export const estimatorTypes = Object.keys(sectionSchemas().estimator);
