@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readExperiment } from '@tailrun/experiment';
+import { loadExperiment } from '@tailrun/experiment';
 import { describe, expect, it } from 'vitest';
 import { readExamples } from '../apps/coordinator/src/dashboard/examples';
 import { loadPlugins } from '@tailrun/compute/plugins';
@@ -14,7 +14,8 @@ const studies = readStudies();
 async function plan(file, overrides = []) {
   const text = readFileSync(file, 'utf8');
   const modules = [...text.matchAll(/--plugin (\S+)/g)].map(([, module]) => join(dirname(file), module));
-  return readExperiment(text, { file, overrides, plugins: await loadPlugins(modules) });
+  const findBook = async (name) => name && { name, bytes: readFileSync(join(dirname(file), name)) };
+  return loadExperiment(text, findBook, { file, overrides, plugins: await loadPlugins(modules) });
 }
 
 function quickForm(file) {

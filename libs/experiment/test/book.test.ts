@@ -168,6 +168,19 @@ describe('a cell', () => {
     expect(await column('maturity', ['03/04/2027'], { overrides: ['book.dates=month-first'] })).toEqual(['2027-03-04']);
   });
 
+  test('follows its own column, where columns differ', async () => {
+    const { points } = await load('strike;notional\n1.250;1.000\n0.5;1.000.000');
+    expect(points[0].point.contract).toMatchObject({ strike: 1.25, notional: 1000 });
+  });
+
+  test('holds one past fixing, or one monitoring date, as a list', async () => {
+    const options = { type: 'asian' };
+    expect(await column('pastFixings', ['1190', '990 995'], options)).toEqual([[1190], [990, 995]]);
+    const cells = ['12', 'Continuous', '6m', '0.5', '17 Jun 2027', '3M 17.06.2027'];
+    const times = [12, 'continuous', ['6M'], [0.5], ['2027-06-17'], ['3M', '2027-06-17']];
+    expect(await column('monitoring', cells, options)).toEqual(times);
+  });
+
   test('holds a list or a curve', async () => {
     const { points } = await load(
       'type\tknock\tlower\trate\nbarrier\tin\t[900, 950]\t{ times: [1Y], zeroRates: [2%] }',
@@ -221,7 +234,7 @@ describe('a refusal', () => {
     ['id;strike\na;1.250', /row 2, column B.*1\.250 or 1250.*book\.decimal/],
     ['maturity\n46738', /date 2027-12-17/],
     ['maturity\n31/02/2027', /row 2, column A/],
-    ['id,strike\n\na,-5', /^trades: row 3, column B: contract.strike: must be at least 0/],
+    ['type,strike\n\neuropean,-5', /^trades: row 3, column B: contract.strike: must be at least 0/],
     ['id,strike\na,105%', /row 2, column B.*percentage/],
     ['id,strike\na,1,250.5\nb,900', /^trades: row 2, column C: This row has 3 cells/],
     ['id,strike\n"a,900\nb,900', /row 2: .*quote/],

@@ -12,7 +12,7 @@ const faultsIn = (value) => (validate(value) ? [] : validate.errors);
 
 // The schema knows the built-in contracts only.
 const examples = readdirSync('examples', { recursive: true, encoding: 'utf8' }).filter(
-  (file) => file.endsWith('.yaml') && !file.startsWith('plugins'),
+  (file) => file.endsWith('.yaml') && !/^(plugins|programs)/.test(file),
 );
 
 test.each(examples)('%s points editors to the schema', (file) => {
@@ -31,6 +31,9 @@ test.each([
   `${BASE}runs: { relativeError: 1%, max: 100 }\nx-anchors: [1]`,
   sweepOf('model.volatility: { from: 10%, to: 0.4, count: 3, scale: log }', 'estimator: [mc, { type: mc }]'),
   sweepOf('contract.lower, contract.upper: [[1, 2]]', 'model.spots.0: [1]', 'contract.strike: [1, null]'),
+  `${MODEL}\nbook: trades.csv`,
+  `${MODEL}\nbook: { file: trades.xlsx, dates: day-first }\nreference: 1.5`,
+  sweepOf('reference: [1, null]', 'label: [a]', 'estimator: [{ type: mc, label: Crude }]'),
   sweepOf('contract.strike: [1, 2]').replace('strike: 110,', ''),
 ])('takes %j', (text) => expect(faultsIn(parse(text))).toEqual([]));
 

@@ -36,9 +36,10 @@ export class CellReader {
     columns: readonly Column[],
     private readonly errors: Errors,
   ) {
-    function* texts(): Generator<string> {
+    function* texts(only?: Path): Generator<string> {
+      const chosen = columns.filter(({ path }) => !only || path === only);
       for (const { cells } of table.rows) {
-        for (const { index, shape } of columns) {
+        for (const { index, shape } of chosen) {
           const cell = cells[index];
           if (typeof cell === 'string' && !shape.text) yield* shape.items ? cell.split(/[;\s]+/) : [cell];
         }
@@ -63,7 +64,9 @@ export class CellReader {
 
   private readText(text: string, to: Destination): Node {
     const { place, shape } = to;
-    if (shape.text || shape.keywords.includes(text)) return scalar(text, place);
+    if (shape.keywords.includes(text)) return scalar(text, place);
+    // Labels that look the same should be found by the same query.
+    if (shape.text) return scalar(text.normalize('NFC').replace(/[\u00a0\u2007\u202f]/g, ' '), place);
     if (text.toLowerCase() === 'null') return scalar(null, place);
     if (/^[[{]/.test(text)) return this.readYaml(text, to);
     if (!shape.items || (takesDates(shape) && isDate(text))) return inListIfNeeded(this.readItem(text, to), shape);

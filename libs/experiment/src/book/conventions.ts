@@ -1,4 +1,4 @@
-// 1,250 and 03/04/2027 can each be read in two ways. The rest of the book usually shows which is meant.
+// 1,250 and 03/04/2027 can each be read in two ways. The rest of the column, or else of the book, usually shows which is meant.
 import type { Errors, Path, Place, RefusedNode } from '../file/node';
 import { quote } from '../wording';
 import { DATE_ORDERS, readDate, type DateOrder } from './dates';
@@ -27,12 +27,13 @@ export const DATE_ORDER: Ambiguity<DateOrder> = {
 };
 
 export class Convention<Way extends string> {
-  private shown?: Set<Way>;
+  /** By the path of a column, or under undefined for the whole book. */
+  private readonly shown = new Map<Path | undefined, Set<Way>>();
 
   constructor(
     private readonly ambiguity: Ambiguity<Way>,
     private readonly stated: Way | undefined,
-    private readonly texts: () => Iterable<string>,
+    private readonly texts: (column?: Path) => Iterable<string>,
     private readonly errors: Errors,
   ) {}
 
@@ -44,7 +45,8 @@ export class Convention<Way extends string> {
     if (!first || !second || first === second) return first || second;
     if (this.stated) return readings[this.stated];
 
-    const shown = (this.shown ??= this.waysShown());
+    const inColumn = this.waysShown(path);
+    const shown = inColumn.size > 0 ? inColumn : this.waysShown(undefined);
     if (shown.size === 1) return readings[[...shown][0]];
     const advice = `Set book.${option} to ${ways.join(' or ')}`;
     if (shown.size === 0 && likely) {
@@ -60,14 +62,17 @@ export class Convention<Way extends string> {
   }
 
   /** The ways that some cell needs, since it can be read in no other. */
-  private waysShown(): Set<Way> {
+  private waysShown(column: Path | undefined): Set<Way> {
+    const known = this.shown.get(column);
+    if (known) return known;
     const { ways, read } = this.ambiguity;
     const shown = new Set<Way>();
-    for (const text of this.texts()) {
+    for (const text of this.texts(column)) {
       const readings = read(text);
       const possible = ways.filter((way) => readings[way]);
       if (possible.length === 1) shown.add(possible[0]);
     }
+    this.shown.set(column, shown);
     return shown;
   }
 }
