@@ -15,6 +15,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   risk: () => import('./suites/risk'),
   subset: () => import('./suites/subset'),
   history: () => import('./suites/history'),
+  book: () => import('./suites/book'),
   dashboard: () => import('./suites/dashboard'),
   plugins: () => import('./suites/plugins'),
   'own-methods': () => import('./suites/own-methods'),

@@ -100,6 +100,15 @@ test('a form brings its book along, and no path is opened', async () => {
   await waitFor('its end', async () => (await client.experiment(submitted.id)).status === 'completed');
 });
 
+test('the command names the row and column of a mistake far down a book, and nothing is stored', async () => {
+  const folder = temporaryFolder();
+  writeFileSync(join(folder, 'long.json'), JSON.stringify({ ...TINY, book: 'trades.csv' }));
+  writeFileSync(join(folder, 'trades.csv'), `Title\nid,strike\n${'a,100\n'.repeat(300)}b,-1`);
+  const { code, stderr } = await runTailrun(['run', 'long.json'], { cwd: folder, env: { TAILRUN_URL: api.url } });
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/^trades.csv: row 303, column B: contract.strike/)]);
+  expect((await client.experiments({ name: 'long' })).items).toEqual([]);
+});
+
 test('the command finds the book beside the experiment, and prints labels and the total', async () => {
   const folder = temporaryFolder();
   writeFileSync(join(folder, 'desk.json'), JSON.stringify({ ...TINY, book: 'trades.csv' }));

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { formatCount, isSection, type ExperimentCheck, type Warning } from '@tailrun/documents';
-import { ANNOTATIONS, roughCpuSeconds, SECTIONS, type PricingOptions } from '@tailrun/pricing';
+import { ANNOTATIONS, SECTIONS, type PricingOptions } from '@tailrun/pricing';
 import { readBook } from './book/book';
 import { headingTest, typedSections } from './book/headings';
 import { openBook, type BookFile } from './book/open';
@@ -19,7 +19,7 @@ import { firstWave, type RunsSpec } from './statistics/waves';
 import { SweepReader, type Axis, type Target } from './sweep/axes';
 import { Grid } from './sweep/grid';
 import { PointIssues } from './sweep/point-issues';
-import { planPoints, type PlannedPoint } from './sweep/points';
+import { planPoints, type PlannedPoint, type PlanOptions } from './sweep/points';
 
 /** An experiment whose every point has been checked. */
 export interface Plan extends Settings {
@@ -31,7 +31,7 @@ export interface Plan extends Settings {
   warnings: Warning[];
 }
 
-export interface ReadOptions extends PricingOptions {
+export interface ReadOptions extends PlanOptions {
   /** Named in errors, and the default for the experiment's name. */
   file?: string;
   /** Each as `path=value`, applied in order. */
@@ -85,7 +85,7 @@ export function hasRows(value: unknown): value is { book: unknown[] } {
 
 /** The size of a plan. For a precision target it counts the first wave, which is all that is certain. */
 export function measurePlan({ points, runs, warnings }: Plan, options: PricingOptions = {}): ExperimentCheck {
-  const secondsPerRound = points.reduce((seconds, { point }) => seconds + roughCpuSeconds(point, options), 0);
+  const secondsPerRound = points.reduce((seconds, { roughSeconds }) => seconds + roughSeconds, 0);
   const rounds = firstWave(runs);
   const plugins = pluginsOf({ points }, options);
   return {
@@ -106,21 +106,21 @@ function asMapping(root: Node): MapNode {
 /** An experiment that is parsed and has its overrides, but is not yet checked. */
 interface Draft extends Overridden {
   fields: Map<string, Node>;
-  options: PricingOptions;
+  options: PlanOptions;
   shapes: SectionShapes;
   errors: Errors;
   isEncodingGuessed?: boolean;
 }
 
-function draftOf(source: Uint8Array | string, { file, overrides = [], plugins }: ReadOptions): Draft {
+function draftOf(source: Uint8Array | string, { file, overrides = [], ...options }: ReadOptions): Draft {
   const errors = new Errors();
   const written = asMapping(parseFile(decodeText(source, file), file, errors));
   const fileName = basename(file ?? '', extname(file ?? '')).slice(0, LIMITS.nameLength);
-  const draft = newDraft(applyOverrides(written, overrides, errors), fileName.trim() || UNNAMED, { plugins }, errors);
+  const draft = newDraft(applyOverrides(written, overrides, errors), fileName.trim() || UNNAMED, options, errors);
   return { ...draft, isEncodingGuessed: encodingIsGuessed(source) };
 }
 
-function newDraft({ root, isFixed }: Overridden, defaultName: string, options: PricingOptions, errors: Errors): Draft {
+function newDraft({ root, isFixed }: Overridden, defaultName: string, options: PlanOptions, errors: Errors): Draft {
   const fields = topLevelFields(root, errors);
   if (!fields.has('name')) fields.set('name', scalar(defaultName, root.place));
   return { root, isFixed, fields, options, shapes: new SectionShapes(options), errors };

@@ -12,10 +12,11 @@ export { isPlugin, PLUGIN_SECTIONS, pluginsUsedBy, sectionOf, type PluginSection
 export { OUTPUT_SECTIONS, outputSectionsSchema } from './point/asked-outputs';
 export { canonicalExtras, canonicalPoint } from './point/canonical';
 export { sectionSchemas, type SectionSchemas } from './point/catalogue';
-export { roughCpuSeconds } from './point/cost';
+export { assessPoint, roughCpuSeconds } from './point/cost';
 export { ANNOTATIONS, annotationsSchema, type Annotations } from './point/labels';
 export { SECTIONS, type Point, type PricingOptions } from './point/point';
 export { checkPoint } from './point/resolve';
+export { shareSection } from './point/shared';
 export { programEstimate, programInput, type ProgramEstimate, type ProgramInput } from './program';
 export { studentQuantile } from './student';
 export { referencePrice, type ReferencePrice } from './references';

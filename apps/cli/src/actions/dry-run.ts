@@ -1,6 +1,6 @@
 import { formatCount, formatDuration, nameOf, plural } from '@tailrun/documents';
 import { measurePlan, type Plan } from '@tailrun/experiment';
-import { roughCpuSeconds, type AnyPlugin } from '@tailrun/pricing';
+import type { AnyPlugin } from '@tailrun/pricing';
 import type { Format } from '../commands/options';
 import { printJson, printLines } from '../terminal/output';
 import { printRecords } from '../terminal/records';
@@ -10,11 +10,11 @@ import { parameterColumns } from '../views/parameters';
 
 export function printPlan(plan: Plan, plugins: AnyPlugin[], format: Format): Promise<void> {
   const { runs, cpuSeconds, warnings } = measurePlan(plan, { plugins });
-  const points = plan.points.map(({ index, parameters, point }) => ({
+  const points = plan.points.map(({ index, parameters, point, roughSeconds }) => ({
     index,
     parameters,
     ...point,
-    cpuSecondsPerRun: roughCpuSeconds(point, { plugins }),
+    cpuSecondsPerRun: roughSeconds,
   }));
   if (format === 'json') return printJson({ name: plan.name, runs, cpuSeconds, warnings, spec: plan.spec, points });
   if (format === 'csv') return printRecords(points, format);

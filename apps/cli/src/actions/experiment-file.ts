@@ -14,22 +14,32 @@ export interface Overrides {
 
 const STANDARD_INPUT = 'stdin';
 
-/** Reads and checks an experiment here, so that bad input is refused before any database starts. */
-export async function planFile(path: string, { set = [], ...flags }: Overrides, plugins: AnyPlugin[]): Promise<Plan> {
+/** Checks the experiment, and stops after `enoughRows` of a book if they are sound. */
+export type Planner = (enoughRows?: number) => Promise<Plan>;
+
+/** Reads an experiment to be checked here, so that bad input is refused before any database starts. */
+export async function openFile(
+  path: string,
+  { set = [], ...flags }: Overrides,
+  plugins: AnyPlugin[],
+): Promise<Planner> {
   const file = path === '-' ? STANDARD_INPUT : path;
   if (path === '-' && process.stdin.isTTY) note('Type or paste the experiment, and end it with Ctrl-D.');
   const bytes = await readBytes(path, LIMITS.fileBytes);
   const shorthands = (['runs', 'seed'] as const).filter((key) => flags[key] !== undefined);
   const overrides = [...set, ...shorthands.map((key) => `${key}=${flags[key]}`)];
-  try {
-    return await loadExperiment(bytes, (book) => readBook(book, dirname(path)), { file, overrides, plugins });
-  } catch (error) {
-    if (!(error instanceof InvalidInput)) throw error;
-    const asTyped = new Map(shorthands.map((key) => [`--set ${key}=${flags[key]}`, `--${key} ${flags[key]}`]));
-    const errors = error.errors.map((cause) => ({ ...cause, file: asTyped.get(cause.file ?? '') ?? cause.file }));
-    // An error with a line shows that the file could be decoded.
-    throw badInput(describeInputErrors(errors, errors.some(({ line }) => line) ? decodeText(bytes) : undefined));
-  }
+  const asTyped = new Map(shorthands.map((key) => [`--set ${key}=${flags[key]}`, `--${key} ${flags[key]}`]));
+  // A pipe can be read only once.
+  let book: Promise<BookFile | undefined> | undefined;
+  const findBook = (written?: string): Promise<BookFile | undefined> => (book ??= readBook(written, dirname(path)));
+
+  return (enoughRows) =>
+    loadExperiment(bytes, findBook, { file, overrides, plugins, enoughRows }).catch((error: unknown) => {
+      if (!(error instanceof InvalidInput)) throw error;
+      const errors = error.errors.map((cause) => ({ ...cause, file: asTyped.get(cause.file ?? '') ?? cause.file }));
+      // An error with a line shows that the file could be decoded.
+      throw badInput(describeInputErrors(errors, errors.some(({ line }) => line) ? decodeText(bytes) : undefined));
+    });
 }
 
 async function readBook(written: string | undefined, folder: string): Promise<BookFile | undefined> {

@@ -9,7 +9,7 @@ import { catchInterrupts } from '../interrupt';
 import { withSession } from '../session';
 import { note } from '../terminal/output';
 import { printPlan } from './dry-run';
-import { planFile, type Overrides } from './experiment-file';
+import { openFile, type Overrides } from './experiment-file';
 import { detach, follow } from './follow';
 
 interface RunOptions extends Overrides, ComputeOptions, FormatOptions {
@@ -18,9 +18,14 @@ interface RunOptions extends Overrides, ComputeOptions, FormatOptions {
   fresh?: true;
 }
 
+/** The coordinator checks every row of a book. Doing so twice would nearly double the time to submit a long one. */
+const ROWS_CHECKED_HERE = 200;
+
 export async function run(file: string, options: RunOptions): Promise<void> {
   const plugins = await loadPlugins(pluginFiles(options.plugin));
-  const plan = await planFile(file, options, plugins);
+  const planner = await openFile(file, options, plugins);
+  // Only all the points can tell which plug-ins are in use.
+  const plan = await planner(options.dryRun || plugins.length > 0 ? undefined : ROWS_CHECKED_HERE);
   for (const { message } of plan.warnings) note(`Warning: ${message}`);
   if (options.dryRun) return printPlan(plan, plugins, options.format);
 
@@ -28,7 +33,11 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     async (session) => {
       if (!session.isOwn) await refuseOtherVersions(session.client, plan, plugins);
       const interruption = catchInterrupts();
-      const info = await session.client.submit(plan.spec, { fresh: options.fresh });
+      const info = await session.client.submit(plan.spec, { fresh: options.fresh }).catch(async (error: unknown) => {
+        // If a later row is at fault, only the file can show where.
+        if (error instanceof ApiError && error.status === 400) await planner();
+        throw error;
+      });
       if (options.detach) return detach(session, info, options);
       return follow(session, info, { ...options, interruption, pausesOnInterrupt: true });
     },

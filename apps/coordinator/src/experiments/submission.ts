@@ -11,7 +11,7 @@ import {
   type PlannedPoint,
 } from '@tailrun/experiment';
 import { isOutage } from '@tailrun/postgres';
-import { ENGINE_VERSION, roughCpuSeconds } from '@tailrun/pricing';
+import { ENGINE_VERSION } from '@tailrun/pricing';
 import {
   addToBacklog,
   getExperiment,
@@ -80,7 +80,7 @@ export class Submission {
     return { id, warnings: plan.warnings };
   }
 
-  private newPoint(plan: Plan, { index, parameters, point, key, extras }: PlannedPoint): NewPoint {
+  private newPoint(plan: Plan, { index, parameters, point, key, extras, roughSeconds }: PlannedPoint): NewPoint {
     return {
       index,
       parameters,
@@ -88,7 +88,7 @@ export class Submission {
       key,
       reuseKey: reuseKey(ENGINE_VERSION, { key, extras }, plan),
       plugin: pluginSetOf(point, this.setup),
-      roughSeconds: roughCpuSeconds(point, this.setup) + RUN_OVERHEAD_SECONDS,
+      roughSeconds: roughSeconds + RUN_OVERHEAD_SECONDS,
       target: firstWave(plan.runs),
     };
   }

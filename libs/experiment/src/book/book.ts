@@ -77,7 +77,7 @@ function withoutOtherTypesFields(sections: Node, mixed: readonly Section[], shap
     if (section?.kind !== 'map') continue;
     const known = shapes.shapeOf(name, [shapes.typeNamedBy(name, section)]).fields;
     const kept = [...section.fields].filter(([field, { place }]) => known?.has(field) || place.row !== undefined);
-    pruned.set(name, { ...section, fields: new Map(kept) });
+    if (kept.length < section.fields.size) pruned.set(name, { ...section, fields: new Map(kept) });
   }
   return { ...sections, fields: pruned };
 }

@@ -75,7 +75,7 @@ function normaliseScalar(node: ScalarNode, shape: Shape, path: Path, errors: Err
   if (shape.anything) return node;
 
   const word = unquoted(text);
-  const keyword = findKeyword(word, shape.keywords);
+  const keyword = shape.keywords.length > 0 ? findKeyword(word, shape.keywords) : undefined;
   if (keyword !== undefined) return scalar(keyword, place);
   const boolean = shape.boolean ? BOOLEANS.get(fold(word)) : undefined;
   if (boolean !== undefined) return scalar(boolean, place);

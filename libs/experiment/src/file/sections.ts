@@ -47,13 +47,13 @@ export class SectionShapes {
   /** The fields of any of these types. One type that is unknown opens it to those of all. */
   shapeOf(section: Section, types: readonly (string | undefined)[]): Shape {
     if (section === 'simulation') return shapeOf(this.schemas.simulation);
+    const identity = `${section}:${types.join()}`;
+    const known = this.shapes.get(identity);
+    if (known) return known;
+
     const all = this.typesOf(section);
     const distinct = new Set(types);
     const chosen = distinct.has(undefined) || distinct.size === 0 ? all : all.filter((type) => distinct.has(type));
-
-    const identity = `${section}:${chosen.join()}`;
-    const known = this.shapes.get(identity);
-    if (known) return known;
     const { fields } = anyOf(chosen.map((type) => shapeOf(this.schemas[section][type])));
     const shape = { keywords: [], fields: new Map(fields).set('type', { keywords: all, isType: true }) };
     this.shapes.set(identity, shape);

@@ -1,15 +1,15 @@
-import { formatCount, plural } from '@tailrun/documents';
+import { formatCount, isSection, plural } from '@tailrun/documents';
 import {
   annotationsSchema,
+  assessPoint,
   canonicalExtras,
   canonicalPoint,
-  checkPoint,
   DEFAULT_ESTIMATOR,
+  shareSection,
   type Point,
-  type PointIssue,
   type PricingOptions,
 } from '@tailrun/pricing';
-import { toValue, type Errors } from '../file/node';
+import { toValue, type Errors, type MapNode, type Node } from '../file/node';
 import { pointKey } from '../seeds';
 import type { Cell, Grid } from './grid';
 import { describeValues, type PointIssues } from './point-issues';
@@ -23,6 +23,13 @@ export interface PlannedPoint {
   key: string;
   /** The canonical form of what the point holds beside that. */
   extras: string;
+  /** One run's CPU time, to within a few times. */
+  roughSeconds: number;
+}
+
+export interface PlanOptions extends PricingOptions {
+  /** Stops after so many rows of a book if they are sound, for a caller who leaves the rest to the coordinator. */
+  enoughRows?: number;
 }
 
 /** Refusals are slow to word. After this many, only points that bring a value not yet seen are still checked. */
@@ -31,41 +38,59 @@ const REFUSALS_AT_MOST = 5000;
 const REPEATS_NAMED = 5;
 
 /** Checks every point of a grid, and keeps the first of any that are the same. */
-export function planPoints(grid: Grid, issues: PointIssues, options: PricingOptions, errors: Errors): PlannedPoint[] {
+export function planPoints(grid: Grid, issues: PointIssues, options: PlanOptions, errors: Errors): PlannedPoint[] {
   const points = new Map<string, PlannedPoint>();
   const repeats: string[] = [];
+  const inputOf = inputReader();
   let [position, checked, refused] = [-1, 0, 0];
 
   for (const cell of grid.cells(errors)) {
     position++;
-    if (refused >= REFUSALS_AT_MOST) break;
+    if (refused >= REFUSALS_AT_MOST || (refused === 0 && cell.row && cell.row.index === options.enoughRows)) break;
     if (refused >= REFUSALS_IN_FULL && !cell.bringsNewValue) continue;
     checked++;
-    const outcome = checkCell(cell, options);
+    const outcome = checkCell(inputOf(cell), options);
     if ('issues' in outcome) {
       refused++;
       for (const issue of outcome.issues) issues.note(issue, cell, position);
       continue;
     }
-    const { point } = outcome;
+    const { point, roughSeconds } = outcome;
     const key = pointKey(canonicalPoint(point, options));
     const extras = canonicalExtras(point);
     const identity = cell.row ? identityInBook(cell.row) : key + extras + annotationsOf(point);
     const first = points.get(identity);
-    if (first) repeats.push(`${describeValues(cell.row?.scenario ?? cell.swept)} is #${first.index} again`);
-    else points.set(identity, { index: points.size, parameters: parametersOf(cell), point, key, extras });
+    // Every row of a book has the same repeats as its first.
+    if (first && !cell.row?.index)
+      repeats.push(`${describeValues(cell.row?.scenario ?? cell.swept)} is #${first.index} again`);
+    if (!first)
+      points.set(identity, { index: points.size, parameters: parametersOf(cell), point, key, extras, roughSeconds });
   }
   issues.report(errors, { checked, all: BigInt(checked) === grid.size });
   if (repeats.length > 0) errors.warn('repeated-points', {}, [], describeRepeats(repeats));
   return [...points.values()];
 }
 
-function checkCell({ sections }: Cell, options: PricingOptions): { point: Point } | { issues: PointIssue[] } {
-  const input = toValue(sections) as { estimator?: object };
-  input.estimator = { type: DEFAULT_ESTIMATOR, ...input.estimator };
-  const outcome = checkPoint(input, options);
+/** Gives the value of each cell. A section that stays the same from one to the next is shared, and so is read once. */
+function inputReader(): (cell: Cell) => Record<string, unknown> {
+  const previous = new Map<string, { node: Node; value: unknown }>();
+  const byDefault = shareSection({ type: DEFAULT_ESTIMATOR });
+  return ({ sections }) => {
+    const input: Record<string, unknown> = { estimator: byDefault };
+    for (const [name, node] of (sections as MapNode).fields) {
+      const known = previous.get(name);
+      if (known?.node === node) input[name] = isSection(known.value) ? shareSection(known.value) : known.value;
+      else input[name] = name === 'estimator' ? { ...byDefault, ...(toValue(node) as object) } : toValue(node);
+      previous.set(name, { node, value: input[name] });
+    }
+    return input;
+  };
+}
+
+function checkCell(input: object, options: PricingOptions): ReturnType<typeof assessPoint> {
+  const outcome = assessPoint(input, options);
   const { data: annotations, error } = annotationsSchema.safeParse(input);
-  if (!error) return 'issues' in outcome ? outcome : { point: { ...outcome.point, ...annotations } };
+  if (!error) return 'issues' in outcome ? outcome : { ...outcome, point: Object.assign(outcome.point, annotations) };
   const own = error.issues.map(({ path, message }) => ({ path: path.map(String), message }));
   return { issues: [...own, ...('issues' in outcome ? outcome.issues : [])] };
 }

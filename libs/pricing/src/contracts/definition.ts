@@ -52,7 +52,11 @@ export function contractOn(model: Model, fields: ContractFields): Contract {
     // A bridge is exact only over a step in which the drift and the variance are constant.
     ...(fields.bridged && model.brownian ? assets[0].knots : []),
   ];
+  // A spread would give each contract a hidden class of its own, which slows the planning of a large book.
   const complete = (part: ContractFields, legs: Contract[]): Contract =>
-    withCashDividends({ ...CONTRACT_DEFAULTS, ...part, notional: fields.notional ?? 1, breaks, legs }, assets);
+    withCashDividends(
+      Object.assign({}, CONTRACT_DEFAULTS, part, { notional: fields.notional ?? 1, breaks, legs }),
+      assets,
+    );
   return complete(fields, fields.legs?.map((leg) => complete(leg, [])) ?? []);
 }

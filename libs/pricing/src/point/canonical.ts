@@ -7,6 +7,7 @@ import { outputSectionsSchema } from './asked-outputs';
 import { catalogueOf } from './catalogue';
 import { ANNOTATIONS, splitLabel } from './labels';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
+import { onceIfShared } from './shared';
 import { variantFor } from './variants';
 
 /** What a run's seed derives from. Stored runs depend on every character. */
@@ -14,7 +15,7 @@ export function canonicalPoint(point: Point, options: PricingOptions = {}): stri
   const catalogue = catalogueOf(options);
   const sections = (['model', 'contract', 'estimator'] as const).map((name) => {
     const schema = catalogue[name].get(point[name].type)?.schema;
-    return canonicalValue(splitLabel(point[name], schema).fields, schema);
+    return onceIfShared(point[name], 'canonical', () => canonicalValue(splitLabel(point[name], schema).fields, schema));
   });
   const hashes = pluginsUsedBy(point, options.plugins).map(({ hash }) => hash);
   return [...sections, canonicalValue(point.simulation, simulationSchema), ...hashes].join('');

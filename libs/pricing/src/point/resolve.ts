@@ -19,6 +19,7 @@ import { catalogueOf, type Catalogue } from './catalogue';
 import { intrinsicValue, needsNoPaths, standstill } from './expiry';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
 import { readSection, within, type Section } from './sections';
+import { onceIfShared } from './shared';
 import { chooseSteps } from './steps';
 import { inYears } from './years';
 
@@ -105,12 +106,12 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   return { point: point as Point, inYears: timed as InYears<Point>, problem, estimator: estimator.definition, loss };
 }
 
-function labelled({ label }: Section<unknown>, spec: unknown): unknown {
-  return label === undefined ? spec : { ...(spec as object), label };
+function labelled({ label }: Section<unknown>, spec: object): object {
+  return label === undefined ? spec : onceIfShared(spec, 'labelled', () => ({ ...spec, label }));
 }
 
-function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefinition>): unknown {
-  return definition.complete?.(spec) ?? spec;
+function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefinition>): object {
+  return onceIfShared(spec, 'completed', () => definition.complete?.(spec) ?? spec);
 }
 
 function build(

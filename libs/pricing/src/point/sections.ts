@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { PointIssue } from '../errors';
 import { isRecord, readFields } from '../read-fields';
 import { labelSchema, splitLabel, type Labelled } from './labels';
+import { onceIfShared } from './shared';
 
 export type Spec = Record<string, unknown>;
 
@@ -34,6 +35,6 @@ export function readSection<Definition extends { schema: z.ZodObject }>(
   }
   const { label, fields } = splitLabel(value as Spec, definition.schema);
   const labelled = label === undefined ? undefined : readFields(name, labelSchema, { label }, issues);
-  const spec = readFields(name, definition.schema, fields, issues);
+  const spec = onceIfShared(value as Spec, definition, () => readFields(name, definition.schema, fields, issues));
   return spec && { definition, spec, ...labelled };
 }

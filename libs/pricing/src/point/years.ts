@@ -5,6 +5,7 @@ import type { PointIssue } from '../errors';
 import { MAX_YEARS, TIME_TEXTS } from '../fields';
 import { isRecord } from '../read-fields';
 import type { Section, Spec } from './sections';
+import { onceIfShared } from './shared';
 import { variantFor } from './variants';
 
 type Path = PointIssue['path'];
@@ -38,10 +39,13 @@ export function inYears<Definition extends { schema: z.ZodObject }>(
     return years;
   }
 
-  const converted = convert(spec, definition.schema, [name]) as Spec;
+  const converted = onceIfShared(spec, `years from ${asOf}`, () => {
+    const result = convert(spec, definition.schema, [name]) as Spec;
+    return faults.length === 0 ? result : undefined;
+  });
   // Without today's date every other date is at fault, and one of them says it all.
   issues.push(...(asOf === undefined ? faults.slice(0, 1) : faults));
-  return faults.length === 0 ? { definition, spec: converted } : undefined;
+  return converted && { definition, spec: converted };
 }
 
 /** A quick look, which spares most values the search of their schema. Tenors and dates begin with a digit. */

@@ -35,10 +35,9 @@ export function countDates(monitoring: Monitoring): number {
 
 /** For a contract that is not monitored continuously. */
 export function timesOfDates({ maturity, monitoring }: Schedule): readonly number[] {
+  if (typeof monitoring === 'object') return monitoring;
   const dates = countDates(monitoring);
-  return typeof monitoring === 'object'
-    ? monitoring
-    : Array.from({ length: dates }, (_, i) => maturity * ((i + 1) / dates));
+  return new Array<number>(dates).fill(0).map((_, i) => maturity * ((i + 1) / dates));
 }
 
 /** The stretches into which dates and breaks cut a contract's life. A grid needs a step for each to see them all. */
