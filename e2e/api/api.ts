@@ -5,9 +5,9 @@ export const CALL = { type: 'european', right: 'call', strike: 100, maturity: 1 
 export const TINY = { model: MODEL, contract: CALL, estimator: { type: 'mc', samples: 200 }, runs: 5 };
 
 /** The built coordinator, on a Postgres of its own. */
-export async function startApi({ cores = 1, token = '' } = {}) {
+export async function startApi({ cores = 1, token = '', plugins = '' } = {}) {
   const postgres = await startPostgres();
-  const env = { TAILRUN_DATABASE_URL: postgres.url, TAILRUN_TOKEN: token };
+  const env = { TAILRUN_DATABASE_URL: postgres.url, TAILRUN_TOKEN: token, TAILRUN_PLUGINS: plugins };
   const server = await serveTailrun(['--cores', String(cores)], { env });
   const headers = { authorization: `Bearer ${token}` };
   const request = (path, init = {}) => fetch(`${server.url}/api/v1${path}`, { headers, ...init });

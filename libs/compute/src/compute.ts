@@ -1,6 +1,6 @@
 // The program of a compute process: it does what its parent assigns, one task at a time, and holds no connection.
 import { failedRun, type RunResult } from '@tailrun/documents';
-import { hashesIn, pointKey, runSeed } from '@tailrun/experiment';
+import { hashesIn, pointKey, runSeed, type Reference } from '@tailrun/experiment';
 import {
   canonicalPoint,
   ENGINE_VERSION,
@@ -9,6 +9,7 @@ import {
   PointError,
   pluginsUsedBy,
   programInput,
+  referenceOutputs,
   referencePrice,
   type AnyPlugin,
   type PricingOptions,
@@ -73,9 +74,14 @@ function hasSameCode({ engine, points }: Assignment, point: number): boolean {
 
 async function answer(assignment: Assignment, { point, run }: Task): Promise<Answer> {
   if (run !== null) return { kind: 'run', run: await computeRun(assignment, point, run) };
-  const stored = assignment.points[point];
-  const { model, contract } = stored.definition;
-  return { kind: 'reference', point, reference: referencePrice(model, contract, optionsFor(stored)) };
+  return { kind: 'reference', point, reference: referenceOf(assignment.points[point]) };
+}
+
+function referenceOf(stored: StoredPoint): Reference | null {
+  const { definition } = stored;
+  const price = referencePrice(definition.model, definition.contract, optionsFor(stored));
+  const outputs = price ? referenceOutputs(definition, optionsFor(stored)) : {};
+  return price && Object.keys(outputs).length > 0 ? { ...price, outputs } : price;
 }
 
 async function computeRun(assignment: Assignment, point: number, run: number): Promise<RunResult> {

@@ -28,13 +28,20 @@ const comparisonEntrySchema = z.object({
 });
 export type ComparisonEntry = z.infer<typeof comparisonEntrySchema>;
 
+const groupSchema = z.object({
+  model: pointResultSchema.shape.model,
+  contract: pointResultSchema.shape.contract,
+  risk: pointResultSchema.shape.risk.describe('If it sets the group apart'),
+  entries: z.array(comparisonEntrySchema).describe('The first is the baseline'),
+});
+
 export const comparisonSchema = z.object({
-  groups: z.array(
-    z.object({
-      model: pointResultSchema.shape.model,
-      contract: pointResultSchema.shape.contract,
-      entries: z.array(comparisonEntrySchema).describe('The first is the baseline'),
-    }),
-  ),
+  groups: z.array(groupSchema),
+  outputGroups: z
+    .array(groupSchema.extend({ output: z.string() }))
+    .optional()
+    .describe('The same for each output that several points of a group have'),
 });
 export type Comparison = z.infer<typeof comparisonSchema>;
+
+export type ComparisonGroup = z.infer<typeof groupSchema> & { output?: string };

@@ -56,7 +56,7 @@ function splitBy(sections: readonly Fields[], field: string): Fields[][] {
   return groupBy(sections, (section) => JSON.stringify(section[field]));
 }
 
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
     const key = keyOf(item);

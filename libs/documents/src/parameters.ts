@@ -1,4 +1,5 @@
 import { formatNumber, formatParameter } from './format';
+import { splitOutputPath } from './outputs';
 import type { PointResult } from './result';
 
 type Fields = Record<string, unknown>;
@@ -24,7 +25,7 @@ export function sweptValues({ label, parameters }: PointResult): string {
 
 /** Reads a dotted path of any document. A swept value lies under `parameters` with the rest of its path as one key. */
 export function readerOf(path: string): (document: unknown) => unknown {
-  const steps = /^(parameters)\.(.+)/.exec(path)?.slice(1) ?? path.split('.');
+  const steps = /^(parameters)\.(.+)/.exec(path)?.slice(1) ?? splitOutputPath(path) ?? path.split('.');
   return (document) => steps.reduce((parent, step) => (parent as Fields | null | undefined)?.[step], document);
 }
 

@@ -13,6 +13,24 @@ export const statusSchema = z.enum(STATUSES);
 
 export const experimentEngineSchema = z.string().describe('The engine version under which it last ran');
 
+const againstReference = { method: z.string(), bias: maybe, z: maybe, rmse: maybe, coverage: maybe };
+
+const outputSummarySchema = z.object({
+  runs: z.int().describe('Runs that gave this output'),
+  mean: maybe,
+  variance: maybe,
+  stdError: maybe,
+  interval: interval.describe("Student's 95% interval of the mean"),
+  cv: maybe,
+  relativeError: maybe,
+  reference: z.object({ value: z.number(), ...againstReference }).nullable(),
+});
+export type OutputSummary = z.infer<typeof outputSummarySchema>;
+
+function outputsOf<Output extends z.ZodType>(output: Output): z.ZodOptional<z.ZodRecord<z.ZodString, Output>> {
+  return z.record(z.string(), output).optional().describe('What was estimated beside the price, by name');
+}
+
 export const pointResultSchema = z.object({
   index: z.int(),
   label: z.string().optional().describe("Its name, such as a trade's id"),
@@ -21,6 +39,8 @@ export const pointResultSchema = z.object({
   contract: typedSection,
   estimator: typedSection,
   simulation: fields,
+  greeks: z.array(z.string()).optional(),
+  risk: fields.optional(),
   runs: z.int().describe('Runs that gave an estimate'),
   failed: z.int(),
   reused: z.int(),
@@ -35,17 +55,17 @@ export const pointResultSchema = z.object({
   cpuSeconds: z.object({ total: z.number(), mean: maybe, median: maybe, p95: maybe }),
   pathSteps: maybe,
   workVariance: maybe,
-  reference: z
-    .object({ price: z.number(), method: z.string(), bias: maybe, z: maybe, rmse: maybe, coverage: maybe })
-    .nullable(),
+  reference: z.object({ price: z.number(), ...againstReference }).nullable(),
+  outputs: outputsOf(outputSummarySchema),
   warnings: z.array(warningSchema),
 });
 export type PointResult = z.infer<typeof pointResultSchema>;
 
 export const totalSchema = z
   .object({ parameters: fields.describe('The swept values of the other axes, by path') })
-  .extend(pointResultSchema.pick({ mean: true, stdError: true, interval: true, warnings: true }).shape);
-/** The sum of a book's prices. */
+  .extend(pointResultSchema.pick({ mean: true, stdError: true, interval: true, warnings: true }).shape)
+  .extend({ outputs: outputsOf(outputSummarySchema.pick({ mean: true, stdError: true, interval: true })) });
+/** The sum of a book's prices, and of the outputs that add up. */
 export type Total = z.infer<typeof totalSchema>;
 
 export const experimentResultSchema = z.object({
@@ -70,6 +90,7 @@ export const runResultSchema = z.object({
   interval,
   discretisationBias: maybe,
   probability: maybe,
+  outputs: outputsOf(z.object({ estimate: z.number(), stdError: maybe, interval })),
   pathSteps: maybe,
   cpuSeconds: maybe,
   worker: z.string().nullable(),

@@ -1,5 +1,10 @@
 import {
+  inOutputOrder,
+  OUTPUT_FIGURES,
+  outputNames,
+  outputOf,
   readerOf,
+  type HasOutputs,
   type HistoryPoint,
   type PointResult,
   type RunResult,
@@ -8,6 +13,7 @@ import {
 } from '@tailrun/documents';
 import { SECTIONS } from '@tailrun/pricing';
 import { stringify } from 'csv-stringify/sync';
+import { LIMITS } from './limits';
 
 /** A header, and how to take its cell from a row. */
 export type CsvColumn<Row> = readonly [string, (row: Row) => unknown];
@@ -54,7 +60,18 @@ const WARNINGS: CsvColumn<{ warnings: Warning[] }> = [
   (row) => row.warnings.map(({ code }) => code).join(' '),
 ];
 
-export const RUN_COLUMNS: readonly CsvColumn<RunResult>[] = [
+/** Columns such as `outputs.delta.mean`. Past the limit on their number, one more holds all outputs as JSON. */
+function outputColumns(names: readonly string[], figures: readonly string[]): CsvColumn<HasOutputs<object>>[] {
+  const columns = names.slice(0, LIMITS.csvOutputs).flatMap((name) =>
+    figures.map((figure): CsvColumn<HasOutputs<object>> => {
+      const read = readerOf(figure);
+      return [`outputs.${name}.${figure}`, (row) => read(outputOf(row, name))];
+    }),
+  );
+  return names.length > LIMITS.csvOutputs ? [...columns, at('outputs')] : columns;
+}
+
+const RUN_COLUMNS: readonly CsvColumn<RunResult>[] = [
   ...words(`
     point run seed estimate stdError interval.0 interval.1 discretisationBias probability pathSteps cpuSeconds worker
     diagnostics`).map(at),
@@ -63,12 +80,17 @@ export const RUN_COLUMNS: readonly CsvColumn<RunResult>[] = [
   at('engine'),
 ];
 
+export function runColumns(outputs: readonly string[] = []): CsvColumn<RunResult>[] {
+  return [...RUN_COLUMNS, ...outputColumns(outputs, words('estimate stdError interval.0 interval.1'))];
+}
+
 export function totalColumns(totals: readonly Total[]): CsvColumn<Total>[] {
   const swept = Object.keys(totals[0]?.parameters ?? {});
   return [
     ...swept.map((path): CsvColumn<Total> => [path, ({ parameters }) => parameters[path]]),
     ...words('mean stdError interval.0 interval.1').map(at),
     WARNINGS,
+    ...outputColumns(outputNames(totals), words('mean stdError interval.0 interval.1')),
   ];
 }
 
@@ -84,12 +106,18 @@ export class PointColumns {
   private hasLabels = false;
   private readonly swept = new Set<string>();
   private readonly fields = new Map(SECTIONS.map((section) => [section, new Set<string>()]));
+  private readonly asked = new Set<string>();
+  private readonly outputs = new Set<string>();
 
   add(points: readonly (PointResult | HistoryPoint)[]): this {
     for (const point of points) {
       this.inHistory ||= 'experiment' in point;
       this.hasLabels ||= point.label !== undefined;
       for (const path of Object.keys(point.parameters)) if (path.includes('.')) this.swept.add(path);
+      if (point.greeks) this.asked.add('greeks');
+      for (const field of Object.keys(point.risk ?? {})) this.asked.add(`risk.${field}`);
+      for (const name of Object.keys(point.outputs ?? {}))
+        if (this.outputs.size <= LIMITS.csvOutputs) this.outputs.add(name);
       for (const [section, paths] of this.fields) {
         for (const field of Object.keys(point[section])) paths.add(`${section}.${field}`);
       }
@@ -101,6 +129,8 @@ export class PointColumns {
     const fields = [...this.fields.values()].flatMap((paths) => [...paths]);
     const names = [...(this.inHistory ? EXPERIMENT_FIELDS : []), 'index', ...(this.hasLabels ? ['label'] : [])];
     const paths = [...names, ...this.swept, ...fields, ...STATISTICS];
-    return [...[...new Set(paths)].map(at), WARNINGS];
+    const asked = [...this.asked].filter((path) => !this.swept.has(path));
+    const outputs = outputColumns(inOutputOrder(this.outputs), OUTPUT_FIGURES);
+    return [...[...new Set(paths)].map(at), WARNINGS, ...asked.map(at), ...outputs];
   }
 }

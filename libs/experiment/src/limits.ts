@@ -26,6 +26,8 @@ export const LIMITS = {
   priority: 1_000_000,
   queryLength: 4000,
   queryNesting: 32,
+  /** Outputs that get columns of their own in one CSV file. */
+  csvOutputs: 1000,
   comparedExperiments: 20,
   comparedPoints: 20_000,
   comparedRuns: 2_000_000,

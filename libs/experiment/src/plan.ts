@@ -1,17 +1,18 @@
 import { basename, extname } from 'node:path';
 import { formatCount, isSection, type ExperimentCheck, type Warning } from '@tailrun/documents';
-import { ANNOTATIONS, SECTIONS, type PricingOptions } from '@tailrun/pricing';
+import { ANNOTATIONS, OUTPUT_SECTIONS, SECTIONS, type PricingOptions } from '@tailrun/pricing';
 import { readBook } from './book/book';
 import { headingTest, typedSections } from './book/headings';
 import { openBook, type BookFile } from './book/open';
 import { readBookOptions } from './book/options';
 import { rowsFromValue, tableOfRows, type Table } from './book/table';
 import { decodeText, encodingIsGuessed } from './file/decode';
-import { Errors, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
+import { deepestAt, Errors, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
 import { recogniseKeys } from './file/normalise';
 import { applyOverrides, type Overridden } from './file/overrides';
 import { SectionShapes } from './file/sections';
 import { readSettings, SETTINGS, type Settings } from './file/settings';
+import { faultInTarget } from './file/target';
 import { parseFile } from './file/yaml';
 import { LIMITS } from './limits';
 import { pluginsOf } from './plugins';
@@ -45,7 +46,7 @@ const GUESSED_ENCODING: Warning = {
     'The file is not UTF-8, and was read as Windows-1252. If its name, tags or description look wrong, save it as UTF-8.',
 };
 const NO_BOOK_FILE = 'No file came with the experiment. Send the book along with it, or write its rows here as a list.';
-const POINT_KEYS = [...SECTIONS, ...ANNOTATIONS];
+const POINT_KEYS = [...SECTIONS, ...OUTPUT_SECTIONS, ...ANNOTATIONS];
 const TOP_LEVEL_KEYS = [...SETTINGS, ...POINT_KEYS, 'sweep', 'book'];
 
 /** Plans the YAML or JSON of an experiment file whose book, if it has one, is written into it. Throws InvalidInput. */
@@ -145,6 +146,7 @@ function plan(draft: Draft, table = writtenBook(draft)): Plan {
     grid.fitsLimits((fields.get('sweep') ?? root).place, errors) &&
     runsFitLimit(Number(grid.size), settings?.runs ?? 1, fields.get('runs') ?? root, errors);
   const points = planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors);
+  checkTarget(settings?.runs, points, draft);
   errors.throwIfAny();
 
   const { name, description, tags, ...control } = toValue(clean) as Record<string, unknown>;
@@ -173,6 +175,20 @@ function topLevelFields(root: MapNode, errors: Errors): Map<string, Node> {
   const meant = [...root.fields].filter(([key]) => key !== '$schema' && !key.startsWith('x-'));
   const fields = recogniseKeys({ ...root, fields: new Map(meant) }, TOP_LEVEL_KEYS, [], errors);
   return new Map([...fields].filter(([, node]) => !isNull(node)));
+}
+
+function checkTarget(
+  runs: RunsSpec | undefined,
+  points: readonly PlannedPoint[],
+  { root, options, errors }: Draft,
+): void {
+  if (typeof runs !== 'object' || runs.output === undefined) return;
+  const fault = faultInTarget(
+    runs.output,
+    points.map(({ point }) => point),
+    options,
+  );
+  if (fault) errors.add(deepestAt(root, ['runs', 'output']).place, ['runs', 'output'], fault);
 }
 
 function runsFitLimit(points: number, runs: RunsSpec, { place }: Node, errors: Errors): boolean {

@@ -23,5 +23,5 @@ export function studentInterval(
 ): [number, number] | null {
   if (stdError === null) return null;
   const halfWidth = studentQuantile(0.975, Math.max(Math.floor(degreesOfFreedom), 1)) * stdError;
-  return [estimate - halfWidth, estimate + halfWidth];
+  return Number.isFinite(Math.abs(estimate) + halfWidth) ? [estimate - halfWidth, estimate + halfWidth] : null;
 }

@@ -46,6 +46,14 @@ describe('references', () => {
     );
   });
 
+  it('grow with the notional, and change sides with its sign', () => {
+    const at = (notional, position) =>
+      truthOf({ model, contract: { ...option('call', 50), notional }, risk: { position } });
+    expect(at(-3, 'long').valueAtRisk).toBeCloseTo(3 * at(1, 'short').valueAtRisk, 9);
+    expect(at(-3, 'short').expectedShortfall).toBeCloseTo(3 * at(1, 'long').expectedShortfall, 9);
+    expect(at(1, 'long').valueAtRisk).toBeLessThan(0);
+  });
+
   it('are left out where a barrier cuts the tail too short to measure', () => {
     expect(truthOf({ model, contract: barrier({ upper: 130, monitoring: 12 }), risk: { level: 0.999999 } })).toEqual(
       {},
@@ -60,6 +68,10 @@ const CASES = {
   'a call that pays less often than the tail': [option('call', 300), { level: 0.9999 }],
   'a digital that pays more often than the tail': [option('call', 150, 'digital'), { level: 0.99 }],
   'a digital that pays less often': [option('call', 220, 'digital'), { level: 0.999 }],
+  'a negative notional, which makes a long position short': [
+    { ...option('put', 90), notional: -250 },
+    { level: 0.999, position: 'long' },
+  ],
   'a long call that may expire worthless': [option('call', 100), { position: 'long' }],
   'a long call that seldom does': [option('call', 45), { level: 0.999999, position: 'long' }],
   'a long put that hardly can': [option('put', 260), { level: 0.9999, position: 'long' }],

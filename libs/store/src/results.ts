@@ -1,4 +1,4 @@
-import { pointResultSchema, type PointResult } from '@tailrun/documents';
+import { inOutputOrder, outputNames, pointResultSchema, type PointResult } from '@tailrun/documents';
 import { summarisePoint, type Noise } from '@tailrun/experiment';
 import type { Point } from '@tailrun/pricing';
 import type { Sql } from './sql';
@@ -13,7 +13,28 @@ export interface SummaryRow {
 /** `jsonb` sorts keys. The schema puts the document's back in order, and the point's own columns the user's. */
 export function pointResultOf({ summary, parameters, definition }: SummaryRow): PointResult {
   // The point's own reference is a bare price, which the summary has with its statistics.
-  return pointResultSchema.parse({ ...summary, parameters, ...definition, reference: summary.reference });
+  return pointResultSchema.parse({
+    ...summary,
+    parameters,
+    ...definition,
+    reference: summary.reference,
+    ...inOrder(summary),
+  });
+}
+
+function inOrder({ outputs }: PointResult): Pick<PointResult, 'outputs'> {
+  return outputs
+    ? { outputs: Object.fromEntries(outputNames([{ outputs }]).map((name) => [name, outputs[name]])) }
+    : {};
+}
+
+/** The names of the outputs in an experiment's summaries, or the first `limit` that are found. */
+export async function readOutputNames(sql: Sql, experimentId: string, limit: number): Promise<string[]> {
+  const rows: { name: string }[] = await sql.query(
+    `SELECT DISTINCT jsonb_object_keys(summary -> 'outputs') AS name FROM summaries WHERE experiment_id = $1 LIMIT $2`,
+    [experimentId, limit],
+  );
+  return inOutputOrder(rows.map(({ name }) => name));
 }
 
 /** The results of points `from` to `from + count − 1`, as far as there are any. */
@@ -45,7 +66,7 @@ export async function readNoise(
   count: number,
 ): Promise<Noise[]> {
   const rows: { key: string; runs: [number, number][] | null }[] = await sql.query(
-    `SELECT key, (SELECT json_agg(json_build_array(run, estimate) ORDER BY run) FROM runs
+    `SELECT key, (SELECT json_agg(json_build_array(run, estimate, outputs) ORDER BY run) FROM runs
                   WHERE $4 AND experiment_id = $1 AND point = index AND error IS NULL) AS runs
      FROM points WHERE experiment_id = $1 AND index >= $2::bigint AND index < $2::bigint + $3 ORDER BY index`,
     [id, from, count, commonRandomNumbers],

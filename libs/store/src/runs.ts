@@ -4,7 +4,7 @@ import type { RunRange } from './backlog';
 import { toJson, type Sql } from './sql';
 
 const VALUE_COLUMNS = `seed, estimate, std_error, interval_low, interval_high, discretisation_bias, probability,
-  path_steps, cpu_seconds, worker, diagnostics, warnings, error, engine`;
+  path_steps, cpu_seconds, worker, diagnostics, warnings, error, engine, outputs`;
 
 export const INSERT_RUNS = `INSERT INTO runs (experiment_id, point, run, ${VALUE_COLUMNS}, reused)`;
 
@@ -12,18 +12,18 @@ export const INSERT_RUNS = `INSERT INTO runs (experiment_id, point, run, ${VALUE
 export function runRecords(parameter: string): string {
   return `(
     SELECT point, run, seed, estimate, "stdError", "interval"[1] AS low, "interval"[2] AS high, "discretisationBias",
-           probability, "pathSteps", "cpuSeconds", worker, diagnostics, warnings, error, engine
+           probability, "pathSteps", "cpuSeconds", worker, diagnostics, warnings, error, engine, outputs
     FROM json_to_recordset(${parameter}) AS record(
       point int, run int, seed bigint, estimate float8, "stdError" float8, "interval" float8[],
       "discretisationBias" float8, probability float8, "pathSteps" float8, "cpuSeconds" float8, worker text,
-      diagnostics json, warnings json, error text, engine text)
+      diagnostics json, warnings json, error text, engine text, outputs json)
   ) r`;
 }
 
 const OUTCOME_COLUMNS = `estimate, std_error AS "stdError",
   CASE WHEN interval_low IS NOT NULL THEN json_build_array(interval_low, interval_high) END AS "interval",
   discretisation_bias AS "discretisationBias", probability, path_steps AS "pathSteps", cpu_seconds AS "cpuSeconds",
-  warnings, error, engine`;
+  warnings, error, engine, outputs`;
 
 export interface RunPosition {
   point: number;
@@ -31,17 +31,18 @@ export interface RunPosition {
 }
 
 /** Runs in order of point and run, from just after `after`; only those of `point` if it is given. */
-export function readRuns(
+export async function readRuns(
   sql: Sql,
   experimentId: string,
   { point, after, limit }: { point?: number; after?: RunPosition; limit: number },
 ): Promise<RunResult[]> {
-  return sql.query(
+  const rows: (Omit<RunResult, 'outputs'> & Pick<RunOutcome, 'outputs'>)[] = await sql.query(
     `SELECT point, run, seed, ${OUTCOME_COLUMNS}, worker, diagnostics FROM runs
      WHERE experiment_id = $1 AND (point, run) > ($2, $3) AND ($4::int IS NULL OR point = $4)
      ORDER BY point, run LIMIT $5`,
     [experimentId, after?.point ?? -1, after?.run ?? -1, point ?? null, limit],
   );
+  return rows.map(({ outputs, ...run }) => (outputs ? { ...run, outputs } : run));
 }
 
 /** All runs of some points, in order, without the diagnostics: those are large, and no summary reads them. */

@@ -1,5 +1,12 @@
 import { collect, everyItem, type ExperimentFilter, type HistorySearch, type PageRequest } from '@tailrun/client';
-import { formatCount, type ExperimentInfo, type HistoryPoint, type Page, type WorkerInfo } from '@tailrun/documents';
+import {
+  formatCount,
+  type ComparisonGroup,
+  type ExperimentInfo,
+  type HistoryPoint,
+  type Page,
+  type WorkerInfo,
+} from '@tailrun/documents';
 import type { FormatOptions } from '../commands/options';
 import { badInput } from '../exit';
 import { inputErrorsOf } from '../report-failure';
@@ -56,7 +63,10 @@ export async function compare(ids: string[], { format }: FormatOptions): Promise
     return note('No two points share a model and contract. Sweep the estimator, or name more experiments.');
   }
   if (format === 'table') return printLines(renderComparison(comparison));
-  const entries = comparison.groups.flatMap(({ entries }, group) => entries.map((entry) => ({ group, ...entry })));
+  const groups: ComparisonGroup[] = [...comparison.groups, ...(comparison.outputGroups ?? [])];
+  const entries = groups.flatMap(({ entries, output }, group) =>
+    entries.map((entry) => ({ group, ...entry, ...(output !== undefined && { output }) })),
+  );
   return printRecords(entries, format);
 }
 

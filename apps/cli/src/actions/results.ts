@@ -49,12 +49,12 @@ export function runs(idOrName: string, { format }: FormatOptions): Promise<void>
     let pending: RunResult[] = [];
     for await (const run of everyItem((cursor) => client.runs(id, { cursor, limit: RUNS_PER_PAGE }))) {
       if (pending.length === RUNS_PER_TABLE) {
-        await printLines(renderTable(runColumns, pending));
+        await printLines(renderTable(runColumns(pending), pending));
         pending = [];
       }
       pending.push(run);
     }
-    return pending.length > 0 ? printLines(renderTable(runColumns, pending)) : note('No run is stored yet.');
+    return pending.length > 0 ? printLines(renderTable(runColumns(pending), pending)) : note('No run is stored yet.');
   });
 }
 

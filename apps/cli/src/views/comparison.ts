@@ -1,29 +1,30 @@
 import {
   describeAmong,
+  describeGroups,
   formatNumber,
   formatParameter,
+  groupsToShow,
   MISSING,
   shortId,
   type Comparison,
   type ComparisonEntry,
+  type ComparisonGroup,
 } from '@tailrun/documents';
 import { paragraph, renderTable, type Column } from '../terminal/table';
 import { bold, dim } from '../terminal/text';
 import { meanColumn, timeColumn, warningsColumn } from './result';
 
-type Group = Comparison['groups'][number];
-
 const LEGEND =
   'Each row is set against the first of its group, with 95% intervals in brackets. ' +
   'Speed-up is in CPU time at equal error. "differs" means by more than chance.';
 
-export function renderComparison({ groups }: Comparison): string[] {
-  const describeModel = describeAmong(groups.map(({ model }) => model));
-  const describeContract = describeAmong(groups.map(({ contract }) => contract));
+export function renderComparison(comparison: Comparison): string[] {
+  const groups = groupsToShow(comparison);
+  const describe = describeGroups(groups);
   const ids = new Set(groups.flatMap(({ entries }) => entries.map(({ point }) => point.experiment.id)));
   return [
     ...groups.flatMap((group) => [
-      ...paragraph(`${describeModel(group.model)}, ${describeContract(group.contract)}`).map(bold),
+      ...paragraph(describe(group).join(', ')).map(bold),
       ...renderTable(columnsFor(group, ids.size > 1), group.entries),
       '',
     ]),
@@ -31,7 +32,7 @@ export function renderComparison({ groups }: Comparison): string[] {
   ];
 }
 
-function columnsFor({ entries }: Group, showsExperiment: boolean): Column<ComparisonEntry>[] {
+function columnsFor({ entries }: ComparisonGroup, showsExperiment: boolean): Column<ComparisonEntry>[] {
   const describeEstimator = describeAmong(entries.map(({ point }) => point.estimator));
   const simulations = new Set(entries.map(({ point }) => formatParameter(point.simulation)));
   const againstBaseline = (column: Column<ComparisonEntry>): Column<ComparisonEntry> => ({

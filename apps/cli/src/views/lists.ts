@@ -15,6 +15,7 @@ import {
 } from '@tailrun/documents';
 import type { Column } from '../terminal/table';
 import { bold, dim, yellow } from '../terminal/text';
+import { outputsColumn, runOutputColumns } from './outputs';
 import { cvColumn, meanColumn, timeColumn, warningsColumn } from './result';
 
 export const experimentColumns: Column<ExperimentInfo>[] = [
@@ -33,19 +34,22 @@ export const experimentColumns: Column<ExperimentInfo>[] = [
   { title: 'tags', spare: 2, cell: ({ tags }) => tags.join(', ') },
 ];
 
-export const runColumns: Column<RunResult>[] = [
-  { title: 'point', kind: 'figure', cell: ({ point }) => String(point) },
-  { title: 'run', kind: 'figure', cell: ({ run }) => String(run) },
-  { title: 'seed', kind: 'figure', spare: 1, cell: ({ seed }) => String(seed), style: dim },
-  { title: 'estimate ± error', kind: 'estimate', cell: (run) => formatEstimate(run.estimate, run.stdError) },
-  { title: 'probability', kind: 'figure', spare: 2, cell: ({ probability }) => formatNumber(probability) },
-  { title: 'time', kind: 'figure', cell: ({ cpuSeconds }) => formatDuration(cpuSeconds) },
-  { title: 'worker', kind: 'code', spare: 3, cell: ({ worker }) => worker ?? '' },
-  // A coordinator of 1.0.0 does not say.
-  { title: 'engine', kind: 'figure', spare: 3, cell: ({ engine }) => engine ?? '' },
-  warningsColumn,
-  { title: 'error', cell: ({ error }) => error ?? '', style: yellow },
-];
+export function runColumns(runs: readonly RunResult[]): Column<RunResult>[] {
+  return [
+    { title: 'point', kind: 'figure', cell: ({ point }) => String(point) },
+    { title: 'run', kind: 'figure', cell: ({ run }) => String(run) },
+    { title: 'seed', kind: 'figure', spare: 1, cell: ({ seed }) => String(seed), style: dim },
+    { title: 'estimate ± error', kind: 'estimate', cell: (run) => formatEstimate(run.estimate, run.stdError) },
+    ...runOutputColumns(runs),
+    { title: 'probability', kind: 'figure', spare: 2, cell: ({ probability }) => formatNumber(probability) },
+    { title: 'time', kind: 'figure', cell: ({ cpuSeconds }) => formatDuration(cpuSeconds) },
+    { title: 'worker', kind: 'code', spare: 3, cell: ({ worker }) => worker ?? '' },
+    // A coordinator of 1.0.0 does not say.
+    { title: 'engine', kind: 'figure', spare: 3, cell: ({ engine }) => engine ?? '' },
+    warningsColumn,
+    { title: 'error', cell: ({ error }) => error ?? '', style: yellow },
+  ];
+}
 
 export const workerColumns: Column<WorkerInfo>[] = [
   { title: 'id', cell: ({ id }) => id },
@@ -72,6 +76,7 @@ export function historyColumns(sort = ''): Column<HistoryPoint>[] {
     { title: 'swept', spare: 1, cell: sweptValues },
     { ...meanColumn, style: bold },
     cvColumn,
+    outputsColumn,
     { ...timeColumn, spare: 4 },
     { title: sort, kind: 'figure', cell: (point) => (isShownAnyway ? '' : fieldAt(point, sort)) },
     warningsColumn,

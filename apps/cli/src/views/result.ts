@@ -5,8 +5,10 @@ import {
   formatNumber,
   hasEnded,
   nameWithId,
+  outputRows,
   plural,
   shortId,
+  totalRows,
   type ExperimentResult,
   type PointResult,
   type Total,
@@ -36,20 +38,26 @@ export const warningsColumn: Column<{ warnings: Warning[] }> = {
   style: yellow,
 };
 
+const indexColumn: Column<PointResult> = { title: '#', kind: 'figure', cell: ({ index }) => String(index), style: dim };
+const outputColumn: Column<{ output: string }> = { title: 'output', cell: ({ output }) => output };
+const referenceColumns: Column<PointResult>[] = [
+  { title: 'reference', kind: 'figure', spare: 3, cell: ({ reference: r }) => (r ? formatNumber(r.price, 5) : '') },
+  {
+    title: 'z',
+    kind: 'figure',
+    spare: 4,
+    cell: ({ reference }) => reference?.z?.toFixed(1).replace('-0.0', '0.0') ?? '',
+  },
+];
+
 export function renderResult(result: ExperimentResult): string[] {
   const { points } = result;
   const hasOneRunCount = points.every(({ runs }) => runs === points[0].runs);
   const columns: Column<PointResult>[] = [
-    { title: '#', kind: 'figure', cell: ({ index }) => String(index), style: dim },
+    indexColumn,
     ...parameterColumns(points),
     { ...meanColumn, style: bold },
-    { title: 'reference', kind: 'figure', spare: 3, cell: ({ reference: r }) => (r ? formatNumber(r.price, 5) : '') },
-    {
-      title: 'z',
-      kind: 'figure',
-      spare: 4,
-      cell: ({ reference }) => reference?.z?.toFixed(1).replace('-0.0', '0.0') ?? '',
-    },
+    ...referenceColumns,
     cvColumn,
     { title: 'runs', kind: 'figure', spare: 2, cell: ({ runs }) => (hasOneRunCount ? '' : formatCount(runs)) },
     timeColumn,
@@ -61,22 +69,32 @@ export function renderResult(result: ExperimentResult): string[] {
     ...paragraph(headline(result)).map(bold),
     '',
     ...renderTable(columns, points),
+    ...renderOutputs(points),
     ...renderTotals(result.totals ?? []),
     ...renderWarnings(points),
     ...(hasEnded(result.status) ? [] : ['', ...paragraph(`Not finished. For the whole result: ${next}`)]),
   ];
 }
 
+function renderOutputs(points: readonly PointResult[]): string[] {
+  const rows = outputRows(points);
+  if (rows.length === 0) return [];
+  const naming = points.length > 1 ? [indexColumn, ...parameterColumns(points)] : [];
+  const columns = [outputColumn, ...naming, { ...meanColumn, style: bold }, ...referenceColumns, cvColumn];
+  return ['', ...renderTable<(typeof rows)[number]>(columns, rows)];
+}
+
 function renderTotals(totals: readonly Total[]): string[] {
   if (totals.length === 0) return [];
-  const columns: Column<Total>[] = [
+  const columns: Column<Total & { output: string }>[] = [
     ...parameterColumns(totals),
+    outputColumn,
     { ...meanColumn, title: 'total ± error', style: bold },
   ];
   const notes = new Set(totals.flatMap(({ warnings }) => warnings.map(({ message }) => message)));
   return [
     '',
-    ...renderTable(columns, totals),
+    ...renderTable(columns, totalRows(totals)),
     ...[...notes].slice(0, MESSAGES_PER_CODE).flatMap((note) => paragraph(note).map(yellow)),
   ];
 }

@@ -2,11 +2,12 @@ import type { ExperimentDetail, ReportData, RunResult } from '@tailrun/documents
 import type { Experiment, Sql } from '@tailrun/store';
 import { runPages } from '../experiments/stored-pages';
 import { pointsAndTotals } from '../experiments/totals';
-import { compareExperiments } from '../history/compare-experiments';
+import { compareExperiments, countEstimates } from '../history/compare-experiments';
 import { inertJson, reportFrame } from './report-page';
 
 /** Beyond this a report leaves out single runs and the comparison, so that it stays a file that one can send. */
 const MOST_RUNS = 20_000;
+const MOST_ESTIMATES = 100_000;
 
 /** The report's text. All that may fail early is read first; the points, which may be many, follow as it is sent. */
 export async function writeReport(
@@ -15,7 +16,8 @@ export async function writeReport(
   experiment: ExperimentDetail,
 ): Promise<AsyncIterable<string>> {
   const { before, after } = await reportFrame(experiment.name);
-  const isSmall = experiment.progress.total <= MOST_RUNS;
+  const { total } = experiment.progress;
+  const isSmall = total <= MOST_RUNS && (await countEstimates(sql, stored, total)) <= MOST_ESTIMATES;
   const head: Omit<ReportData, 'points'> = {
     experiment,
     runs: isSmall ? await readSlimRuns(sql, stored) : null,
@@ -42,6 +44,6 @@ async function readSlimRuns(sql: Sql, experiment: Experiment): Promise<RunResult
 }
 
 async function compareWithin(sql: Sql, { id }: Experiment): Promise<ReportData['comparison']> {
-  const { groups } = await compareExperiments(sql, [id]);
-  return { groups: groups.filter(({ entries }) => entries.length > 1) };
+  const { groups, outputGroups } = await compareExperiments(sql, [id]);
+  return { groups: groups.filter(({ entries }) => entries.length > 1), outputGroups };
 }

@@ -15,6 +15,7 @@ const REPRODUCIBLE = [
   'interval',
   'discretisationBias',
   'probability',
+  'outputs',
   'pathSteps',
   'diagnostics',
 ] as const;

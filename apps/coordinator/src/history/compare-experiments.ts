@@ -1,6 +1,7 @@
 import { formatCount, type Comparison } from '@tailrun/documents';
 import { compare, identitiesUsedBy, InvalidInput, LIMITS, type ComparedPoint } from '@tailrun/experiment';
-import { readPointResults, readSamples, type Experiment, type Sql } from '@tailrun/store';
+import { POINT_LIMITS } from '@tailrun/pricing';
+import { readOutputNames, readPointResults, readSamples, type Experiment, type Sql } from '@tailrun/store';
 import { resolveExperiment } from '../http/experiment-param';
 
 export async function compareExperiments(sql: Sql, ids: readonly string[]): Promise<Comparison> {
@@ -15,15 +16,18 @@ export async function compareExperiments(sql: Sql, ids: readonly string[]): Prom
     experiments.map(({ pointCount }) => pointCount),
     LIMITS.comparedPoints,
   );
-  checkSize(
-    'runs',
-    experiments.map(({ done }) => done),
-    LIMITS.comparedRuns,
-  );
+  const estimates: number[] = [];
+  for (const experiment of experiments) estimates.push(await countEstimates(sql, experiment, experiment.done));
+  checkSize('runs and outputs of runs', estimates, LIMITS.comparedRuns);
 
   const points: ComparedPoint[][] = [];
   for (const experiment of experiments) points.push(await readCompared(sql, experiment));
   return compare(points.flat());
+}
+
+/** At most how many prices and outputs so many of an experiment's runs hold. */
+export async function countEstimates(sql: Sql, { id }: Experiment, runs: number): Promise<number> {
+  return runs * (1 + (await readOutputNames(sql, id, POINT_LIMITS.outputs)).length);
 }
 
 function checkSize(what: string, counts: number[], limit: number): void {

@@ -4,13 +4,14 @@ import { pointResultSchema, runResultSchema, totalSchema, type PointResult } fro
 import {
   csvHeader,
   csvRows,
+  LIMITS,
   PointColumns,
-  RUN_COLUMNS,
+  runColumns,
   toCsv,
   totalColumns,
   type CsvColumn,
 } from '@tailrun/experiment';
-import { readSpec, type Experiment } from '@tailrun/store';
+import { readOutputNames, readSpec, type Experiment } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { jsonArray, pointPages, runPages } from '../experiments/stored-pages';
@@ -60,12 +61,15 @@ export class ExportController {
 
   @Get('runs')
   @Route({ summary: 'Download every run', returns: z.array(runResultSchema), produces: ['text/csv'], errors: [404] })
-  runs(
+  async runs(
     @ExperimentParam() experiment: Experiment,
     @Query({ schema: exportQuery }) { format }: ExportQuery,
-  ): StreamableFile {
-    const pages = runPages(this.database.manager, experiment);
-    return download(experiment, 'runs', format, format === 'json' ? jsonArray(pages) : csvTable(RUN_COLUMNS, pages));
+  ): Promise<StreamableFile> {
+    const sql = this.database.manager;
+    const pages = runPages(sql, experiment);
+    if (format === 'json') return download(experiment, 'runs', format, jsonArray(pages));
+    const outputs = await readOutputNames(sql, experiment.id, LIMITS.csvOutputs + 1);
+    return download(experiment, 'runs', format, csvTable(runColumns(outputs), pages));
   }
 }
 

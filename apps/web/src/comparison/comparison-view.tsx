@@ -1,7 +1,9 @@
 import {
   describeAmong,
+  describeGroups,
   formatNumber,
   formatParameter,
+  groupsToShow,
   MISSING,
   nameWithId,
   type Comparison,
@@ -11,7 +13,7 @@ import {
 } from '@tailrun/documents';
 import { useMemo, type ReactNode } from 'react';
 import { paddedDomain, type Domain } from '../plots/scales';
-import { priceColumn, timeColumn, warningsColumn } from '../result/columns';
+import { meanColumn, priceColumn, timeColumn, warningsColumn } from '../result/columns';
 import { PagedTable } from '../ui/paged-table';
 import type { Column } from '../ui/table';
 
@@ -29,7 +31,7 @@ export function ComparisonView({
   hrefOf(point: HistoryPoint): string;
 }): ReactNode {
   const rows = useMemo(() => rowsOf(comparison), [comparison]);
-  const columns = useMemo(() => columnsFor(rows), [rows]);
+  const columns = useMemo(() => columnsFor(rows, comparison.outputGroups !== undefined), [rows, comparison]);
   return (
     <>
       <PagedTable
@@ -48,16 +50,16 @@ export function ComparisonView({
   );
 }
 
-function rowsOf({ groups }: Comparison): Row[] {
-  const describeModel = describeAmong(groups.map(({ model }) => model));
-  const describeContract = describeAmong(groups.map(({ contract }) => contract));
-  return groups.flatMap(({ model, contract, entries }) => {
-    const problem = `${describeModel(model)} · ${describeContract(contract)}`;
-    return entries.map((entry, position) => ({ ...entry, problem, isBaseline: position === 0 }));
+function rowsOf(comparison: Comparison): Row[] {
+  const groups = groupsToShow(comparison);
+  const describe = describeGroups(groups);
+  return groups.flatMap((group) => {
+    const problem = describe(group).join(' · ');
+    return group.entries.map((entry, position) => ({ ...entry, problem, isBaseline: position === 0 }));
   });
 }
 
-function columnsFor(rows: readonly Row[]): Column<Row>[] {
+function columnsFor(rows: readonly Row[], hasOutputs: boolean): Column<Row>[] {
   const describeEstimator = describeAmong(rows.map(({ point }) => point.estimator));
   const ifItVaries = (text: (row: Row) => string): ((row: Row) => string) =>
     new Set(rows.map(text)).size > 1 ? text : () => '';
@@ -71,7 +73,7 @@ function columnsFor(rows: readonly Row[]): Column<Row>[] {
     { title: 'Estimator', text: ({ point }) => describeEstimator(point.estimator) },
     { title: 'Experiment', text: ifItVaries(({ point }) => nameWithId(point.experiment)) },
     { title: 'Simulation', text: ifItVaries(({ point }) => formatParameter(point.simulation)) },
-    ofPoint(priceColumn),
+    ofPoint(hasOutputs ? meanColumn : priceColumn),
     { title: 'cv', spare: true, align: 'interval', text: ({ cv }) => withInterval(cv) },
     { ...ofPoint(timeColumn), spare: true },
     {

@@ -47,7 +47,7 @@ export function ComparePage(): ReactNode {
 
 function Groups({ comparison }: { comparison: Comparison }): ReactNode {
   const shared = useMemo(
-    () => ({ groups: comparison.groups.filter(({ entries }) => entries.length > 1) }),
+    () => ({ ...comparison, groups: comparison.groups.filter(({ entries }) => entries.length > 1) }),
     [comparison],
   );
   const lone = comparison.groups.length - shared.groups.length;

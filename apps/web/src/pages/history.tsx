@@ -1,4 +1,5 @@
 import {
+  describeOutputs,
   fieldAt,
   localTime,
   nameOf,
@@ -33,6 +34,7 @@ const COLUMNS: Column<HistoryPoint>[] = [
   { title: 'Estimator', sortKey: 'estimator', text: ({ estimator }) => nameOf(estimator) },
   { title: 'Swept', spare: true, text: sweptValues },
   priceColumn,
+  { title: 'Outputs', spare: true, text: describeOutputs },
   cvColumn,
   timeColumn,
   workVarianceColumn,

@@ -4,12 +4,17 @@ import {
   formatNumber,
   formatParameter,
   nameOf,
+  outputNames,
+  outputOf,
+  pointAsOutput,
+  runAsOutput,
   type PointResult,
   type RunResult,
 } from '@tailrun/documents';
-import type { ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { warningsColumn } from '../result/columns';
+import { OutputSelect, OutputsTable, useOutputChoice } from '../result/outputs';
 import { Facts, type Fact } from '../ui/facts';
 import { Notice } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
@@ -17,6 +22,8 @@ import type { Column } from '../ui/table';
 import { Diagnostics } from './diagnostics';
 import { RunFigures } from './run-figures';
 import { PointSummary } from './summary';
+
+const MOST_OUTPUT_COLUMNS = 12;
 
 const RUN_COLUMNS: Column<RunResult>[] = [
   { title: 'Run', align: 'decimal', text: ({ run }) => String(run), sortValue: ({ run }) => run },
@@ -57,16 +64,18 @@ interface PointViewProps {
 
 /** One point with its runs, in the dashboard and in the report. */
 export function PointView({ point, runs, runsNote, moreRunColumns = [] }: PointViewProps): ReactNode {
+  const points = useMemo(() => [point], [point]);
   return (
     <>
       <PointSummary point={point} />
+      <OutputsTable points={points} />
       {point.warnings.map(({ code, message }, index) => (
         <Notice key={index} tone="warning" title={code}>
           {message}
         </Notice>
       ))}
       {runsNote}
-      {runs.length > 0 && <RunFigures runs={runs} reference={point.reference?.price} />}
+      {runs.length > 0 && <ChosenFigures points={points} runs={runs} />}
       <Diagnostics runs={runs} />
       <Definition point={point} />
       {runs.length > 0 && (
@@ -74,7 +83,7 @@ export function PointView({ point, runs, runsNote, moreRunColumns = [] }: PointV
           <h2>Runs</h2>
           <PagedTable
             label="Runs"
-            columns={[...RUN_COLUMNS, ...moreRunColumns]}
+            columns={[...RUN_COLUMNS.toSpliced(2, 0, ...outputRunColumns(points)), ...moreRunColumns]}
             rows={runs}
             pageSize={20}
             keyOf={({ run }) => String(run)}
@@ -85,8 +94,40 @@ export function PointView({ point, runs, runsNote, moreRunColumns = [] }: PointV
   );
 }
 
+function outputRunColumns(points: readonly PointResult[]): Column<RunResult>[] {
+  return outputNames(points)
+    .slice(0, MOST_OUTPUT_COLUMNS)
+    .map((name) => ({
+      title: name,
+      align: 'estimate',
+      text: (run) => formatEstimate(outputOf(run, name)?.estimate, outputOf(run, name)?.stdError),
+      sortValue: (run) => outputOf(run, name)?.estimate,
+    }));
+}
+
+/** The figures of the one point's price, or of the output that the reader chose. */
+function ChosenFigures({ points, runs }: { points: readonly PointResult[]; runs: readonly RunResult[] }): ReactNode {
+  const [choice, choose] = useState<string>();
+  const { names, output } = useOutputChoice(points, choice);
+  const shown = useMemo(
+    () => (output === undefined ? runs : runs.map((run) => runAsOutput(run, output))),
+    [runs, output],
+  );
+  const { reference } = output === undefined ? points[0] : pointAsOutput(points[0], output);
+  return (
+    <>
+      {names.length > 0 && (
+        <div className="plot-bar">
+          <OutputSelect names={names} output={output} onChange={choose} />
+        </div>
+      )}
+      <RunFigures runs={shown} reference={reference?.price} subject={output ?? 'price'} />
+    </>
+  );
+}
+
 function Definition({
-  point: { model, contract, estimator, simulation, reference },
+  point: { model, contract, estimator, simulation, risk, reference },
 }: {
   point: PointResult;
 }): ReactNode {
@@ -94,17 +135,21 @@ function Definition({
     <section>
       <h2>Definition</h2>
       <div className="card definition">
-        {Object.entries({ Model: model, Contract: contract, Estimator: estimator, Simulation: simulation }).map(
-          ([title, section]) => (
-            <div key={title}>
-              <h3>{title}</h3>
-              <Facts
-                layout="list"
-                facts={Object.entries(section).map(([name, value]): Fact => [name, formatParameter(value)])}
-              />
-            </div>
-          ),
-        )}
+        {Object.entries({
+          Model: model,
+          Contract: contract,
+          Estimator: estimator,
+          Simulation: simulation,
+          ...(risk && { Risk: risk }),
+        }).map(([title, section]) => (
+          <div key={title}>
+            <h3>{title}</h3>
+            <Facts
+              layout="list"
+              facts={Object.entries(section).map(([name, value]): Fact => [name, formatParameter(value)])}
+            />
+          </div>
+        ))}
         {reference && <p className="muted wide">Method of the reference price: {reference.method}</p>}
       </div>
     </section>

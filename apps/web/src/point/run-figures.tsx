@@ -10,8 +10,15 @@ const REFERENCE_LINE = { stroke: INK, strokeDasharray: '4 3' };
 /** The standard error of fewer runs is too uncertain to draw. */
 const BAND_FROM = 5;
 
+interface RunFiguresProps {
+  runs: readonly RunResult[];
+  reference?: number;
+  /** What the runs estimate: the price, or an output. */
+  subject: string;
+}
+
 /** The spread of a point's runs, and their running mean. */
-export function RunFigures({ runs, reference }: { runs: readonly RunResult[]; reference?: number }): ReactNode {
+export function RunFigures({ runs, reference, subject }: RunFiguresProps): ReactNode {
   const figures = useMemo(() => {
     const estimates = runs.flatMap(({ estimate }) => estimate ?? []);
     const [low, high] = extent(estimates);
@@ -19,12 +26,12 @@ export function RunFigures({ runs, reference }: { runs: readonly RunResult[]; re
     return (
       low < high && {
         spread: spreadDrawing(estimates, references),
-        convergence: convergenceDrawing(estimates, references),
+        convergence: convergenceDrawing(estimates, references, subject),
       }
     );
-  }, [runs, reference]);
+  }, [runs, reference, subject]);
   if (!figures) return <p className="muted">There is no spread to plot until two runs give different estimates.</p>;
-  const dashed = reference === undefined ? '' : ' The dashed line is the reference price.';
+  const dashed = reference === undefined ? '' : ` The dashed line is the reference ${subject}.`;
   return (
     <div className="figures">
       <Figure
@@ -67,7 +74,7 @@ function spreadDrawing(estimates: number[], references: number[]): Drawing {
     );
 }
 
-function convergenceDrawing(estimates: number[], references: number[]): Drawing {
+function convergenceDrawing(estimates: number[], references: number[], subject: string): Drawing {
   const means = runningMeans(estimates);
   const band = means
     .slice(BAND_FROM - 1)
@@ -76,7 +83,7 @@ function convergenceDrawing(estimates: number[], references: number[]): Drawing 
   const describe = ({ count, mean, stdError }: RunningMean): string =>
     `${plural(count, 'run')}: ${formatEstimate(mean, stdError)}`;
   return (width) =>
-    framed(width, wholeScale([1, means.length], 'runs'), scaleFor('linear', shown, 'price'), [
+    framed(width, wholeScale([1, means.length], 'runs'), scaleFor('linear', shown, subject), [
       areaY(band, { x: 'count', y1: 'low', y2: 'high', fill: seriesColour(0), fillOpacity: 0.16 }),
       ruleY(references, REFERENCE_LINE),
       line(means, { x: 'count', y: 'mean', stroke: seriesColour(0) }),

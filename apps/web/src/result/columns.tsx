@@ -26,6 +26,21 @@ export const priceColumn: Column<Pick<PointResult, 'mean' | 'stdError'>> = {
   sortValue: ({ mean }) => mean,
 };
 
+export const meanColumn = { ...priceColumn, title: 'Mean ± error' };
+
+const indexColumn: Column<PointResult> = {
+  title: '#',
+  align: 'decimal',
+  text: ({ index }) => String(index),
+  sortValue: ({ index }) => index,
+};
+
+const outputColumn: Column<{ output: string }> = {
+  title: 'Output',
+  text: ({ output }) => output,
+  sortValue: ({ output }) => output,
+};
+
 export const cvColumn: Column<PointResult> = {
   title: 'cv',
   hint: 'The standard deviation of one run, as a share of the mean',
@@ -83,7 +98,7 @@ const referenceColumns: Column<PointResult>[] = [
 
 export function resultColumns(points: readonly PointResult[]): Column<PointResult>[] {
   return [
-    { title: '#', align: 'decimal', text: ({ index }) => String(index), sortValue: ({ index }) => index },
+    indexColumn,
     ...parameterColumns(points),
     priceColumn,
     ...referenceColumns,
@@ -108,10 +123,31 @@ export function resultColumns(points: readonly PointResult[]): Column<PointResul
   ];
 }
 
-export function totalColumns(totals: readonly Total[]): Column<Total>[] {
+/** For `outputRows`. */
+export function outputColumns(points: readonly PointResult[]): Column<PointResult & { output: string }>[] {
+  return [
+    outputColumn,
+    ...(points.length > 1 ? [indexColumn, ...parameterColumns(points)] : []),
+    meanColumn,
+    ...referenceColumns,
+    {
+      title: 'Coverage',
+      hint: "The share of the runs' own 95% intervals that hold the reference",
+      align: 'decimal',
+      text: ({ reference }) =>
+        typeof reference?.coverage === 'number' ? `${Math.round(100 * reference.coverage)}%` : '',
+      sortValue: ({ reference }) => reference?.coverage,
+    },
+    cvColumn,
+  ];
+}
+
+/** For `totalRows`. */
+export function totalColumns(totals: readonly Total[]): Column<Total & { output: string }>[] {
   return [
     ...parameterColumns(totals),
-    { ...priceColumn, title: 'Total ± error', hint: 'The sum of the prices, and its standard error' },
+    outputColumn,
+    { ...priceColumn, title: 'Total ± error', hint: 'The sum over the rows, and its standard error' },
     warningsColumn,
   ];
 }

@@ -11,7 +11,7 @@ export function efficiencyDrawing({ series, describe }: Sweep): { drawing: Drawi
     points.every(({ reference, runs }) => runs === 0 || reference?.price),
   );
   const errorOf = ({ reference, cv }: PointResult): number | null =>
-    countsBias && reference ? (reference.rmse ?? 0) / reference.price : cv;
+    countsBias && reference ? (reference.rmse ?? 0) / Math.abs(reference.price) : cv;
   const marks = series.map(({ points }) =>
     points
       .map((point) => ({ point, seconds: point.cpuSeconds.mean ?? 0, error: errorOf(point) ?? 0 }))

@@ -8,13 +8,15 @@ import { HEAT_MEASURES } from './measures';
 import type { PlotsProps } from './plots-props';
 
 interface HeatMapProps extends Pick<PlotsProps, 'points' | 'choices' | 'onChoose'> {
+  /** What the points' means are of: the price, or an output. */
+  subject: string;
   layout: Layout;
   describe(point: PointResult): string;
   onPick(datum: { point: PointResult }): void;
 }
 
 /** The x axis against another, with any further axes held. */
-export function HeatMap({ points, layout, choices, onChoose, describe, onPick }: HeatMapProps): ReactNode {
+export function HeatMap({ points, subject, layout, choices, onChoose, describe, onPick }: HeatMapProps): ReactNode {
   const { x, series, held } = layout;
   const candidates = [...held.map(({ axis }) => axis), ...(series ? [series] : [])];
   const y =
@@ -43,7 +45,7 @@ export function HeatMap({ points, layout, choices, onChoose, describe, onPick }:
       <Select
         label="Colour"
         value={measureName}
-        options={Object.entries(HEAT_MEASURES).map(([name, { title }]) => [name, title])}
+        options={Object.entries(HEAT_MEASURES).map(([name, { title }]) => [name, name === 'price' ? subject : title])}
         onChange={(colour) => onChoose({ colour })}
       />
       {candidates.length > 1 && (

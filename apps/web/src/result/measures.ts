@@ -41,11 +41,11 @@ export const HEAT_MEASURES: Record<string, Measure> = {
 };
 
 /** The text of a point's tip. */
-export function describePoint(point: PointResult, axes: readonly Axis[]): string {
+export function describePoint(point: PointResult, axes: readonly Axis[], subject = 'price'): string {
   return [
     `Point ${point.index}`,
     ...axes.map((axis) => `${axis.title}: ${axis.labels[positionOn(axis, point)]}`),
-    `price: ${formatEstimate(point.mean, point.stdError)}`,
+    `${subject}: ${formatEstimate(point.mean, point.stdError)}`,
     ...(point.reference ? [`reference: ${formatNumber(point.reference.price, 5)}`] : []),
     `cv: ${formatNumber(point.cv, 2)} in ${formatDuration(point.cpuSeconds.mean)} per run`,
     ...point.warnings.map(({ code }) => `warning: ${code}`),

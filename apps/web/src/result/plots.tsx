@@ -1,4 +1,4 @@
-import type { PointResult } from '@tailrun/documents';
+import { pointAsOutput, type PointResult } from '@tailrun/documents';
 import { useCallback, useMemo, type ReactNode } from 'react';
 import { Figure } from '../plots/figure';
 import { Legend } from '../plots/legend';
@@ -8,13 +8,21 @@ import { canBeSeries, chooseLayout, slice, splitIntoSeries, type Axis, type Layo
 import { efficiencyDrawing } from './efficiency-drawing';
 import { HeatMap, HeldAxis } from './heat-map';
 import { CV, describePoint, GAP, PRICE, type Measure } from './measures';
+import { OutputSelect, useOutputChoice } from './outputs';
 import type { PlotsProps } from './plots-props';
 import { sweepDrawing, type Sweep } from './sweep-drawing';
 
 /** The plots of a sweep of one axis or more. */
-export function Plots({ points, axes, choices, onChoose, onOpen }: PlotsProps): ReactNode {
+export function Plots({ points: priced, axes, choices, onChoose, onOpen }: PlotsProps): ReactNode {
+  const { names, output } = useOutputChoice(priced, choices.output);
+  const points = useMemo(
+    () => (output === undefined ? priced : priced.map((point) => pointAsOutput(point, output))),
+    [priced, output],
+  );
+  const subject = output ?? 'price';
+  const measure = useMemo(() => ({ ...PRICE, title: subject }), [subject]);
   const layout = useMemo(() => chooseLayout(axes, choices), [axes, choices]);
-  const describe = useCallback((point: PointResult) => describePoint(point, axes), [axes]);
+  const describe = useCallback((point: PointResult) => describePoint(point, axes, subject), [axes, subject]);
   const sweep = useMemo(
     () => ({ axis: layout.x, series: splitIntoSeries(slice(points, layout.held), layout.series), describe }),
     [points, layout, describe],
@@ -24,7 +32,8 @@ export function Plots({ points, axes, choices, onChoose, onOpen }: PlotsProps): 
 
   const prices = valuesOf(sweep, PRICE);
   const chosenScale = SCALES.find(([type]) => type === choices.scale)?.[0];
-  const priceScale = prices.some((price) => price > 0) ? (chosenScale ?? measuredScaleType(prices)) : 'linear';
+  const usualScale = prices.some((price) => price < 0) && output !== undefined ? 'linear' : measuredScaleType(prices);
+  const priceScale = prices.some((price) => price > 0) ? (chosenScale ?? usualScale) : 'linear';
   const isOffScale = priceScale === 'log' && prices.some((price) => price <= 0);
   const hasReference = sweep.series.some((one) => one.points.some(({ reference }) => reference));
   const seriesTitle = layout.series?.variesEstimatorType ? undefined : layout.series?.title;
@@ -35,19 +44,20 @@ export function Plots({ points, axes, choices, onChoose, onOpen }: PlotsProps): 
         <Legend
           title={seriesTitle}
           series={sweep.series.map(({ label }) => label)}
-          dashed={hasReference && 'reference price'}
+          dashed={hasReference && `reference ${subject}`}
         />
+        <OutputSelect names={names} output={output} onChange={(name) => onChoose({ output: name })} />
         {axes.length > 1 && <LayoutControls axes={axes} layout={layout} onChoose={onChoose} />}
       </div>
       <div className="figures">
         <SweepFigure
           {...shared}
-          title="Price"
-          measure={PRICE}
+          title={output ?? 'Price'}
+          measure={measure}
           type={priceScale}
           controls={
             <Toggle
-              label="Scale of the price"
+              label={`Scale of the ${subject}`}
               value={priceScale}
               options={SCALES}
               onChange={(scale) => onChoose({ scale })}
@@ -70,7 +80,7 @@ export function Plots({ points, axes, choices, onChoose, onOpen }: PlotsProps): 
           caption="The standard deviation of one run, as a share of the mean."
         />
         <EfficiencyFigure {...shared} />
-        {axes.length > 1 && <HeatMap {...{ points, layout, choices, onChoose, describe, onPick }} />}
+        {axes.length > 1 && <HeatMap {...{ points, subject, layout, choices, onChoose, describe, onPick }} />}
       </div>
     </section>
   );

@@ -1,4 +1,4 @@
-import { formatCount, type PointResult, type Total } from '@tailrun/documents';
+import { formatCount, totalRows, type PointResult, type Total } from '@tailrun/documents';
 import { memo, useMemo, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { PointSummary } from '../point/summary';
@@ -7,6 +7,7 @@ import { Notice } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
 import { findAxes } from './axes';
 import { resultColumns, totalColumns } from './columns';
+import { OutputsTable } from './outputs';
 import { Plots } from './plots';
 import type { PlotsProps } from './plots-props';
 
@@ -35,7 +36,7 @@ export const ResultView = memo(function ResultView({
       {totals && (
         <section>
           <h2>The book</h2>
-          <PagedTable label="Totals" columns={totalColumns(totals)} rows={totals} />
+          <PagedTable label="Totals" columns={totalColumns(totals)} rows={totalRows(totals)} />
         </section>
       )}
       {hasEstimates && axes.length > 0 && (
@@ -55,6 +56,7 @@ export const ResultView = memo(function ResultView({
         <h2>Points</h2>
         <PagedTable label="Points" columns={columns} rows={points} hrefOf={hrefOf} />
       </section>
+      <OutputsTable points={points} hrefOf={hrefOf} />
       <Warnings points={points} hrefOf={hrefOf} />
     </>
   );

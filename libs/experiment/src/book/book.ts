@@ -5,7 +5,7 @@ import { normalise } from '../file/normalise';
 import type { Section, SectionShapes } from '../file/sections';
 import type { Shape } from '../file/shape';
 import { LIMITS } from '../limits';
-import type { Axis, SweepReader } from '../sweep/axes';
+import { UNTYPED_SHAPES, type Axis, type SweepReader } from '../sweep/axes';
 import { startsWith } from '../sweep/paths';
 import { alternatives, findKeyword } from '../wording';
 import { CellReader } from './cells';
@@ -110,7 +110,8 @@ class RowReader {
   private readField(row: TableRow, column: Column, type: Node | undefined): Node | undefined {
     const { sweep, shapes, errors } = this.context;
     const [section, field, ...deeper] = column.path;
-    if (!row.cells[column.index] || field === undefined) return this.readCell(row, column, column.shape);
+    if (!row.cells[column.index] || field === undefined || UNTYPED_SHAPES.has(section))
+      return this.readCell(row, column, column.shape);
     if (type?.kind === 'refused') return type;
 
     const types = type?.kind === 'scalar' ? [type.text] : sweep.typesOf(section as Section);

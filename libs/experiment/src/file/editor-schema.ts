@@ -1,4 +1,10 @@
-import { annotationsSchema, SECTIONS, sectionSchemas, type PricingOptions } from '@tailrun/pricing';
+import {
+  annotationsSchema,
+  outputSectionsSchema,
+  SECTIONS,
+  sectionSchemas,
+  type PricingOptions,
+} from '@tailrun/pricing';
 import { z } from 'zod';
 import { bookOptionsSchema } from '../book/options';
 import type { Section } from './sections';
@@ -13,7 +19,7 @@ export function experimentJsonSchema(options: PricingOptions = {}): JsonSchema {
   const variants = (section: Section): JsonSchema[] =>
     (section === 'simulation' ? [schemas.simulation] : Object.values(schemas[section])).map(describe);
   const sections = SECTIONS.map((section) => ({ section, variants: variants(section) }));
-  const annotations = describe(annotationsSchema).properties;
+  const untyped = describe(outputSectionsSchema.extend(annotationsSchema.shape)).properties ?? {};
   const bySection = (build: (entry: (typeof sections)[number]) => JsonSchema): Record<string, JsonSchema> =>
     Object.fromEntries(sections.map((entry) => [entry.section, build(entry)]));
 
@@ -26,7 +32,8 @@ export function experimentJsonSchema(options: PricingOptions = {}): JsonSchema {
       $schema: { type: 'string' },
       ...describe(settingsSchema).properties,
       ...bySection(({ section }) => ({ $ref: `#/definitions/${section}` })),
-      ...annotations,
+      ...untyped,
+      greeks: { anyOf: [untyped.greeks as JsonSchema, { type: 'string' }] },
       book: {
         description: 'Trades, one point for each: a CSV, TSV or xlsx file, or a list of rows',
         anyOf: [{ type: 'string' }, describe(bookOptionsSchema), listOf({ type: 'object' })],
@@ -36,7 +43,8 @@ export function experimentJsonSchema(options: PricingOptions = {}): JsonSchema {
         type: 'object',
         properties: Object.fromEntries([
           ...sections.flatMap(({ section, variants }) => axesOf(section, variants)),
-          ...fieldAxesOf([{ properties: annotations }]),
+          ...fieldAxesOf([{ properties: untyped }]),
+          ...fieldAxesOf([untyped.risk as JsonSchema]).map(([field, axis]) => [`risk.${field}`, axis]),
         ]),
         // List elements, the fields of a curve, and paths that move together.
         patternProperties: {

@@ -195,3 +195,10 @@ export class Errors {
     );
   }
 }
+
+/** `a, b` is short for `[a, b]`. A list beyond its `limit` is cut just after that, so that it is still refused. */
+export function asList(node: Node, limit: number): Node {
+  if (node.kind !== 'scalar' || node.value === null) return node;
+  const items = node.text.split(',', limit + 1).map((item) => scalar(item.trim(), node.place));
+  return { kind: 'list', items, place: node.place };
+}

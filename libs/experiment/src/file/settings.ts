@@ -1,8 +1,9 @@
 import { formatCount } from '@tailrun/documents';
+import { POINT_LIMITS } from '@tailrun/pricing';
 import { z } from 'zod';
 import { LIMITS } from '../limits';
 import type { RunsSpec } from '../statistics/waves';
-import { deepestAt, scalar, toValue, type Errors, type MapNode, type Node } from './node';
+import { asList, deepestAt, toValue, type Errors, type MapNode, type Node } from './node';
 import { normalise } from './normalise';
 import { shapeOf } from './shape';
 
@@ -30,6 +31,7 @@ const precisionTarget = z.strictObject({
     .meta({ percent: true, description: 'The standard error to reach, as a share of the mean' }),
   min: whole(2, LIMITS.runsPerPoint).optional().describe('Runs in the first wave (default 10)'),
   max: whole(2, LIMITS.runsPerPoint).optional().describe('Runs at which to give up (default 1000)'),
+  output: text(POINT_LIMITS.outputName).optional().describe('The output that is to reach it, in place of the price'),
 });
 
 const timeoutError = `Expected seconds above 0 and up to the limit of ${formatCount(LIMITS.timeoutSeconds)}.`;
@@ -65,7 +67,7 @@ const targetedSettings = settingsSchema.extend({ runs: precisionTarget });
 export function readSettings(written: MapNode, errors: Errors): { settings?: Settings; clean: MapNode } {
   const fields = new Map(written.fields);
   const tags = fields.get('tags');
-  if (tags) fields.set('tags', asTagList(tags));
+  if (tags) fields.set('tags', asList(tags, LIMITS.tags));
   const clean = normalise({ ...written, fields }, shapeOf(settingsSchema), [], errors) as MapNode;
 
   // Choosing the form of `runs` here gives errors about that form, where a union could only say that neither fits.
@@ -88,13 +90,6 @@ export function readSettings(written: MapNode, errors: Errors): { settings?: Set
   return { settings: { ...data, tags: [...new Set(data.tags)], runs }, clean };
 }
 
-function withDefaultBounds({ relativeError, min, max }: z.infer<typeof precisionTarget>): RunsSpec {
-  return { relativeError, min: min ?? Math.min(10, max ?? 10), max: max ?? Math.max(1000, min ?? 0) };
-}
-
-/** `tags: a, b` is short for `tags: [a, b]`. */
-function asTagList(node: Node): Node {
-  if (node.kind !== 'scalar' || node.value === null) return node;
-  const items = node.text.split(',', LIMITS.tags + 1).map((tag) => scalar(tag.trim(), node.place));
-  return { kind: 'list', items, place: node.place };
+function withDefaultBounds({ min, max, ...aim }: z.infer<typeof precisionTarget>): RunsSpec {
+  return { ...aim, min: min ?? Math.min(10, max ?? 10), max: max ?? Math.max(1000, min ?? 0) };
 }

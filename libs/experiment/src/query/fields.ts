@@ -1,5 +1,11 @@
-import { historyPointSchema } from '@tailrun/documents';
-import { PLUGIN_SECTIONS, SECTIONS, type PluginSection, type PricingOptions } from '@tailrun/pricing';
+import { historyPointSchema, OUTPUT_FIGURES, splitOutputPath } from '@tailrun/documents';
+import {
+  outputSectionsSchema,
+  PLUGIN_SECTIONS,
+  SECTIONS,
+  type PluginSection,
+  type PricingOptions,
+} from '@tailrun/pricing';
 import { SectionShapes } from '../file/sections';
 import { anyOf, ANYTHING, shapeOf, type Shape } from '../file/shape';
 import { splitPath, startsWith } from '../sweep/paths';
@@ -61,6 +67,7 @@ export class Fields {
       const known = [shapes, withPlugins].map((some) => some.shapeOf(section, []));
       sections.set(section, anyOf([...known, storedShape(section, options)]));
     }
+    for (const [name, shape] of shapeOf(outputSectionsSchema).fields ?? []) sections.set(name, shape);
     this.root = mappingOf([
       ...(shapeOf(historyPointSchema).fields ?? []),
       ...sections,
@@ -70,6 +77,7 @@ export class Fields {
 
   find(written: string): Field | undefined {
     const steps = splitPath(SHORT_NAMES.get(findKeyword(written, SHORT_NAMES.keys()) ?? '') ?? written);
+    if (startsWith(steps, ['outputs'])) return outputField(steps.slice(1).join('.'));
     const path: FieldPath = [];
     let shape: Shape | undefined = this.root;
     let isList = false;
@@ -95,6 +103,9 @@ export class Fields {
 
   /** What to tell someone who wrote a field that `find` does not know. */
   explainUnknown(written: string): string {
+    if (startsWith(splitPath(written), ['outputs'])) {
+      return `Unknown field ${quote(written)}. Write outputs.NAME.FIGURE, where the figure is ${alternatives(OUTPUT_FIGURES)}.`;
+    }
     const names = namesIn(this.root, '').filter((name) => !name.startsWith('parameters.'));
     const siblings = names.filter((name) => startsWith(splitPath(name), splitPath(written).slice(0, 1)));
     const likely = likelyField(written, siblings, names);
@@ -118,6 +129,18 @@ function storedShape(section: PluginSection, { storedTypes = [], storedFields = 
     ...within(storedFields).map((field) => [field, ANYTHING] as const),
     ['type', { keywords: within(storedTypes) }],
   ]);
+}
+
+const NUMBER: Shape = { keywords: [], number: { whole: false, percent: true } };
+
+/** `written` follows `outputs.`. A name by itself stands for its mean, unless its last part may be a misspelt figure. */
+function outputField(written: string): Field | undefined {
+  const isBareName = /^(?:(?:model|contract)\.)?[^.]+(?:\.\d+)*$/.test(written);
+  const [, name, ...figure] = splitOutputPath(`outputs.${written}`) ?? (isBareName ? ['outputs', written, 'mean'] : []);
+  if (name === undefined) return undefined;
+  const steps = figure.map((step) => (/^\d$/.test(step) ? Number(step) : step));
+  const shape = figure.includes('method') ? { keywords: [], text: true } : NUMBER;
+  return { path: ['outputs', name, ...steps], shape, isList: false };
 }
 
 function lastStep(name: string): string {

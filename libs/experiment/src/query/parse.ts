@@ -76,7 +76,9 @@ class QueryParser {
 
   private field(): Field {
     const token = this.next;
-    if (token.kind !== 'word') this.refuse('a field', 'A condition reads like cv < 0.1.');
+    // The name of an output may hold spaces.
+    const isField = token.kind === 'word' || (token.kind === 'quoted' && token.text.startsWith('outputs.'));
+    if (!isField) this.refuse('a field', 'A condition reads like cv < 0.1.');
     this.position++;
     return this.fields.find(token.text) ?? refuseQuery(token, this.fields.explainUnknown(token.text));
   }

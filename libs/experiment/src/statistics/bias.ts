@@ -29,7 +29,7 @@ export function biasWarnings(bias: Bias | null, mean: number | null, target: Run
   if (share === null) return [];
   const finding = `The discretisation bias is about ${formatPercent(share)} of the price`;
   const advice = 'and more runs will not reduce it. Raise simulation.steps, or lower the tolerance if there is one.';
-  if (typeof target === 'object' && share > target.relativeError) {
+  if (typeof target === 'object' && target.output === undefined && share > target.relativeError) {
     return [
       {
         code: 'bias-above-target',

@@ -1,14 +1,28 @@
 import studentCdf from '@stdlib/stats-base-dists-t-cdf';
-import type { Comparison, ComparisonEntry, HistoryPoint, Uncertain } from '@tailrun/documents';
+import {
+  groupBy,
+  outputNames,
+  outputOf,
+  pointAsOutput,
+  RISK_OUTPUTS,
+  type Comparison,
+  type ComparisonEntry,
+  type ComparisonGroup,
+  type HistoryPoint,
+  type Uncertain,
+} from '@tailrun/documents';
 import { exp } from '@tailrun/kernels';
 import { studentQuantile } from '@tailrun/pricing';
 import { errorOf, errorOfDifference, logSpreads, type Sample, type StandardError, type Statistic } from './jackknife';
 import { meanOf, ROUNDING } from './moments';
+import type { RunOutcome } from './runs';
 
 export interface ComparedPoint {
   point: HistoryPoint;
+  /** Where `point` has an output in the place of its price: the point as it is, with that output alone. */
+  shown?: HistoryPoint;
   /** Its runs that gave an estimate. */
-  sample: Sample;
+  sample: Sample & { outputs?: readonly RunOutcome['outputs'][] | null };
   /** The hashes of its model's and contract's plug-ins, if any: another module of the same type is another problem. */
   plugin?: string;
 }
@@ -18,29 +32,61 @@ const FALSE_ALARM_CHANCE = 0.05;
 
 /** Sets points with the same model and contract side by side, each against the first of them that has an error bar. */
 export function compare(points: readonly ComparedPoint[]): Comparison {
-  const byProblem = new Map<string, ComparedPoint[]>();
-  for (const compared of points) {
-    const { point, plugin } = compared;
+  const problems = groupBy(points, ({ point, plugin }) =>
     // The `label` of a plug-in may be one of its parameters.
-    const problem = JSON.stringify([
-      sorted(point.model),
-      sorted(point.contract),
-      plugin,
-      plugin && point.contract.label,
-    ]);
-    const group = byProblem.get(problem) ?? [];
-    group.push(compared);
-    byProblem.set(problem, group);
-  }
-  const groups = [...byProblem.values()].map((group) => {
-    const { model, contract } = group[0].point;
-    return { model, contract, entries: compareGroup(group) };
-  });
+    JSON.stringify([sorted(point.model), sorted(point.contract), plugin, plugin && point.contract.label]),
+  );
+  const groups = problems.flatMap(byRisk).map(({ members, ...apart }) => groupOf(members, apart));
+  const outputGroups = problems.flatMap(compareOutputs);
 
-  const differences = groups.flatMap(({ entries }) => entries.flatMap(({ difference }) => difference ?? []));
-  for (const difference of differences)
-    difference.significant = difference.pValue < FALSE_ALARM_CHANCE / differences.length;
-  return { groups };
+  // Prices are judged by themselves, so that asking for outputs changes no verdict on them.
+  for (const judged of [groups, outputGroups]) {
+    const differences = judged.flatMap(({ entries }) => entries.flatMap(({ difference }) => difference ?? []));
+    for (const difference of differences)
+      difference.significant = difference.pValue < FALSE_ALARM_CHANCE / differences.length;
+  }
+  return { groups, ...(outputGroups.length > 0 && { outputGroups }) };
+}
+
+function groupOf(members: ComparedPoint[], apart: Pick<ComparisonGroup, 'risk'>): ComparisonGroup {
+  const { model, contract } = members[0].point;
+  return { model, contract, ...apart, entries: compareGroup(members) };
+}
+
+/** A sweep of `risk` repeats every price, so each of its values gets a group. */
+function byRisk(members: ComparedPoint[]): ({ members: ComparedPoint[] } & Pick<ComparisonGroup, 'risk'>)[] {
+  const parts = groupBy(members, ({ point }) => JSON.stringify(sorted(point.risk ?? {})));
+  if (parts.filter(([{ point }]) => point.risk).length < 2) return [{ members }];
+  return parts.map((part) => ({ members: part, risk: part[0].point.risk }));
+}
+
+function compareOutputs(problem: ComparedPoint[]): (ComparisonGroup & { output: string })[] {
+  if (problem.length < 2) return [];
+  return outputNames(problem.map(({ point }) => point)).flatMap((output) => {
+    const having = problem.filter(({ point }) => outputOf(point, output)).map((compared) => asOutput(compared, output));
+    return byRisk(having)
+      .filter(({ members }) => members.length > 1)
+      .map(({ members, risk = RISK_OUTPUTS.includes(output) ? members[0].point.risk : undefined }) => ({
+        output,
+        ...groupOf(members, risk ? { risk } : {}),
+      }));
+  });
+}
+
+function asOutput({ point, sample }: ComparedPoint, name: string): ComparedPoint {
+  const given = sample.seeds.flatMap((_, run) => (outputOf({ outputs: sample.outputs?.[run] }, name) ? run : []));
+  return {
+    point: pointAsOutput(point, name),
+    shown: {
+      ...point,
+      outputs: Object.fromEntries(Object.entries(point.outputs ?? {}).filter(([other]) => other === name)),
+    },
+    sample: {
+      seeds: given.map((run) => sample.seeds[run]),
+      estimates: given.flatMap((run) => sample.outputs?.[run]?.[name].estimate ?? []),
+      cpuSeconds: given.map((run) => sample.cpuSeconds[run]),
+    },
+  };
 }
 
 function sorted({ label, ...section }: Record<string, unknown>): [string, unknown][] {
@@ -55,7 +101,7 @@ function compareGroup(group: ComparedPoint[]): ComparisonEntry[] {
     .map((compared) => {
       const own = spreadsOf(compared);
       return {
-        point: compared.point,
+        point: compared.shown ?? compared.point,
         cv: own && fromLogarithm(own.cv.value, errorOf(own.cv)),
         varianceRatio: base && own && ratio(base.variance, own.variance),
         speedUp: base && own && ratio(base.work, own.work),
@@ -63,7 +109,10 @@ function compareGroup(group: ComparedPoint[]): ComparisonEntry[] {
       };
     });
   const cv = base && fromLogarithm(base.cv.value, errorOf(base.cv));
-  return [{ point: baseline.point, cv, varianceRatio: null, speedUp: null, difference: null }, ...others];
+  return [
+    { point: baseline.shown ?? baseline.point, cv, varianceRatio: null, speedUp: null, difference: null },
+    ...others,
+  ];
 }
 
 function spreadsOf({ point, sample }: ComparedPoint): ReturnType<typeof logSpreads> {

@@ -1,13 +1,15 @@
 import { formatCount, formatNumber, formatPercent, type PointResult, type Warning } from '@tailrun/documents';
 import { exp, log } from '@tailrun/kernels';
-import { studentQuantile } from '@tailrun/pricing';
+import { studentQuantile, type ReferenceOutput } from '@tailrun/pricing';
 import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
 import { distanceFrom, finiteOrNull } from './moments';
-import type { Estimated, RunOutcome, Spread } from './runs';
+import type { Estimate, RunOutcome, Spread } from './runs';
 
 export interface Reference {
   price: number;
   method: string;
+  /** The true values of those of the point's outputs that have one. */
+  outputs?: Record<string, ReferenceOutput>;
 }
 
 /** The method of a price that the experiment gives as its `reference`. */
@@ -23,25 +25,23 @@ const LOW_COVERAGE = 0.9;
 const LOW_COVERAGE_CHANCE = 0.005;
 
 export function referenceStatistics(
-  { price, method }: Reference,
-  runs: readonly Estimated<RunOutcome>[],
+  truth: number,
+  runs: readonly Estimate[],
   { mean, stdError }: Spread,
-): PointResult['reference'] {
-  if (mean === null) return { price, method, bias: null, z: null, rmse: null, coverage: null };
+): Record<'bias' | 'z' | 'rmse' | 'coverage', number | null> {
+  if (mean === null) return { bias: null, z: null, rmse: null, coverage: null };
   const estimates = runs.map((run) => run.estimate);
-  const { intervals, covering } = countCovering(runs, price, PATH_ROUNDING);
+  const { intervals, covering } = countCovering(runs, truth, PATH_ROUNDING);
   return {
-    price,
-    method,
-    bias: mean - price,
-    z: stdError === null ? null : finiteOrNull((mean - price) / stdError),
-    rmse: distanceFrom(price, estimates) / Math.sqrt(runs.length),
+    bias: mean - truth,
+    z: stdError === null ? null : finiteOrNull((mean - truth) / stdError),
+    rmse: distanceFrom(truth, estimates) / Math.sqrt(runs.length),
     coverage: finiteOrNull(covering / intervals),
   };
 }
 
 function countCovering(
-  runs: readonly RunOutcome[],
+  runs: readonly Pick<RunOutcome, 'interval'>[],
   price: number,
   tolerance: number,
 ): { intervals: number; covering: number } {
@@ -74,13 +74,18 @@ function adviceOnError(point: PointResult, runs: readonly RunOutcome[]): string 
   return 'The time step is the likely cause: raise simulation.steps.';
 }
 
+/** How far chance alone could take a mean from the truth. */
+export function chanceError(stdError: number, runs: number): number {
+  return studentQuantile(1 - OFF_REFERENCE_CHANCE / 2, runs - 1) * stdError;
+}
+
 function offReference(
   { mean, stdError, runs, discretisationBias }: PointResult,
   price: number,
   advice: string,
 ): Warning | null {
   if (mean === null || stdError === null) return null;
-  const chance = studentQuantile(1 - OFF_REFERENCE_CHANCE / 2, runs - 1) * stdError;
+  const chance = chanceError(stdError, runs);
   const error = Math.abs(mean - price);
   if (error <= chance + (discretisationBias ?? 0) + REFERENCE_ACCURACY * Math.abs(price)) return null;
 

@@ -1,4 +1,5 @@
 import type { RunResult } from '@tailrun/documents';
+import { studentQuantile } from '@tailrun/pricing';
 import { momentsOf, ROUNDING } from './moments';
 
 /** What the statistics read of a stored run. A failed run has a null estimate. */
@@ -14,7 +15,10 @@ export type RunOutcome = Pick<
   | 'warnings'
   | 'error'
   | 'engine'
-> & { reused?: boolean };
+> & { reused?: boolean; outputs?: RunResult['outputs'] | null };
+
+/** One run's estimate of the price, or of an output. */
+export type Estimate = Estimated<Pick<RunResult, 'stdError' | 'interval'>>;
 
 export type Estimated<Run> = Run & { estimate: number };
 
@@ -44,4 +48,9 @@ export function spreadOf(runs: readonly Estimated<Pick<RunResult, 'stdError'>>[]
   const ownRounding = Math.sqrt(ROUNDING) * Math.abs(mean);
   const exact = mean !== 0 && runs.every((run) => (run.stdError ?? 0) <= ownRounding);
   return exact ? { mean, deviation: 0, stdError: 0 } : unknown;
+}
+
+export function intervalOf(mean: number, stdError: number, runs: number, bias: number | null): [number, number] {
+  const halfWidth = studentQuantile(0.975, runs - 1) * stdError + (bias ?? 0);
+  return [mean - halfWidth, mean + halfWidth];
 }

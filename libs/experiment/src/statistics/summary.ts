@@ -1,9 +1,10 @@
 import type { PointResult } from '@tailrun/documents';
-import { studentQuantile, type Point } from '@tailrun/pricing';
+import type { Point } from '@tailrun/pricing';
 import { biasOf, biasWarnings } from './bias';
 import { finiteOrNull, meanOf, momentsOf, quantileOf, relativeTo, sumOf } from './moments';
+import { outputWarnings, summariseOutputs } from './outputs';
 import { OWN_REFERENCE, referenceStatistics, referenceWarnings, type Reference } from './reference';
-import { hasEstimate, spreadOf, type RunOutcome } from './runs';
+import { hasEstimate, intervalOf, spreadOf, type RunOutcome } from './runs';
 import { runWarnings, trustWarnings } from './warnings';
 import { targetWarnings, type RunsSpec } from './waves';
 
@@ -28,6 +29,7 @@ export function summarisePoint(
   const bias = biasOf(runs);
   const discretisationBias = bias?.size ?? null;
   const cpuSeconds = cpuStatistics(runs);
+  const named = summariseOutputs(runs, builtIn?.outputs);
 
   const result: PointResult = {
     index,
@@ -37,6 +39,8 @@ export function summarisePoint(
     contract: { ...point.contract },
     estimator: { ...point.estimator },
     simulation: { ...point.simulation },
+    ...(point.greeks && { greeks: point.greeks }),
+    ...(point.risk && { risk: point.risk }),
     runs: runs.length,
     failed: outcomes.length - runs.length,
     reused: runs.filter((run) => run.reused).length,
@@ -51,7 +55,10 @@ export function summarisePoint(
     cpuSeconds,
     pathSteps: meanOrNull(runs.map((run) => run.pathSteps)),
     workVariance: cv === null || cpuSeconds.mean === null ? null : finiteOrNull(cv * cv * cpuSeconds.mean),
-    reference: reference ? referenceStatistics(reference, runs, spread) : null,
+    reference: reference
+      ? { price: reference.price, method: reference.method, ...referenceStatistics(reference.price, runs, spread) }
+      : null,
+    ...(named && { outputs: named.outputs }),
     warnings: [],
   };
 
@@ -60,16 +67,12 @@ export function summarisePoint(
     ...referenceWarnings(result, runs),
     ...(typeof target === 'object' ? targetWarnings(target, result) : []),
     ...biasWarnings(bias, mean, target),
+    ...(named ? outputWarnings(result, named.leftOut) : []),
   ];
   // What the point says about itself replaces what its runs said under the same code.
   const said = new Set(['no-hits', ...warnings.map(({ code }) => code)]);
   result.warnings = [...warnings, ...runWarnings(runs).filter(({ code }) => !said.has(code))];
   return result;
-}
-
-export function intervalOf(mean: number, stdError: number, runs: number, bias: number | null): [number, number] {
-  const halfWidth = studentQuantile(0.975, runs - 1) * stdError + (bias ?? 0);
-  return [mean - halfWidth, mean + halfWidth];
 }
 
 function isNumber(value: number | null): value is number {

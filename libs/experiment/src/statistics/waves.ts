@@ -1,12 +1,16 @@
-import { formatCount, formatPercent, type PointResult, type RunResult, type Warning } from '@tailrun/documents';
+import { formatCount, formatPercent, type PointResult, type Warning } from '@tailrun/documents';
+import { quote } from '../wording';
 import { largerRuns } from './advice';
 import { relativeTo } from './moments';
-import { hasEstimate, spreadOf } from './runs';
+import { estimatesByOutput, outputSpread } from './outputs';
+import { hasEstimate, spreadOf, type RunOutcome, type Spread } from './runs';
 
 export interface PrecisionTarget {
   relativeError: number;
   min: number;
   max: number;
+  /** The output that is to reach it, in place of the price. `delta` also stands for `delta.0`, `delta.1` and so on. */
+  output?: string;
 }
 
 /** The runs of each point: a count, or as many as a precision takes. */
@@ -26,32 +30,49 @@ export function firstWave(runs: RunsSpec): number {
  * order, and its length is the answer when no more are to be added: the target is met, `max` is reached, or a
  * failed run holds the point until it is retried.
  */
-export function runsWanted(runs: RunsSpec, finished: readonly Pick<RunResult, 'estimate' | 'stdError'>[]): number {
+export function runsWanted(
+  runs: RunsSpec,
+  finished: readonly Pick<RunOutcome, 'estimate' | 'stdError' | 'outputs'>[],
+): number {
   const count = finished.length;
   if (count < firstWave(runs)) return firstWave(runs);
   if (typeof runs === 'number' || count >= runs.max || !finished.every(hasEstimate)) return count;
 
-  const { mean, stdError } = spreadOf(finished);
-  const shortfall = (relativeTo(mean, stdError) ?? Infinity) / runs.relativeError;
+  const { output } = runs;
+  const spreads =
+    output === undefined ? [spreadOf(finished)] : aimedAt(output, estimatesByOutput(finished)).map(outputSpread);
+  const shortfall = largestError(spreads) / runs.relativeError;
   if (shortfall <= 1) return count;
   return Math.min(runs.max, Math.ceil(count * Math.min(MAX_GROWTH, OVERSHOOT * shortfall * shortfall)));
 }
 
-export function targetWarnings(target: PrecisionTarget, point: PointResult): Warning[] {
-  const warnings: Warning[] = [];
-  const goal = formatPercent(target.relativeError);
+function aimedAt<Value>(output: string, byName: Iterable<[string, Value]>): Value[] {
+  return [...byName].filter(([name]) => name === output || name.startsWith(`${output}.`)).map(([, value]) => value);
+}
 
-  if (point.runs >= target.max && (point.relativeError ?? Infinity) > target.relativeError) {
-    const shortfall = (point.relativeError ?? 0) / target.relativeError;
-    const needed = Number((point.runs * shortfall * shortfall).toPrecision(2));
-    const state =
-      point.relativeError === null
-        ? 'The error is still unknown'
-        : `The relative error is still ${formatPercent(point.relativeError)}, and about ${formatCount(needed)} runs would reach it`;
-    warnings.push({
-      code: 'max-runs',
-      message: `The target of ${goal} was not met within ${formatCount(target.max)} runs. ${state}. Raise runs.max, or ${largerRuns(point)}.`,
-    });
+/** It is infinite if any is unknown, and 0 if there is nothing to aim at. */
+function largestError(spreads: readonly Pick<Spread, 'mean' | 'stdError'>[]): number {
+  const errors = spreads.map(({ mean, stdError }) => (stdError === 0 ? 0 : (relativeTo(mean, stdError) ?? Infinity)));
+  return errors.reduce((largest, error) => Math.max(largest, error), 0);
+}
+
+export function targetWarnings(target: PrecisionTarget, point: PointResult): Warning[] {
+  const { output } = target;
+  const aims = output === undefined ? [point] : aimedAt(output, Object.entries(point.outputs ?? {}));
+  const goal = formatPercent(target.relativeError) + (output === undefined ? '' : ` for ${quote(output)}`);
+  if (aims.length === 0 && point.runs >= target.min) {
+    const message = `No run gave that output, so the target of ${goal} added no runs. Check runs.output.`;
+    return [{ code: 'no-target-output', message }];
   }
-  return warnings;
+
+  const error = largestError(aims);
+  if (point.runs < target.max || error <= target.relativeError) return [];
+  const shortfall = error / target.relativeError;
+  const needed = Number((point.runs * shortfall * shortfall).toPrecision(2));
+  const state =
+    error === Infinity
+      ? 'The error is still unknown'
+      : `The relative error is still ${formatPercent(error)}, and about ${formatCount(needed)} runs would reach it`;
+  const message = `The target of ${goal} was not met within ${formatCount(target.max)} runs. ${state}. Raise runs.max, or ${largerRuns(point)}.`;
+  return [{ code: 'max-runs', message }];
 }

@@ -1,6 +1,15 @@
 import { plural } from '@tailrun/documents';
-import { annotationsSchema, SECTIONS } from '@tailrun/pricing';
-import { scalar, type Errors, type ListNode, type MapNode, type Node, type Path, type Place } from '../file/node';
+import { annotationsSchema, outputSectionsSchema, POINT_LIMITS, SECTIONS } from '@tailrun/pricing';
+import {
+  asList,
+  scalar,
+  type Errors,
+  type ListNode,
+  type MapNode,
+  type Node,
+  type Path,
+  type Place,
+} from '../file/node';
 import { normalise } from '../file/normalise';
 import { type Section, type SectionShapes } from '../file/sections';
 import { SETTINGS } from '../file/settings';
@@ -11,8 +20,11 @@ import { RANGE_KEYS, readRange } from './range';
 
 export type SweptPath = [string, ...string[]];
 
-/** The keys of a point that are no section: `label` and `reference`. */
-const ANNOTATION_SHAPES = shapeOf(annotationsSchema).fields as Map<string, Shape>;
+/** The keys of a point whose shape no `type` decides: `greeks`, `risk`, `label` and `reference`. */
+export const UNTYPED_SHAPES = shapeOf(outputSectionsSchema.extend(annotationsSchema.shape)).fields as Map<
+  string,
+  Shape
+>;
 
 export interface Axis {
   paths: SweptPath[];
@@ -148,12 +160,12 @@ export class SweepReader {
   }
 
   resolve([head, ...steps]: string[]): Target | undefined {
-    const annotation = steps.length === 0 ? findKeyword(head, ANNOTATION_SHAPES.keys()) : undefined;
-    if (annotation) return { path: [annotation], shape: ANNOTATION_SHAPES.get(annotation) as Shape };
+    const untyped = findKeyword(head, UNTYPED_SHAPES.keys());
     const section = findKeyword(head, SECTIONS) as Section | undefined;
-    let shape = section && this.shapes.shapeOf(section, this.typesOf(section));
-    if (!section || !shape) return undefined;
-    const path: SweptPath = [section];
+    const first = section ?? untyped;
+    let shape = section ? this.shapes.shapeOf(section, this.typesOf(section)) : UNTYPED_SHAPES.get(untyped ?? '');
+    if (!first || !shape) return undefined;
+    const path: SweptPath = [first];
     for (const step of steps) {
       const isIndex = /^\d{1,9}$/.test(step);
       const key: string | undefined = isIndex ? String(Number(step)) : findKeyword(step, shape.fields?.keys() ?? []);
@@ -165,7 +177,10 @@ export class SweepReader {
   }
 
   adviceFor(written: string[]): string {
-    if (findKeyword(written[0], SETTINGS)) return `Only fields of ${SECTIONS.join(', ')} can be swept, and reference.`;
+    if (findKeyword(written[0], SETTINGS))
+      return `Only fields of ${SECTIONS.join(', ')} can be swept, and greeks, risk and reference.`;
+    if (findKeyword(written[0], ['risk']))
+      return suggest(written[1], [...(UNTYPED_SHAPES.get('risk')?.fields?.keys() ?? [])]);
     const fieldsOf = (section: Section): string[] => this.fieldsOf(section);
     const section = nearest(written[0], SECTIONS) as Section | undefined;
     if (section && written.length === 1) return `Did you mean ${section}?`;
@@ -200,7 +215,8 @@ export class SweepReader {
 
   readValue(node: Node, { path, shape }: Target): Node {
     const section = path.length === 1 ? SECTIONS.find((name) => name === path[0]) : undefined;
-    return section ? this.readSection(section, node) : normalise(node, shape, path, this.errors);
+    if (section) return this.readSection(section, node);
+    return normalise(path.join() === 'greeks' ? asList(node, POINT_LIMITS.outputs) : node, shape, path, this.errors);
   }
 
   private readOther({ key, node }: WrittenAxis, targets: Target[]): Values | undefined {

@@ -3,6 +3,7 @@ import { SECTIONS } from '@tailrun/pricing';
 import { childOf, deepestAt, toValue, type Errors, type Node, type Path, type Place } from '../file/node';
 import { type SectionShapes } from '../file/sections';
 import { shorten } from '../wording';
+import { UNTYPED_SHAPES } from './axes';
 import type { Cell } from './grid';
 
 interface Issue {
@@ -65,7 +66,9 @@ export class PointIssues {
   private withPercentHint(cause: string, node: Node, [head, field]: Path): string {
     const message = /[.?]$/.test(cause) ? cause : `${cause}.`;
     const section = SECTIONS.find((name) => name === head);
-    const shape = section && this.shapes.shapeOf(section, []).fields?.get(String(field));
+    const shape = (section ? this.shapes.shapeOf(section, []) : UNTYPED_SHAPES.get(String(head)))?.fields?.get(
+      String(field),
+    );
     if (!(shape?.number ?? shape?.items?.number)?.percent || message.includes('%')) return message;
     if (node.kind !== 'scalar' || typeof node.value !== 'number' || node.text.includes('%')) return message;
     if (Math.abs(node.value) <= 1 || Math.abs(node.value) > 100) return message;

@@ -5,7 +5,9 @@ import { exp, expm1, inverseNormalCdf } from '@tailrun/kernels';
 import type { Point, PricingOptions } from '../point/point';
 import { resolvePoint } from '../point/resolve';
 import { countDates } from '../problem/grid';
-import { referencePrice } from '.';
+import { discountFactor } from '../problem/market';
+import type { Problem } from '../problem/problem';
+import { referencePrice, type ReferencePrice } from '.';
 
 /** The search takes some thirty prices, and a quadrature's time grows with its dates. */
 const MOST_DATES = 64;
@@ -35,49 +37,39 @@ interface Terms {
 type MeanPayoff = (changes: Partial<Terms>) => number;
 
 export function referenceRisk(point: Point, options: PricingOptions): (TrueRisk & { method: string }) | null {
-  if (!point.risk) return null;
-  const { loss } = resolvePoint(point, options);
-  const { notional = 1, ...terms } = point.contract as Terms;
-  const { drift } = point.risk;
-  // A surface of implied volatilities means another model under another carry.
-  if (
-    !loss ||
-    terms.rebate ||
-    terms.paidAt === 'touch' ||
-    (drift !== undefined && 'impliedVolatilities' in point.model)
-  )
-    return null;
-  const {
-    contract,
-    discount,
-    model: { assets },
-  } = loss.problem;
+  const loss = point.risk && resolvePoint(point, options).loss;
+  if (!loss || !followsFromPrices(point, loss.problem)) return null;
+  const { problem, sign, tailChance } = loss;
+  const { maturity } = problem.contract;
+  const terms = point.contract as Terms;
+  const drift = point.risk?.drift;
 
   const model = drift === undefined ? point.model : growingAt(drift, point.model);
-  const growth = drift === undefined ? 1 / discount : exp(drift * contract.maturity);
-  const priceOf = (changes: Partial<Terms>): ReturnType<typeof referencePrice> =>
-    referencePrice(
-      model,
-      { ...terms, ...('notional' in point.contract && { notional: 1 }), ...changes } as Point['contract'],
-      options,
-    );
+  const growth = drift === undefined ? 1 / discountFactor(problem.model.rate, maturity) : exp(drift * maturity);
+  const priceOf = (changes: Partial<Terms>): ReferencePrice | null =>
+    referencePrice(model, { ...terms, notional: 1, ...changes } as Point['contract'], options);
   const meanPayoff: MeanPayoff = (changes) => growth * (priceOf(changes)?.price ?? NaN);
-
-  const isShort = loss.sign * notional > 0;
-  const hasFixedPayout = terms.payout !== undefined || terms.type === 'outperformance-digital';
-  const isSlow = contract.monitoring !== 'continuous' && countDates(contract.monitoring) > MOST_DATES;
-  const method = hasFixedPayout || !isSlow ? priceOf({})?.method : undefined;
+  const method = priceOf({})?.method;
   if (method === undefined) return null;
-  const perUnit = hasFixedPayout
-    ? fixedPayoutRisk(terms, meanPayoff, isShort, loss.tailChance)
-    : optionRisk(terms, meanPayoff, isShort, loss.tailChance, assets[0].spot);
+
+  const perUnit = hasFixedPayout(terms)
+    ? fixedPayoutRisk(terms, meanPayoff, sign > 0, tailChance)
+    : optionRisk(terms, meanPayoff, sign > 0, tailChance, problem.model.assets[0].spot);
   if (!perUnit || !Number.isFinite(perUnit.valueAtRisk + perUnit.expectedShortfall)) return null;
-  const scale = Math.abs(notional) * discount;
-  return {
-    valueAtRisk: scale * perUnit.valueAtRisk + 0,
-    expectedShortfall: scale * perUnit.expectedShortfall + 0,
-    method,
-  };
+  const today = (amount: number): number => problem.discount * amount + 0;
+  return { valueAtRisk: today(perUnit.valueAtRisk), expectedShortfall: today(perUnit.expectedShortfall), method };
+}
+
+function hasFixedPayout({ type, payout }: Terms): boolean {
+  return payout !== undefined || type === 'outperformance-digital';
+}
+
+function followsFromPrices({ model, contract, risk }: Point, { contract: { monitoring } }: Problem): boolean {
+  const terms = contract as Terms;
+  if (terms.rebate || terms.paidAt === 'touch') return false;
+  // Under another carry, a surface of implied volatilities would mean another model.
+  if (risk?.drift !== undefined && 'impliedVolatilities' in model) return false;
+  return hasFixedPayout(terms) || monitoring === 'continuous' || countDates(monitoring) <= MOST_DATES;
 }
 
 function growingAt(drift: number, model: Point['model']): Point['model'] {

@@ -62,9 +62,9 @@ export function deriveProblem({ problem, sign }: Loss, derivation: Derivation = 
   }
 
   const offers = contract.offers.filter(([capability]) => capability === boundedByFinalSpot);
-  // The loss is discounted already.
+  // The loss has the discount and the notional in it already.
   const undiscounted = { ...model, rate: () => 0 };
-  const derived = { ...contract, unbounded, severalRegions, offers, monitor };
+  const derived = { ...contract, notional: 1, legs: [], unbounded, severalRegions, offers, monitor };
   return new Problem(undiscounted, derived, { ...discretisation, crossings: 'sampled' }, work);
 }
 

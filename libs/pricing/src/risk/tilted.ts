@@ -20,8 +20,10 @@ const RANDOMISATIONS = 32;
 /** Where no tilt serves, each level of a subset simulation has this share of the paths. */
 const CHAINED = { share: 1 / 4, least: 256, mostNormals: 1e8, levelProbability: 0.1 };
 
-export function tiltedRisk(loss: Loss, samples: number, random: Random): RiskOutcome {
-  const survey = surveyLosses(loss, SURVEY_PATHS, random);
+/** The survey and the tuning run on `pilotGrid`, which may be coarser than the loss's own. */
+export function tiltedRisk(loss: Loss, pilotGrid: Problem, samples: number, random: Random): RiskOutcome {
+  const pilotLoss = { ...loss, problem: pilotGrid };
+  const survey = surveyLosses(pilotLoss, SURVEY_PATHS, random);
   const methods = new Set<string>();
 
   const tail = sampleTail(loss, survey, (threshold) => {
@@ -32,7 +34,7 @@ export function tiltedRisk(loss: Loss, samples: number, random: Random): RiskOut
     const isCommon = chance > 0.5 || threshold === -Infinity;
     const tuning = isCommon
       ? undefined
-      : tuneCrossEntropy(prepared(exceedance(loss, survey, threshold, unbounded)), random);
+      : tuneCrossEntropy(prepared(exceedance(pilotLoss, survey, threshold, unbounded)), random);
     if (tuning && tuning.efficiency < LEAST_EFFICIENCY && chance > 0) {
       methods.add('subset');
       return chainedStratum(loss, samples, random);
@@ -49,12 +51,13 @@ export function tiltedRisk(loss: Loss, samples: number, random: Random): RiskOut
 function exceedance(loss: Loss, survey: Survey, threshold: number, unbounded: boolean): Problem {
   const meanExcess = survey.tail.excessBeyond(threshold) / survey.tail.chanceBeyond(threshold);
   const typical = meanExcess > 1e-200 ? meanExcess : Math.abs(threshold) > 1e-200 ? Math.abs(threshold) : 1;
+  const { contract } = loss.problem;
   const deviations = deviationsOf(survey);
   const target = deviations(threshold);
   return deriveProblem(loss, {
     unbounded,
     // A position that gains where the contract pays loses wherever it does not, and no contract says where that is.
-    severalRegions: loss.problem.contract.severalRegions || survey.gains,
+    severalRegions: contract.severalRegions || contract.legs.length > 0 || survey.gains,
     settle({ count, payoff, paying }) {
       for (let i = 0; i < count; i++) {
         paying[i] = Number(payoff[i] > threshold);

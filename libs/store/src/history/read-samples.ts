@@ -10,7 +10,8 @@ export async function readSamples(sql: Sql, experimentId: string): Promise<Store
        SELECT json_build_object(
          'seeds', coalesce(json_agg(seed), '[]'),
          'estimates', coalesce(json_agg(estimate), '[]'),
-         'cpuSeconds', coalesce(json_agg(cpu_seconds), '[]'))
+         'cpuSeconds', coalesce(json_agg(cpu_seconds), '[]'),
+         'outputs', CASE WHEN count(outputs) > 0 THEN json_agg(outputs) END)
        FROM (SELECT * FROM runs WHERE experiment_id = $1 AND point = points.index AND error IS NULL ORDER BY run) runs
      ) AS sample
      FROM points WHERE experiment_id = $1 ORDER BY index`,

@@ -22,7 +22,7 @@ const LOW_SURVIVAL = { bounded: 0.5, unbounded: 0.1 };
 /** An interval needs enough effective paths: this share of `samples`, from at most so many times `samples` in all. */
 const TOP_UP = { effectiveShare: 0.04, most: 4 };
 /** The pilots run on a coarser grid where there is one, of at least so many steps. */
-const LEAST_PILOT_STEPS = 16;
+export const LEAST_PILOT_STEPS = 16;
 /** On paths of at most so many normals, each of its levels has all of `samples`. On long ones it has a quarter. */
 const SHORT_PATH = 64;
 /** The most normals in one of its levels, which bounds its memory. */
