@@ -21,8 +21,8 @@ export interface Jumps {
   compensator: number;
   /** perYear·E[J²] */
   variance: number;
-  /** Whether E[exp(power·J)] is finite, for a power above 1. */
-  hasMoment(power: number): boolean;
+  /** Whether E[exp(power × the jumps of so many years)] is finite, for a power above 1. */
+  hasMoment(power: number, years: number): boolean;
   /** What the two normals do, if the first of them is this driver. */
   drivers(first: number): JumpDriver[];
   add(count: number, logReturn: Column, first: Column, second: Column, dt: number): void;
@@ -43,7 +43,7 @@ export function withJumps(market: Market, jumps: Jumps, diffusionIn: (market: Ma
       assets: [{ ...asset, carry: quote.carry, volatility }],
       brownian: diffusion.brownian && drawn.perYear === 0,
       jumps: drawn.perYear > 0,
-      hasMoment: (power) => diffusion.hasMoment(power) && jumps.hasMoment(power),
+      hasMoment: (power) => diffusion.hasMoment(power) && jumps.hasMoment(power, market.horizon),
       fewestSteps: Math.max(diffusion.fewestSteps, Math.ceil((drawn.perYear * market.horizon) / drawn.mostPerStep)),
       dynamics(grid, scheme) {
         const smooth = diffusion.dynamics(grid, scheme);

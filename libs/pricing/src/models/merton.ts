@@ -6,8 +6,10 @@ import * as field from '../fields';
 import { defineModel, modelSchema } from './definition';
 import { jumpsPerYear, lognormal, withJumps, type Jumps } from './jumps';
 
-/** Any number can be drawn, but beyond this the likely ones no longer fit the kernel's table. */
-const MAX_JUMPS_PER_STEP = 500;
+/** Any number can be drawn, but a tilt of the jumps needs a chance of none that is not lost in rounding. */
+const MAX_JUMPS_PER_STEP = 25;
+/** Every moment is finite, but one beyond the range of doubles calls for the share measure as an infinite one does. */
+const MAX_LOG_MOMENT = 700;
 
 export const NORMAL_JUMP_FIELDS = {
   lambda: jumpsPerYear,
@@ -39,7 +41,7 @@ export function normalJumps(lambda: number, mean: number, deviation: number): Ju
     mostPerStep: MAX_JUMPS_PER_STEP,
     compensator: perYear * expm1(logMeanFactor),
     variance: perYear * (mean * mean + variance),
-    hasMoment: () => true,
+    hasMoment: (power, years) => perYear * years * expm1(power * (mean + (power * variance) / 2)) < MAX_LOG_MOMENT,
     drivers: (first) => [{ driver: first, sizeDriver: first + 1, perYear }],
     add(count, logReturn, number, size, dt) {
       if (perYear > 0) simd.addNormalJumps(count, logReturn, number, size, perYear * dt, mean, deviation);
