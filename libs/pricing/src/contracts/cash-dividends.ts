@@ -1,15 +1,19 @@
 // A cash dividend drops the spot between the model's step and the contract's look at it. So it is a part of the
 // contract's monitor, and every model takes it without knowing, under every change of measure.
 import { exp, log, log1p, simd, type Column } from '@tailrun/kernels';
-import { corridor, digitalPayoff, finalTerms, type Corridor } from '../capabilities/conditioning';
+import { corridor, digitalPayoff, skewedBridge, type Corridor } from '../capabilities/conditioning';
 import { dropsSoFar, observeDrop } from '../capabilities/dividends';
+import { runningShortfall, scores } from '../capabilities/scores';
+import { firstPassage } from '../capabilities/tilting';
 import { ZERO_SPOT, type Block } from '../problem/block';
 import type { Contract, Monitor } from '../problem/contract';
-import { stepAndObserve } from '../problem/fused-step';
 import { SAME_TIME, type Grid, type Step } from '../problem/grid';
 import type { CashDividend } from '../problem/market';
 import type { Asset } from '../problem/model';
 import { UNREACHABLE } from './payoff';
+
+/** What a monitor may still offer. Any other offer might take it for granted that only the model moves the spot. */
+const UNAFFECTED: readonly object[] = [scores, runningShortfall, firstPassage, skewedBridge];
 
 /** Its amount is a share of the initial spot. */
 interface Drop extends CashDividend {
@@ -47,7 +51,6 @@ function droppingMonitor(inner: Monitor, continuous: boolean, dropsAt: (step: St
   const totalOf = (block: Block): Column => block.contractState[inner.initialState.length];
   const seeDrop = observeDrop.among(inner.offers) ?? asInstantStep(inner);
   const innerCorridor = corridor.among(inner.offers);
-  const withdrawn: object[] = [corridor, stepAndObserve, finalTerms];
 
   return {
     ...inner,
@@ -66,7 +69,7 @@ function droppingMonitor(inner: Monitor, continuous: boolean, dropsAt: (step: St
     offers: [
       dropsSoFar.offer(totalOf),
       corridor.offer(innerCorridor && beforeDrops(innerCorridor, dropsAt)),
-      ...inner.offers.filter(([capability]) => !withdrawn.includes(capability)),
+      ...inner.offers.filter(([capability]) => UNAFFECTED.includes(capability)),
     ],
   };
 }

@@ -1,5 +1,6 @@
 // A payment that is made at the first touch, and so earns interest up to maturity, from where all payoffs are discounted.
 import { simd, type Column } from '@tailrun/kernels';
+import { finalTerms } from '../capabilities/conditioning';
 import type { Block } from '../problem/block';
 import type { Crossings, Monitor } from '../problem/contract';
 import { growth, type Curve } from '../problem/curves';
@@ -45,6 +46,7 @@ export function paidAtTouch(knock: Knock, rate: Curve, grid: Grid, crossings: Cr
 
   return {
     ...inner,
+    offers: inner.offers.filter(([capability]) => capability !== finalTerms),
     initialState: [...inner.initialState, ...(knock.touched ? [1, growth(rate, 0, grid.maturity)] : [0, 0])],
     observe(block, step) {
       inner.observe(block, step);

@@ -1,5 +1,6 @@
 import { simd } from '@tailrun/kernels';
 import { additiveNoise, chanceBeyond, gaussianStep } from '../capabilities/conditioning';
+import { relativeVolatility } from '../capabilities/tilting';
 import * as field from '../fields';
 import { setStepVariance, type Block } from '../problem/block';
 import { checkVolatilityCurve, knotsOf, volatilityCurve, type Curve } from '../problem/curves';
@@ -29,10 +30,18 @@ export const blackScholes = defineModel({
       brownian: true,
       accurateSteps: (scheme) =>
         scheme === 'euler' || scheme === 'milstein' ? STEPS_PER_VARIANCE[scheme] * variance : 1,
-      dynamics: (grid, scheme) =>
-        scheme === 'exact'
-          ? exactDynamics(asset, volatilityOver, grid)
-          : taylorDynamics(asset, volatilityOver, grid, scheme),
+      dynamics(grid, scheme) {
+        const dynamics =
+          scheme === 'exact'
+            ? exactDynamics(asset, volatilityOver, grid)
+            : taylorDynamics(asset, volatilityOver, grid, scheme);
+        if (typeof spec.volatility === 'number' || volatility === 0) return dynamics;
+        // A tilt then drifts a path most where the variance is.
+        const byTerm = relativeVolatility.offer(({ count }, { start, end, dt }, out) =>
+          simd.fill(count, out, (volatilityOver(start, end) / volatility) * Math.sqrt(dt)),
+        );
+        return { ...dynamics, offers: [...dynamics.offers, byTerm] };
+      },
     };
   },
 });

@@ -55,6 +55,12 @@ export function stepsAsFineAs(schedule: Schedule, evenSteps: number): number {
   return sumOf(knots.slice(1).map(stepsIn));
 }
 
+/** The ends of so many stretches of a contract's life, which fall on its dates and breaks as far as they can. */
+export function cutsAlongDates(schedule: Schedule, stretches: number): number[] {
+  const knots = knotsOf(schedule);
+  return (stretches < knots.length ? thinnedTo(knots, stretches) : refined(knots, stretches)).slice(1);
+}
+
 function isEven(schedule: Schedule): boolean {
   return typeof schedule.monitoring !== 'object' && breaksOffDates(schedule).length === 0;
 }

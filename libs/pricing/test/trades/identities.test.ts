@@ -47,12 +47,12 @@ describe.each(allModels)('under $type', (base) => {
     forAll(6, { ...drawn, ...terms }, ({ market, days, delay, continuous, right, lower, upper }) => {
       const model = inMarket(base, market);
       const { monitoring, maturity } = datesOf(days, delay);
-      const option = { right, strike: right === 'call' ? 90 : 110, maturity };
+      const option = { right, strike: right === 'call' ? 75 : 135, maturity };
       const barrier = { type: 'barrier', ...option, lower, upper, monitoring: continuous ? 'continuous' : monitoring };
       const [knockIn, knockOut] = ['in', 'out'].map((knock, i) => run(model, { ...barrier, knock }, 2 + i));
       const stdError = Math.hypot(knockIn.stdError, knockOut.stdError);
       const both = { estimate: knockIn.estimate + knockOut.estimate, stdError };
-      expectAgreement(both, run(model, { type: 'european', ...option }), 0.02);
+      expectAgreement(both, run(model, { type: 'european', ...option }), 0.015);
     });
   });
 });

@@ -16,6 +16,9 @@ export interface Passage {
   efficiency: number;
 }
 
+/** Where fewer particles than this carry a step, its true variance may be far beyond what the population shows. */
+const FEWEST_EFFECTIVE = 16;
+
 const EXTINCT: Passage = { estimate: 0, probability: 0, survival: 0, efficiency: 0 };
 
 /** A population that stays inside the corridor, and accounts for the chance of doing so. */
@@ -66,7 +69,8 @@ export class Particles {
       logSurvival = logChance;
       if (!(total > 0)) return { ...EXTINCT, survival: exp(logSurvival) };
       logChance += log(total / count);
-      relativeVariance += simd.squaredDeviations(count, this.weight, total / count) * (count / total / total);
+      const spread = simd.squaredDeviations(count, this.weight, total / count) * (count / total / total);
+      relativeVariance += count / (1 + spread) < FEWEST_EFFECTIVE ? Infinity : spread;
       this.resample(total, bounds);
       this.moveInside(bounds);
       problem.monitor.observe(block, step);

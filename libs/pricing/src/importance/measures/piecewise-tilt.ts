@@ -3,7 +3,7 @@ import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { corridor, integratedNoise } from '../../capabilities/conditioning';
 import { brownianDrivers, firstPassage, jumpDrivers } from '../../capabilities/tilting';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
-import type { Step } from '../../problem/grid';
+import { countPeriods, cutsAlongDates, type Step } from '../../problem/grid';
 import type { Transition } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
 import type { Component, Family, LogDensity } from '../../sampling/measure';
@@ -36,7 +36,11 @@ export type PiecewiseFamily = Family<PiecewiseTilt> & Layout & { drifts: number 
 export function piecewiseFamily(problem: Problem, stretches?: number): PiecewiseFamily {
   const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).find(firstPassage) ? 2 : 1;
   const driftsPerStretch = phases * brownianDrivers(problem).length;
-  stretches ??= Math.min(MAX_STRETCHES, Math.max(Math.floor(MAX_PARAMETERS / driftsPerStretch), 1), problem.steps);
+  stretches ??= Math.min(
+    mostStretches(problem),
+    Math.max(Math.floor(MAX_PARAMETERS / driftsPerStretch), 1),
+    problem.steps,
+  );
   const scaled = problem.contract.severalRegions && phases === 1 && !problem.find(jumpDrivers);
   const layout = { stretches, phases, scaled };
   return {
@@ -45,6 +49,28 @@ export function piecewiseFamily(problem: Problem, stretches?: number): Piecewise
     crossings: phases > 1 ? 'sampled' : 'weighted',
     on: (grid) => new PiecewiseTilt(grid, layout),
   };
+}
+
+/**
+ * Uneven grids spend their steps differently, so their stretches are laid along the dates, which they share. Not with
+ * jumps: a short stretch sees too few of them to fit their tilt.
+ */
+function followsDates({ grid, model }: Problem): boolean {
+  return !grid.isEven && !model.jumps;
+}
+
+/** Uneven dates each weigh in their own way, so each period gets a stretch if they are few. */
+function mostStretches(problem: Problem): number {
+  const periods = followsDates(problem) ? countPeriods(problem.contract) : 1;
+  return Math.min(Math.max(periods, MAX_STRETCHES), 2 * MAX_STRETCHES);
+}
+
+function stretchesBySteps(problem: Problem, stretches: number): number[] {
+  const { steps } = problem.grid;
+  if (!followsDates(problem) || stretches === steps.length)
+    return steps.map(({ index }) => stretchOf(index, steps.length, stretches));
+  const ends = cutsAlongDates(problem.contract, stretches);
+  return steps.map(({ start, dt }) => ends.findIndex((end) => start + dt / 2 <= end));
 }
 
 /** The stretch that holds the middle of a step. */
@@ -82,6 +108,7 @@ export class PiecewiseTilt implements Fittable {
   readonly jumps: JumpTilt[];
   private readonly noise?: ScaledNoise;
   private readonly cells: Cell[];
+  private readonly stretches: number[];
   private readonly writePassage?: (block: Block, out: Column) => void;
   private readonly passed = column(BLOCK_SIZE);
   /** With two phases: each path's parameters in the step at hand. */
@@ -91,6 +118,7 @@ export class PiecewiseTilt implements Fittable {
     readonly problem: Problem,
     readonly layout: Layout,
   ) {
+    this.stretches = stretchesBySteps(problem, layout.stretches);
     const bounds = problem.find(corridor);
     this.drift = bounds ? corridorDrift(problem, bounds) : brownianDrift(problem);
     this.jumps = (problem.find(jumpDrivers) ?? []).flatMap((kind) =>
@@ -144,7 +172,7 @@ export class PiecewiseTilt implements Fittable {
   }
 
   private stretchOf(index: number): number {
-    return stretchOf(index, this.problem.steps, this.layout.stretches);
+    return this.stretches[index] ?? this.layout.stretches;
   }
 
   /** Each cell's parameters. */
