@@ -19,6 +19,8 @@ export class ArenaFullError extends Error {
 
 let top = heapStart();
 let buffer = memory.buffer;
+/** Stands for the innermost `withArena`. */
+let arena = {};
 
 function reserve(bytes: number): number {
   const start = Math.ceil(top / CACHE_LINE) * CACHE_LINE;
@@ -52,10 +54,17 @@ export function indices(length: number): Int32Array {
 
 /** Frees every column that `work` allocates. Calls may nest. */
 export function withArena<Result>(work: () => Result): Result {
-  const mark = top;
+  const [mark, outer] = [top, arena];
+  arena = {};
   try {
     return work();
   } finally {
-    top = mark;
+    [top, arena] = [mark, outer];
   }
+}
+
+/** Remembers a value that holds columns, and makes it anew in another arena than theirs. */
+export function perArena<Value>(make: () => Value): () => Value {
+  let made: { value: Value; owner: object } | undefined;
+  return () => (made?.owner === arena ? made : (made = { value: make(), owner: arena })).value;
 }

@@ -14,5 +14,5 @@ export {
   powScalar as pow,
   sinScalar as sin,
 } from '../generated/kernels';
-export { ArenaFullError, MAX_ARENA_BYTES, column, columns, indices, withArena, type Column } from './arena';
+export { ArenaFullError, MAX_ARENA_BYTES, column, columns, indices, perArena, withArena, type Column } from './arena';
 export { Random } from './random';

@@ -68,7 +68,11 @@ export function estimate<Plugin extends AnyPlugin = never>(
     ...reportOf(outcome, seed),
     discretisationBias: outcome.discretisationBias ?? (problem.exact ? 0 : null),
     pathSteps: problem.work.pathSteps,
-    warnings: [...problem.contract.warnings, ...advised(outcome.warnings, estimator, point.estimator, problem)],
+    warnings: [
+      ...(problem.model.warnings ?? []),
+      ...problem.contract.warnings,
+      ...advised(outcome.warnings, estimator, point.estimator, problem),
+    ],
   };
 }
 

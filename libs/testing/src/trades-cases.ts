@@ -1,4 +1,5 @@
 import type { AnyContract, AnyModel } from '@tailrun/pricing';
+import localVolatility from './local-volatility-cases.json' with { type: 'json' };
 import quantlib from './quantlib-cases.json' with { type: 'json' };
 import trades from './trades-cases.json' with { type: 'json' };
 
@@ -13,5 +14,5 @@ export interface TradeCase {
   method: string;
 }
 
-/** Those whose id begins with `quantlib` come from bench/peers/quantlib-cases.py. */
-export const tradeCases = [...trades, ...quantlib] as unknown as readonly TradeCase[];
+/** Those whose id begins with `quantlib` come from the scripts of that name in bench/peers. */
+export const tradeCases = [...trades, ...quantlib, ...localVolatility] as unknown as readonly TradeCase[];

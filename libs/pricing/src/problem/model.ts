@@ -1,3 +1,4 @@
+import type { Warning } from '../warning';
 import type { Block } from './block';
 import type { Offer } from './capability';
 import type { Grid, Step } from './grid';
@@ -32,6 +33,8 @@ export interface Model {
   /** The fewest steps at which the scheme's bias is negligible. */
   accurateSteps(scheme: Scheme): number;
   dynamics(grid: Grid, scheme: Scheme): Dynamics;
+  /** Of its parameters. Every run reports them. */
+  warnings?: readonly Warning[];
 }
 
 /** Moves `block.logReturns` and `block.modelState` over a step, on the normals in the block. */

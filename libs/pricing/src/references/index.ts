@@ -11,6 +11,7 @@ import { isAccurate, valuation, type Valuation } from './bounded';
 import { flatContract, flatModel } from './flat';
 import { fourierPayoff, type Transform } from './fourier';
 import { averageVariance, hasKnownVariance, hestonTransform } from './heston';
+import { impliedValue } from './implied-surface';
 import { kouTransform } from './kou';
 import { multiAssetValue } from './multi-asset';
 import { batesValue, mertonValue } from './normal-jumps';
@@ -58,6 +59,7 @@ function specsInYears(
 
 function valueInMarket(timed: TimedModel, contract: TimedContract, market: Market): Valuation | null {
   const { quotes, horizon } = market;
+  if (timed.type === 'local-volatility' && horizon > 0) return impliedValue(timed, contract);
   // Once an amount has been taken from it, the spot has no law in closed form.
   if (quotes.some(({ cashDividends }) => cashDividends.some(({ amount }) => amount > 0))) return null;
   const isExpiring = horizon === 0 && quotes.length === 1;

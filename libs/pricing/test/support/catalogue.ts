@@ -18,13 +18,33 @@ export const twoAssets = {
   correlation: 0.3,
   dividends: [0.01, 0.02],
 };
+export const localVolatility = {
+  type: 'local-volatility',
+  ...common,
+  times: [0.25, 1],
+  strikes: [70, 85, 100, 115, 140],
+  impliedVolatilities: [
+    [0.33, 0.285, 0.25, 0.228, 0.22],
+    [0.3, 0.272, 0.25, 0.235, 0.222],
+  ],
+};
+export const roughBergomi = {
+  type: 'rough-bergomi',
+  ...common,
+  hurst: 0.1,
+  eta: 0.8,
+  rho: -0.6,
+  forwardVariance: 0.07,
+};
 
-export const models = [blackScholes, heston, kou, twoAssets, merton, bates];
+export const models = [blackScholes, heston, kou, twoAssets, merton, bates, localVolatility, roughBergomi];
 
-/** A model that is put together from the parts of others meets only these contracts, to save time. */
+/** A model that has tests of its own meets only these contracts, to save time. */
 const FEW_CONTRACTS = {
   merton: ['european', 'discrete knock-out', 'continuous floating lookback'],
   bates: ['digital', 'discrete asian', 'continuous knock-in', 'discrete knock-out'],
+  'local-volatility': ['digital', 'continuous knock-in'],
+  'rough-bergomi': ['digital', 'discrete knock-out'],
 };
 
 export const maturity = 0.75;

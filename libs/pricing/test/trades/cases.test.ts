@@ -15,7 +15,8 @@ it.each(quick)('auto prices $id', ({ model, contract, price, uncertainty }) => {
 });
 
 /** Uneven barriers, arithmetic means, amounts of cash, and the models with no transform. */
-const WITHOUT_FORMULA = /uneven|seasoned-asian|heston-asian|cash-dividends|seven-dividends|local-vol|rough/;
+const WITHOUT_FORMULA =
+  /uneven|seasoned-asian|heston-asian|cash-dividends|seven-dividends|volatility-grid|volatilities|rough/;
 
 it.each(known)('the reference price of $id is right, if there is one', ({ id, price, uncertainty, ...input }) => {
   const { point } = checkPoint(input);
