@@ -8,7 +8,9 @@ const RELEASED = 'e2e/released-types';
 
 /** All that index.d.ts may declare without exporting it under that name. */
 const UNEXPORTED = `ModelInput ContractInput EstimatorInput FirstModel FirstContract Risk
-  Bounds Defaulted InputOf OwnInput ParameterTable ParameterValues Schedule ValueOf WithTimes`.split(/\s+/);
+  Bounds Defaulted InputOf OwnInput ParameterTable ParameterValues Schedule ValueOf WithTimes
+  CashDividendInput EstimatorInputOf ModelInputOf ModelValues OwnEstimatorInput OwnModelInput ParameterInputs RateInput
+  ValuesOf WithLabel`.split(/\s+/);
 
 /** `project` is a folder in which the package is installed. */
 export function checkOnlyPublicTypes(project: string): void {

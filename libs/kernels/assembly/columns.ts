@@ -6,9 +6,12 @@ import {
   TINY,
   above,
   add,
+  below,
   both,
   bytes,
   choose,
+  div,
+  firstLane,
   get,
   getIndex,
   larger,
@@ -16,13 +19,16 @@ import {
   mulAdd,
   only,
   read,
+  readEach,
   root,
+  secondLane,
   set,
   smaller,
+  square,
   sub,
   write,
 } from './lanes/arithmetic';
-import { exp, log } from './lanes/elementary';
+import { exp, log, quartic } from './lanes/elementary';
 import { cdf, quantile } from './lanes/gaussian';
 
 export function fill(count: i32, out: Column, value: f64): void {
@@ -120,6 +126,26 @@ export function logarithms(count: i32, out: Column, x: Column): void {
   while ((i += PAIR) < bytes(count));
 }
 
+/** out += log(after ÷ before), or out = `atZero` where `after` is 0. It is quickest where the two are close. */
+export function addLogRatios(count: i32, out: Column, after: Column, before: Column, atZero: f64): void {
+  let i: usize = 0;
+  do {
+    const a = read(after + i);
+    const b = read(before + i);
+    // log(a ÷ b) = 2 atanh s, and for |s| < 1/16 six terms of its series leave less than 1e-16.
+    const s = div(sub(a, b), add(a, b));
+    const s2 = square(s);
+    const series = mul(s, mulAdd(s2, quartic(s2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11), both(2)));
+    const isClose = below(s2, both(1.0 / 256));
+    let sum = add(read(out + i), series);
+    if (!i64x2.all_true(isClose)) {
+      const far = add(read(out + i), log(larger(div(a, b), both(TINY))));
+      sum = choose(isClose, sum, choose(above(a, both(0)), far, both(atZero)));
+    }
+    write(out + i, sum);
+  } while ((i += PAIR) < bytes(count));
+}
+
 export function normalCdfs(count: i32, out: Column, x: Column): void {
   let i: usize = 0;
   do write(out + i, cdf(read(x + i)));
@@ -132,9 +158,15 @@ export function normalQuantiles(count: i32, out: Column, x: Column): void {
   while ((i += PAIR) < bytes(count));
 }
 
-/** out[i] = x[first + i·stride] */
-export function everyNth(count: i32, out: Column, x: Column, first: i32, stride: i32): void {
-  for (let i = 0; i < count; i++) set(out, i, get(x, first + i * stride));
+/** out[i] = x[first + i·stride]. Returns their sum, with that of one more if the count is odd. */
+export function everyNth(count: i32, out: Column, x: Column, first: i32, stride: i32): f64 {
+  let sum = both(0);
+  for (let i: usize = 0, from = x + bytes(first); i < bytes(count); i += PAIR, from += bytes(2 * stride)) {
+    const pair = readEach(from, from + bytes(stride));
+    write(out + i, pair);
+    sum = add(sum, pair);
+  }
+  return firstLane(sum) + secondLane(sum);
 }
 
 /** out[i] = x[indices[i]]. Here `out` may be `x` only if the indices increase. */

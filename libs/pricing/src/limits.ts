@@ -7,7 +7,7 @@ export const POINT_LIMITS = {
   /** Dates × assets, for a plug-in, whose paths are kept whole. */
   pluginSpots: 100_000,
   /** The numbers in a plug-in model's state, and its drivers. */
-  pluginState: 10_000,
+  pluginState: 2000,
   pluginText: 10_000,
   /** Of what a user's estimator stores with each run. */
   diagnosticsBytes: 262_144,

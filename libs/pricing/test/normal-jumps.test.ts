@@ -127,5 +127,5 @@ it.each([merton, bates])('a $type call is priced even if jumps so wide that no p
 
 it('mlmc refuses Bates, whose grids cannot share their jumps', () => {
   const { issues } = checkPoint({ model: bates, contract: call(100), estimator: { type: 'mlmc' } });
-  expect(issues[0].message).toMatch(/needs a model without jumps\. /);
+  expect(issues[0].message).toMatch(/needs a model without jumps, whose normals/);
 });

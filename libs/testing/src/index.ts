@@ -17,7 +17,13 @@ export { Relay } from './relay';
 export { buildCommit, hasCommit } from './release';
 export { startReplicatedPostgres, startReplicatedRedis, type Replicated } from './replicated';
 export { canMount, mountSmallDisk, type SmallDisk } from './small-disk';
-export { findChromium, findLinuxTool, findPgBouncer, findRedisServer } from './system-packages';
+export {
+  findChromium,
+  findExampleInterpreters,
+  findLinuxTool,
+  findPgBouncer,
+  findRedisServer,
+} from './system-packages';
 export {
   bitsOf,
   meansOf,

@@ -36,6 +36,23 @@ export function findLinuxTool(program: string, apt: string): string {
   return findOrInstall({ programs: [program, `/usr/sbin/${program}`], apt, brew: apt });
 }
 
+/** A PATH on which `python3` has QuantLib and NumPy, and `Rscript` has jsonlite, as the example programs need. */
+export function findExampleInterpreters(): string {
+  const path = ['/usr/bin', process.env.PATH].join(delimiter);
+  const needs = [
+    { check: ['python3', '-c', 'import QuantLib, numpy'], apt: 'python3 quantlib-python python3-numpy' },
+    { check: ['Rscript', '-e', 'library(jsonlite)'], apt: 'r-base-core r-cran-jsonlite' },
+  ];
+  const works = ([file, ...args]: string[], PATH?: string): boolean =>
+    spawnSync(file, args, { env: { ...process.env, PATH } }).status === 0;
+  if (needs.every(({ check }) => works(check, process.env.PATH))) return process.env.PATH as string;
+  for (const { check, apt } of needs) {
+    if (works(check, path) || (installWithApt(apt) && works(check, path))) continue;
+    throw new Error(`The tests need this to work: ${check.join(' ')}. On Debian, run: sudo apt-get install ${apt}`);
+  }
+  return path;
+}
+
 function findOrInstall({ programs, apt, brew }: SystemPackage): string {
   const found = findProgram(programs) ?? (installWithApt(apt) ? findProgram(programs) : undefined);
   if (found) return found;

@@ -1,6 +1,6 @@
 // Reads a program's manifest, and hashes it with the files that it names.
 import { createHash } from 'node:crypto';
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InvalidInput, readDocument } from '@tailrun/experiment';
 import { defineProgram, type AnyPlugin, type EstimatorPlugin } from '@tailrun/pricing';

@@ -6,12 +6,14 @@ const LIMITS = { outputMb: 16, lineMb: 1, loggedLines: 100, loggedLength: 1000, 
 export class ProgramFailure extends Error {}
 
 export class Output {
+  /** Lines for the log, until they are taken out. */
   readonly logged: string[] = [];
   readonly replies: object[] = [];
   private stderrEnd = '';
   private lastLine = '';
   private unfinishedLine = '';
   private size = 0;
+  private linesLogged = 0;
 
   /** Throws a ProgramFailure for a flood, or for a reply that is not JSON. */
   addStdout(text: string): void {
@@ -47,8 +49,8 @@ export class Output {
   }
 
   private log(line: string): void {
-    if (line === '' || this.logged.length > LIMITS.loggedLines) return;
-    const isFull = this.logged.length === LIMITS.loggedLines;
+    if (line === '' || this.linesLogged > LIMITS.loggedLines) return;
+    const isFull = this.linesLogged++ === LIMITS.loggedLines;
     this.logged.push(isFull ? '(The rest is left out)' : line.slice(0, LIMITS.loggedLength));
   }
 

@@ -1,8 +1,17 @@
 // What a program and its descendants use, from Linux's /proc, and how they are all ended.
 import { spawn } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 
-export const IS_MEASURED = existsSync('/proc/self/stat');
+export const IS_MEASURED = hasOwnProc();
+
+/** In a process namespace that has mounted no /proc of its own, the ids there are those of other processes. */
+function hasOwnProc(): boolean {
+  try {
+    return readlinkSync('/proc/self') === String(process.pid);
+  } catch {
+    return false;
+  }
+}
 
 /** /proc counts in these whatever the kernel's own tick. */
 const TICKS_PER_SECOND = 100;
@@ -68,13 +77,14 @@ export function cpuSecondsOfExited(): number {
 /** Descendants go first, for they may have left the process group. The group holds those whose parents are gone. */
 const GUARD = `
   end() { kill -STOP $1; for child in $(cat /proc/$1/task/*/children); do end $child; done; kill -KILL $1; }
-  read line; end $1; kill -KILL -$1`;
+  read exited || ${IS_MEASURED ? 'end $1' : 'true'}
+  kill -KILL -$1`;
 
 /**
  * Gives a function that ends the leader of a process group and its descendants. A shell does that when its input
  * closes, so it also happens if this process is killed.
  */
-export function guardTree(pid: number, endAlone: () => void): () => void {
+export function guardTree(pid: number, endAlone: () => void): (hasExited: boolean) => void {
   // Windows has no groups, but ends a child with its parent.
   if (process.platform === 'win32') return endAlone;
   const guard = spawn('/bin/sh', ['-c', GUARD, 'tailrun-guard', String(pid)], {
@@ -84,5 +94,11 @@ export function guardTree(pid: number, endAlone: () => void): () => void {
   });
   let isGuarded = true;
   for (const event of ['error', 'exit']) guard.on(event, () => (isGuarded = false));
-  return () => (isGuarded ? void guard.stdin.destroy() : endAlone());
+  guard.stdin?.on('error', () => {});
+  return (hasExited) => {
+    // The id of a leader that has exited may be given to another process, but not while its group has members.
+    if (isGuarded) guard.stdin.end(hasExited ? 'exited\n' : '');
+    else endAlone();
+    isGuarded = false;
+  };
 }

@@ -24,7 +24,7 @@ export class ProgramProcess {
   /** False once it has ended, or can be sent no more. */
   usable = true;
   private readonly child: ChildProcessWithoutNullStreams;
-  private readonly endTree: () => void;
+  private readonly endTree: (hasExited: boolean) => void;
   private output = new Output();
   private settle?: (exchange: Exchange) => void;
   private failure?: string;
@@ -55,14 +55,17 @@ export class ProgramProcess {
   }
 
   /** Never rejects. It leaves the limit on time to the worker, which ends the whole compute process. */
-  async ask(request: object): Promise<Exchange> {
+  async ask(request: object, print: (lines: string[]) => void): Promise<Exchange> {
     const start = performance.now();
-    const watch = this.watch();
+    const flush = ({ logged }: Output): void => void (logged.length > 0 && print(logged.splice(0)));
+    // While it runs too, since the lines of a run that hangs are the ones that are wanted.
+    const timers = [this.watch(), setInterval(() => flush(this.output), WATCH_MS)];
     const exchange = await new Promise<Exchange>((settle) => {
       this.settle = settle;
       this.child.stdin.write(`${JSON.stringify(request)}\n`);
     });
-    clearInterval(watch);
+    timers.forEach(clearInterval);
+    flush(exchange.output);
     this.busySeconds += (performance.now() - start) / 1000;
     return exchange;
   }
@@ -76,7 +79,7 @@ export class ProgramProcess {
 
   end(): void {
     this.usable = false;
-    this.endTree();
+    this.endTree(this.exit !== undefined);
     setTimeout(() => this.onClose(), CLOSE_MS).unref();
   }
 
@@ -104,12 +107,14 @@ export class ProgramProcess {
   }
 
   private onStdout(text: string): void {
-    this.take(() => this.output.addStdout(text));
-    const { replies } = this.output;
-    if (replies.length === 0 || this.failure) return;
+    if (this.failure) return;
+    const { output } = this;
+    this.take(() => output.addStdout(text));
+    if (output.replies.length === 0) return;
     // A further reply would be taken for that of the next run.
-    if (replies.length > 1 || !this.settle) return this.fail('replied more than once to one run');
-    this.finish({ output: this.output, reply: replies[0] });
+    if (output.replies.length > 1 || !this.settle) return this.fail('replied more than once to one run');
+    // Not at once, since what it wrote to stderr before its reply may be the next event.
+    setImmediate(() => this.output === output && !this.failure && this.finish());
   }
 
   private take(add: () => void): void {
@@ -125,21 +130,23 @@ export class ProgramProcess {
   private fail(failure: string): void {
     if (this.failure) return;
     this.failure = failure;
-    this.child.stdout.destroy();
     this.end();
   }
 
   private onClose(): void {
     // The last line need not end.
-    if (!this.failure) this.onStdout('\n');
+    this.onStdout('\n');
     this.child.stdout.destroy();
     this.child.stderr.destroy();
-    const failure = this.failure ?? `ended${this.exit ? ` with ${this.exit.how}` : ''} before it replied`;
-    this.finish({ output: this.output, failure, diedByItself: !this.failure });
+    this.finish();
   }
 
-  private finish(exchange: Exchange): void {
-    this.settle?.(exchange);
+  private finish(): void {
+    const { output, failure, exit } = this;
+    const [reply] = output.replies;
+    if (failure) this.settle?.({ output, failure, diedByItself: false });
+    else if (reply) this.settle?.({ output, reply });
+    else this.settle?.({ output, failure: `ended with ${exit?.how} before it replied`, diedByItself: true });
     this.settle = undefined;
     this.output = new Output();
   }

@@ -38,10 +38,10 @@ export class ProgramRunner {
 
   private async ask(program: Program, input: ProgramInput): Promise<Exchange> {
     const process = this.processOf(program);
-    const exchange = await process.ask(input);
+    const exchange = await process.ask(input, (lines) =>
+      this.print({ program: program.type, seed: input.seed, lines }),
+    );
     this.cpuSeconds += process.takeCpuSeconds();
-    const { logged } = exchange.output;
-    if (logged.length > 0) this.print({ program: program.type, seed: input.seed, lines: logged });
     return exchange;
   }
 

@@ -12,7 +12,9 @@ export function hasBlindSpot(runs: readonly RunOutcome[]): boolean {
 
 /** An estimator that takes a tolerance has no `samples`. */
 export function largerRuns({ estimator }: PointResult): string {
-  return 'samples' in estimator ? 'raise estimator.samples' : 'lower the tolerance and raise estimator.maxPathSteps';
+  if ('samples' in estimator) return 'raise estimator.samples';
+  const hasTolerance = ['tolerance', 'relativeTolerance', 'maxPathSteps'].some((field) => field in estimator);
+  return hasTolerance ? 'lower the tolerance and raise estimator.maxPathSteps' : 'give each run more paths';
 }
 
 /** For runs that saw too few of the paths that carry the price. */

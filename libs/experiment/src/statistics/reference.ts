@@ -71,6 +71,8 @@ export function referenceWarnings(point: PointResult, runs: readonly RunOutcome[
 
 function adviceOnError(point: PointResult, runs: readonly RunOutcome[]): string {
   if (point.discretisationBias === 0 || hasBlindSpot(runs)) return samplingAdvice(point, runs);
+  // Only a program leaves its path-steps unknown.
+  if (point.pathSteps === null) return 'Check that the program prices this very point, with enough paths and steps.';
   return 'The time step is the likely cause: raise simulation.steps.';
 }
 

@@ -31,6 +31,7 @@ export function finer(problem: Problem): Problem | undefined {
 /** For `lacks`: measuring a bias takes paths on two grids that stay close. */
 export function lacksCoupling(problem: Problem): string | undefined {
   if (!problem.model.jumps || problem.exact) return undefined;
-  const datesWouldDo = problem.discretisation.scheme === 'exact';
-  return datesWouldDo ? 'a model without jumps, or a contract with monitoring dates' : 'a model without jumps';
+  return problem.discretisation.scheme === 'exact'
+    ? 'a model without jumps, or a contract with monitoring dates'
+    : 'a model without jumps, whose normals are all increments of Brownian motions';
 }

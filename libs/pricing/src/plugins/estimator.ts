@@ -3,10 +3,12 @@ import { ArenaFullError } from '@tailrun/kernels';
 import { PluginFailure } from '../errors';
 import type { EstimatorDefinition } from '../estimators/definition';
 import { messageOf, ownCheck } from './failure';
+import { Lists } from './lists';
 import type { EstimatorPlugin } from './own-estimator';
 import { ownOutcome } from './own-outcome';
 import { estimatorPluginSchema } from './parameters';
-import { pricingProblemOf, randomStreamOf } from './pricing-problem';
+import { pricingProblemOf } from './pricing-problem';
+import { randomStreamOf } from './random-stream';
 
 /** A guess at its paths, unless it has a parameter `samples`. The first runs' own times soon take its place. */
 const ROUGH_PATHS = 100_000;
@@ -20,18 +22,18 @@ export function estimatorDefinition(plugin: EstimatorPlugin): EstimatorDefinitio
     roughCost: ({ samples }, { steps }) => (typeof samples === 'number' && samples > 0 ? samples : ROUGH_PATHS) * steps,
 
     run(weighted, { type, ...values }, stream) {
+      const lists = new Lists();
       // So that a path either pays or does not, as splitting and a shortfall of 0 take for granted.
-      const problem = pricingProblemOf(weighted.with({ crossings: 'sampled' }));
-      const random = randomStreamOf(stream);
+      const problem = pricingProblemOf(weighted.with({ crossings: 'sampled' }), lists);
+      const random = randomStreamOf(stream, lists);
       let result: unknown;
       try {
-        result = plugin.run({ problem: problem.view, random: random.view }, values);
+        result = plugin.run({ problem, random }, values);
       } catch (cause) {
         if (cause instanceof PluginFailure || cause instanceof ArenaFullError) throw cause;
         throw new PluginFailure(`the estimator ${plugin.type} threw: ${messageOf(cause)}`, { cause });
       } finally {
-        problem.close();
-        random.close();
+        lists.close();
       }
       // It is refused below, and must not end the process when it rejects.
       if (result instanceof Promise) result.catch(() => {});

@@ -1,5 +1,5 @@
 // Turns a plug-in model into a definition like those of the built-in ones.
-import { simd, type Column } from '@tailrun/kernels';
+import { columns, simd, withArena } from '@tailrun/kernels';
 import { writeSpots } from '../contracts/payoff';
 import { issueAt, type PointIssue } from '../errors';
 import { POINT_LIMITS } from '../limits';
@@ -11,11 +11,13 @@ import type { Dynamics, Model } from '../problem/model';
 import { describe, messageOf, ownCheck } from './failure';
 import type { ModelPlugin, TimeStep } from './own-model';
 import { modelPluginSchema } from './parameters';
-import { closestBlackScholes, hasBrownianDrivers, stepVariance } from './probes';
-import { callStep, checkedSpot, numbers, timeStepOf, type BoundModel } from './stepper';
+import { stepPaths } from './path-loop';
+import { closestBlackScholes, hasBrownianDrivers } from './probes';
+import { writeStepVariance } from './step-variance';
+import { timeStepOf, type BoundModel } from './bound-model';
 
-/** Nothing is known of its scheme, so it gets the steps that Euler's needs in Black–Scholes with a volatility of 20%. */
-const STEPS = { fewest: 512, perYear: 128 };
+/** Its scheme is taken to be Euler's, which on these errs by 0.6% in a CEV call that pays once in ten million. */
+const STEPS = { fewest: 1024, perYear: 128 };
 
 export function modelDefinition(plugin: ModelPlugin): ModelDefinition {
   return {
@@ -36,9 +38,10 @@ export function modelDefinition(plugin: ModelPlugin): ModelDefinition {
   };
 }
 
+/** Built key by key, which gives it the same shape in every run. A spread does not, and V8 would compile the step anew. */
 function valuesOf({ type, ...fields }: Record<string, unknown>, { quotes }: Market): BoundModel['values'] {
   const spots = quotes.map(({ spot }) => spot);
-  return { ...fields, spot: spots[0], spots };
+  return Object.assign({ spot: spots[0], spots }, fields);
 }
 
 function bind(plugin: ModelPlugin, spec: Record<string, unknown>, market: Market): BoundModel {
@@ -107,44 +110,24 @@ function dynamicsOf(model: BoundModel, grid: Grid): Dynamics {
     drivers: model.drivers,
     initialState: model.initialState.slice(spots.length),
     offers: [],
-    step(block, step) {
-      const { count, logReturns, modelState } = block;
-      // For the length of the step, the columns of log returns hold spots.
-      for (const [asset, values] of logReturns.entries()) writeSpots(count, values, values, spots[asset]);
-      const state = [...logReturns, ...modelState];
-      if (block.bridged) writeStepVariances(model, block, state, timeStepAt(step));
-      stepPaths(model, block, state, timeStepAt(step));
-      for (const [asset, values] of logReturns.entries()) toLogReturns(block, values, spots[asset]);
-    },
+    step: (block, step) => withArena(() => stepBlock(model, block, timeStepAt(step))),
   };
 }
 
-function stepPaths(model: BoundModel, block: Block, columns: readonly Column[], over: TimeStep): void {
-  const { count, normals: noise, logReturns } = block;
-  const [state, normals, assets] = [numbers(columns.length), numbers(model.drivers), logReturns.length];
-  for (let i = 0; i < count; i++) {
-    if (assets === 1 && columns[0][i] === 0) continue;
-    for (let k = 0; k < columns.length; k++) state[k] = columns[k][i];
-    for (let driver = 0; driver < normals.length; driver++) normals[driver] = noise[driver][i];
-    callStep(model, state, normals, over);
-    for (let k = 0; k < assets; k++) {
-      if (columns[k][i] > 0) columns[k][i] = checkedSpot(model, state[k], columns[k][i], over);
-    }
-    for (let k = assets; k < columns.length; k++) columns[k][i] = state[k];
+/** The log returns stay the truth, since a cash dividend or a change of measure may move them between steps. */
+function stepBlock(model: BoundModel, block: Block, over: TimeStep): void {
+  const { count, logReturns, modelState, scratch } = block;
+  const assets = logReturns.length;
+  const [before, after] =
+    assets === 1 ? [[scratch[0]], [scratch[1]]] : [columns(assets, count), columns(assets, count)];
+  for (let asset = 0; asset < assets; asset++) {
+    writeSpots(count, before[asset], logReturns[asset], model.initialState[asset]);
+    simd.copy(count, after[asset], before[asset]);
   }
-}
-
-function writeStepVariances(model: BoundModel, block: Block, columns: readonly Column[], over: TimeStep): void {
-  const state = numbers(columns.length);
-  for (let i = 0; i < block.count; i++) {
-    for (let k = 0; k < columns.length; k++) state[k] = columns[k][i];
-    block.stepVariance[i] = state[0] === 0 ? 0 : stepVariance(model, state, over);
+  const state = after.concat(modelState);
+  if (block.bridged) writeStepVariance(model, block, state, over);
+  stepPaths(model, count, state, block.normals, over);
+  for (let asset = 0; asset < assets; asset++) {
+    simd.addLogRatios(count, logReturns[asset], after[asset], before[asset], ZERO_SPOT);
   }
-}
-
-function toLogReturns({ count, scratch: [logarithms, zeros] }: Block, spots: Column, initial: number): void {
-  simd.affine(count, logarithms, spots, 1 / initial, 0);
-  simd.logarithms(count, logarithms, logarithms);
-  simd.fill(count, zeros, ZERO_SPOT);
-  simd.where(count, spots, spots, logarithms, zeros);
 }

@@ -5,7 +5,7 @@ import type { ParameterInputs, ParameterTable, ValuesOf } from './plugin';
 export interface Settlement {
   /** Discounted. */
   readonly payoffs: Float64Array;
-  /** How far each is from paying, in the contract's own unit. It is 0 for those that pay. */
+  /** How far each is from paying, in the contract's own unit. It is 0 for those that pay, and for no others. */
   readonly shortfalls: Float64Array;
 }
 
@@ -62,7 +62,7 @@ export interface OwnEstimate {
   diagnostics?: Record<string, unknown>;
 }
 
-/** What `defineEstimator` takes. Its functions must depend on their arguments alone. */
+/** What `defineEstimator` takes. Its functions must depend on their arguments alone, and keep no list beyond a run. */
 export interface OwnEstimator<Type extends string = string, Table extends ParameterTable = ParameterTable> {
   /** Its name in experiments, in lower case with hyphens. */
   type: Type;

@@ -1,23 +1,25 @@
-// The problem as a plug-in estimator sees it. Its lists lie on JavaScript's heap, so the plug-in may keep or drop them
-// freely, and pass through one block in the kernels' memory to be worked on.
-import { column, simd, type Column, type Random } from '@tailrun/kernels';
+// The problem as a plug-in estimator sees it. Its lists lie on JavaScript's heap, so the plug-in may make as many as it
+// likes, and pass through one block in the kernels' memory to be worked on.
+import { column, simd, type Column } from '@tailrun/kernels';
 import type { Score } from '../capabilities/scores';
 import { writeSpots } from '../contracts/payoff';
 import { scoreOf } from '../estimators/ams/score';
 import { BLOCK_SIZE, blocksOf, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
 import type { Problem } from '../problem/problem';
-import { describe } from './failure';
-import type { Paths, PricingProblem, RandomStream, Settlement } from './own-estimator';
+import { checkCount, checkIndex, checkList } from './arguments';
+import type { Lists } from './lists';
+import type { Paths, PricingProblem, Settlement } from './own-estimator';
 
 /** The most normals that are in the kernels' memory at once, unless two paths have more. They fit the second cache. */
 const STAGED_NORMALS = 1 << 16;
+const LEAST_SHORTFALL = 1e-300;
 
 /** Closures hide the insides, and let the plug-in take any function out of its object. */
-export function pricingProblemOf(problem: Problem): { view: PricingProblem; close(): void } {
-  const bench = new Workbench(problem);
+export function pricingProblemOf(problem: Problem, lists: Lists): PricingProblem {
+  const bench = new Workbench(problem, lists);
   const { steps, drivers } = problem;
-  const view: PricingProblem = {
+  return {
     steps,
     drivers,
     dimension: steps * drivers,
@@ -30,7 +32,6 @@ export function pricingProblemOf(problem: Problem): { view: PricingProblem; clos
       return pathsOf(bench, state, 0);
     },
   };
-  return { view, close: () => (bench.isOpen = false) };
 }
 
 function pathsOf(bench: Workbench, state: readonly Float64Array[], stepsTaken: number): Paths {
@@ -71,14 +72,15 @@ function pathsOf(bench: Workbench, state: readonly Float64Array[], stepsTaken: n
 }
 
 class Workbench {
-  /** Once the run has ended, its columns belong to another. */
-  isOpen = true;
   readonly score?: Score;
   private readonly workBlock: Block;
   private readonly values = column(BLOCK_SIZE);
   private readonly staged: Column;
 
-  constructor(readonly problem: Problem) {
+  constructor(
+    readonly problem: Problem,
+    private readonly lists: Lists,
+  ) {
     this.workBlock = problem.createBlock();
     this.score = scoreOf(problem, 'analytic');
     this.staged = column(Math.max(STAGED_NORMALS, 2 * problem.steps * problem.drivers));
@@ -91,7 +93,7 @@ class Workbench {
     if (!Number.isInteger(paths)) {
       throw new RangeError(`evaluate takes ${dimension} normals for each path, and was given ${normals.length}`);
     }
-    const settlement = { payoffs: new Float64Array(paths), shortfalls: new Float64Array(paths) };
+    const settlement = { payoffs: this.lists.take(paths), shortfalls: this.lists.take(paths) };
     for (const { count, first } of blocksOf(paths, this.pathsAtOnce(dimension))) {
       this.stage(normals, first * dimension, count * dimension);
       problem.simulate(block, count, { fill: (_, { index }) => this.fillNormals(index * problem.drivers, dimension) });
@@ -118,7 +120,7 @@ class Workbench {
 
   settle(state: readonly Float64Array[]): Settlement {
     const paths = state[0].length;
-    const settlement = { payoffs: new Float64Array(paths), shortfalls: new Float64Array(paths) };
+    const settlement = { payoffs: this.lists.take(paths), shortfalls: this.lists.take(paths) };
     for (const { count, first } of blocksOf(paths)) {
       this.load(state, first, count);
       this.settleBlock(settlement, first);
@@ -138,12 +140,8 @@ class Workbench {
   }
 
   private get block(): Block {
-    if (!this.isOpen) throw new Error('A problem can be used only during its own run');
+    this.lists.checkOpen();
     return this.workBlock;
-  }
-
-  private pathsAtOnce(normalsEach: number): number {
-    return Math.min(Math.floor(this.staged.length / normalsEach), BLOCK_SIZE);
   }
 
   private load(state: readonly Float64Array[], first: number, count: number): void {
@@ -152,21 +150,25 @@ class Workbench {
     for (const [k, values] of state.entries()) block.state[k].set(values.subarray(first, first + count));
   }
 
+  /** An even number, since kernels read pairs. */
+  private pathsAtOnce(normalsEach: number): number {
+    return Math.min(2 * Math.floor(this.staged.length / normalsEach / 2), BLOCK_SIZE);
+  }
+
   private stage(normals: ArrayLike<number>, first: number, count: number): void {
     const { staged } = this;
     if (normals instanceof Float64Array) staged.set(normals.subarray(first, first + count));
     else for (let i = 0; i < count; i++) staged[i] = normals[first + i];
-    // A payoff's max would turn a NaN into 0.
-    if (Number.isFinite(simd.sum(count, staged))) return;
-    const index = first + staged.findIndex((normal) => !Number.isFinite(normal));
-    throw new RangeError(`normals[${index}] is ${describe(normals[index])}, not a finite number`);
   }
 
-  /** From those staged, in which each path has `stride`. */
+  /** From those staged, of which each path has `stride`. */
   private fillNormals(offset: number, stride: number): void {
     const { count, normals } = this.workBlock;
     for (let driver = 0; driver < normals.length; driver++) {
-      simd.everyNth(count, normals[driver], this.staged, offset + driver, stride);
+      // A payoff's max would turn a NaN into 0.
+      if (Number.isFinite(simd.everyNth(count, normals[driver], this.staged, offset + driver, stride))) continue;
+      const unusable = normals[driver].subarray(0, count).find((normal) => !Number.isFinite(normal));
+      if (unusable !== undefined) throw new RangeError(`one of the normals is ${unusable}, not a finite number`);
     }
   }
 
@@ -176,47 +178,15 @@ class Workbench {
     if (problem.contract.notional < 0) simd.affine(block.count, block.payoff, block.payoff, -1, 0);
     payoffs.set(block.payoff.subarray(0, block.count), first);
     problem.shortfall(block, values);
+    // A path that ends exactly on a strike has no distance to go, and yet does not pay.
+    simd.affine(block.count, block.scratch[0], block.paying, -LEAST_SHORTFALL, LEAST_SHORTFALL);
+    simd.maximum(block.count, values, values, block.scratch[0]);
     shortfalls.set(values.subarray(0, block.count), first);
   }
-}
-
-export function randomStreamOf(random: Random): { view: RandomStream; close(): void } {
-  const drawn = column(4 * BLOCK_SIZE);
-  let isOpen = true;
-  function draw(kind: keyof RandomStream, length: number): Float64Array {
-    if (!isOpen) throw new Error('A random stream can be used only during its own run');
-    const values = new Float64Array(checkCount(kind, length));
-    for (const { count, first } of blocksOf(length, drawn.length)) {
-      random[kind](count, drawn);
-      values.set(drawn.subarray(0, count), first);
-    }
-    return values;
-  }
-  const view: RandomStream = {
-    normals: (count) => draw('normals', count),
-    uniforms: (count) => draw('uniforms', count),
-  };
-  return { view, close: () => (isOpen = false) };
 }
 
 function gathered(values: Float64Array, indices: ArrayLike<number>): Float64Array {
   const chosen = new Float64Array(indices.length);
   for (let i = 0; i < chosen.length; i++) chosen[i] = values[indices[i]];
   return chosen;
-}
-
-function checkCount(name: string, count: number): number {
-  if (Number.isSafeInteger(count) && count >= 0) return count;
-  throw new RangeError(`${name} takes a whole number, not ${describe(count)}`);
-}
-
-/** Returns its length. */
-function checkList(name: string, list: ArrayLike<number>): number {
-  if (Array.isArray(list) || ArrayBuffer.isView(list)) return list.length;
-  throw new TypeError(`${name} takes a list of numbers, not ${describe(list)}`);
-}
-
-function checkIndex(name: string, index: number, count: number): void {
-  if (Number.isInteger(index) && index >= 0 && index < count) return;
-  throw new RangeError(`there is no ${name} ${describe(index)} among ${count}, counted from 0`);
 }

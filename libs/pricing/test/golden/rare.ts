@@ -1,5 +1,5 @@
 // Points whose runs take the turns that a common event never calls for: levels, chains, mixtures and fallbacks.
-import { defineContract } from '@tailrun/pricing';
+import { defineContract, defineEstimator, defineModel, math } from '@tailrun/pricing';
 import { blackScholes, heston, kou, maturity } from '../support/catalogue';
 
 const farDigital = { type: 'digital', right: 'put', strike: 40 };
@@ -26,6 +26,16 @@ export const plugins = [
     payoff: ({ spots }) => Math.max(spots.at(-1) - 2 * spots[1], 0),
     shortfall: ({ spots }) => 2 - spots.at(-1) / spots[1],
   }),
+  defineModel({
+    type: 'cev',
+    step: (state, [z], { dt }) => void (state[0] += math.pow(state[0], 0.7) * Math.sqrt(dt) * z),
+  }),
+  defineEstimator({
+    type: 'plain',
+    run: ({ problem, random }) => ({
+      estimate: problem.evaluate(random.normals(500 * problem.dimension)).payoffs.reduce((a, b) => a + b) / 500,
+    }),
+  }),
 ];
 const rebound = { type: 'rebound', monitoring: 3 };
 
@@ -38,6 +48,13 @@ export const specialPoints = {
   'subset, on many dates': pointOf(blackScholes, { ...corridor, monitoring: 64 }, { type: 'subset', samples: 500 }),
   'ams, scored by the path': pointOf(blackScholes, corridor, { type: 'ams', samples: 500, score: 'path' }),
   'a plug-in under auto': pointOf(heston, rebound, { type: 'auto', samples: 1024 }),
+  'a plug-in model under auto': pointOf(
+    { type: 'cev', spot: 100, rate: 0 },
+    farLookback,
+    { type: 'auto', samples: 1024 },
+    { steps: 8 },
+  ),
+  'a plug-in estimator': pointOf(kou, corridor, { type: 'plain' }),
   'a plug-in under ams': pointOf(heston, rebound, { type: 'ams', samples: 500 }),
 };
 

@@ -1,5 +1,5 @@
 // A plug-in keeps its name when a later release builds in a contract of that type.
-import { checkPoint, defineContract, estimate, referencePrice, sectionSchemas } from '@tailrun/pricing';
+import { checkPoint, defineContract, defineModel, estimate, referencePrice, sectionSchemas } from '@tailrun/pricing';
 import { expect, it, vi } from 'vitest';
 import { blackScholes } from '../support/catalogue';
 
@@ -33,4 +33,14 @@ it("gives a plug-in no built-in contract's reference price", () => {
   const namesake = { ...defineContract({ type: 'other', payoff: () => 7 }), type: contract.type };
   expect(referencePrice(blackScholes, contract).price).toBeGreaterThan(0);
   expect(referencePrice(blackScholes, contract, { plugins: [namesake] })).toBeNull();
+});
+
+it('lets a model take the name of a later one, and gives it no reference price', () => {
+  const still = defineModel({ type: 'other', step() {} });
+  const contract = { type: 'european', right: 'call', strike: 90, maturity: 1 };
+  const plugins = [{ ...still, type: blackScholes.type }];
+  const model = { type: blackScholes.type, spot: 100, rate: 0 };
+  const point = { ...market, model, contract, simulation: { steps: 1 } };
+  expect(estimate(point, { plugins }).estimate).toBe(10);
+  expect(referencePrice(blackScholes, contract, { plugins })).toBeNull();
 });
