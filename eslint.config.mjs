@@ -47,7 +47,7 @@ const pricingRows = [
   ['models', 'contracts'],
   ['sampling'],
   ['importance', 'multilevel'],
-  ['risk'],
+  ['risk', 'greeks'],
   ['estimators'],
   ['plugins'],
   ['point'],

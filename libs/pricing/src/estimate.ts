@@ -1,17 +1,15 @@
 import { ArenaFullError, Random, withArena } from '@tailrun/kernels';
 import { EstimateError, PluginFailure, PointError, issueAt } from './errors';
 import { advised } from './estimators/advice';
-import type { EstimatorDefinition } from './estimators/definition';
-import { sumOverLegs } from './estimators/legs';
-import { withBoundedPayoff } from './importance/share-measure';
-import { finishOutputs, type OutputEstimate } from './outputs';
+import { price, type Priced } from './estimators/price';
+import { greeksOf } from './greeks/greeks';
+import { finishOutputs, type FoundOutputs, type OutputEstimate } from './outputs';
 import type { AnyPlugin, InputOf, EstimatorInputOf, ModelInputOf } from './plugins/kinds';
 import type { ContractPlugin } from './plugins/plugin';
 import { misplacedKeys } from './point/misplaced-keys';
 import type { AnyPoint } from './point/point';
 import { resolvePoint, type Resolved } from './point/resolve';
 import type { Problem } from './problem/problem';
-import type { RiskOutcome } from './risk/loss';
 import type { Outcome } from './sampling/outcome';
 import { studentInterval } from './student';
 import type { Warning } from './warning';
@@ -92,11 +90,16 @@ export function reportOf(outcome: Outcome, seed: number): RunEstimate {
   };
 }
 
-function run({ inYears, problem, estimator, loss }: Resolved, seed: number): Outcome {
-  const priced = withArena(() => price(problem, estimator, inYears.estimator, new Random(seed)));
-  const outcome = problem.contract.notional < 0 && !estimator.takesShort ? soldShort(priced) : priced;
+function run({ inYears, problem, estimator, loss, bumps }: Resolved, seed: number): Outcome {
+  const priceOf = (priced: Problem, random: Random): Priced => price(priced, estimator, inYears.estimator, random);
+  const { outcome: long, parts } = withArena(() => priceOf(problem, new Random(seed)));
+  const outcome = problem.contract.notional < 0 && !estimator.takesShort ? soldShort(long) : long;
+  // The outputs have streams of their own.
   const risk = loss && withArena(() => estimator.risk?.(loss, inYears.estimator, new Random(seed).fork()));
-  return risk ? withRisk(outcome, risk) : outcome;
+  const newStream = (): Random => new Random(seed).fork().fork();
+  const greeks =
+    bumps && greeksOf(bumps, { problem, parts }, (moved, random) => priceOf(moved, random).parts, newStream);
+  return withOutputs(withOutputs(outcome, 'greeks', greeks), 'risk', risk);
 }
 
 /** Turns the failures that would recur with this seed into an EstimateError. */
@@ -110,29 +113,18 @@ export function namingSeed<Result>(seed: number, work: () => Result): Result {
   }
 }
 
-function price(
-  whole: Problem,
-  estimator: EstimatorDefinition,
-  spec: Resolved['inYears']['estimator'],
-  random: Random,
-): Outcome {
-  const runOn = (problem: Problem): Outcome =>
-    estimator.run(estimator.boundsPayoff ? withBoundedPayoff(problem) : problem, spec, random);
-  if (!estimator.splitsLegs || whole.contract.legs.length === 0) return runOn(whole);
-  return sumOverLegs(whole, (leg) => withArena(() => runOn(estimator.refine?.(leg) ?? leg)));
-}
-
 /** Subtracting from 0 gives no −0. */
 function soldShort(outcome: Outcome): Outcome {
   const { estimate, discretisationBias } = outcome;
   return { ...outcome, estimate: 0 - estimate, discretisationBias: discretisationBias && -discretisationBias };
 }
 
-function withRisk(outcome: Outcome, risk: RiskOutcome): Outcome {
+function withOutputs(outcome: Outcome, section: string, found: FoundOutputs | undefined): Outcome {
+  if (!found) return outcome;
   return {
     ...outcome,
-    outputs: { ...outcome.outputs, ...risk.outputs },
-    diagnostics: { ...outcome.diagnostics, risk: risk.diagnostics },
-    warnings: [...outcome.warnings, ...risk.warnings],
+    outputs: { ...outcome.outputs, ...found.outputs },
+    diagnostics: { ...outcome.diagnostics, [section]: found.diagnostics },
+    warnings: [...outcome.warnings, ...found.warnings],
   };
 }

@@ -2,6 +2,7 @@
 import { EstimateError } from './errors';
 import { POINT_LIMITS } from './limits';
 import { studentInterval } from './student';
+import type { Warning } from './warning';
 
 /** What an estimator reports of one output. */
 export interface OutputOutcome {
@@ -9,6 +10,13 @@ export interface OutputOutcome {
   stdError: number | null;
   /** Those of `stdError`. Without them the interval is the normal one. */
   degreesOfFreedom?: number;
+}
+
+/** What one section of a point asked for. */
+export interface FoundOutputs {
+  outputs: Record<string, OutputOutcome>;
+  diagnostics: Record<string, unknown>;
+  warnings: Warning[];
 }
 
 /** One run's estimate of a named output. */

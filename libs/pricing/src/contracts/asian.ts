@@ -46,6 +46,8 @@ export interface Asian extends Option {
   maturity: number;
   average?: 'arithmetic' | 'geometric';
   pastFixings?: number[];
+  /** For theta: the years for which a continuous mean has already run, at today's spot. */
+  elapsed?: number;
 }
 
 function checkFixings({ monitoring, pastFixings = [] }: Asian): PointIssue[] {
@@ -60,6 +62,10 @@ export interface Seasoning {
 }
 
 export function seasoningOf(option: Asian, spot: number): Seasoning {
+  if (option.elapsed) {
+    const past = option.elapsed / (option.elapsed + option.maturity);
+    return { fixed: option.average === 'geometric' ? 0 : past, share: 1 - past };
+  }
   const fixings = [...(option.pastFixings ?? []), ...(startsToday(option) ? [spot] : [])];
   if (fixings.length === 0) return { fixed: 0, share: 1 };
   const toCome = countDates(datesToCome(option).monitoring);

@@ -1,5 +1,6 @@
 import { simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
+import { pastKink, paysOnExtremum } from '../capabilities/greeks';
 import { scores } from '../capabilities/scores';
 import { firstPassage } from '../capabilities/tilting';
 import { finalSpot, meanSpot, underlyings } from '../capabilities/underlyings';
@@ -31,7 +32,11 @@ export const lookback = defineBuiltIn({
     bridged: spec.monitoring === 'continuous',
     unbounded: spec.right === 'call' || spec.strike === undefined,
     severalRegions: false,
-    offers: [underlyings.offer([finalSpot, meanSpot].map((underlying) => underlying(spot, [spec.strike ?? spot])))],
+    offers: [
+      underlyings.offer([finalSpot, meanSpot].map((underlying) => underlying(spot, [spec.strike ?? spot]))),
+      paysOnExtremum.offer(true),
+      pastKink.offer(isInTheMoney(spec, spot)),
+    ],
     warnings: warningsOf(spec, spot),
     monitor: () => extremumMonitor(spec, spot),
   }),
@@ -52,7 +57,7 @@ export const lookbackDigital = defineBuiltIn({
     const knock: Knock = {
       kind: 'in',
       barriers: [right === 'call' ? { lower: -2 * UNREACHABLE, upper: level } : { lower: level, upper: UNREACHABLE }],
-      touched: signOf(right) * (extremumSoFar(spec, spot) - strike) >= 0,
+      touched: isInTheMoney(spec, spot),
       continuous: monitoring === 'continuous',
       payoff: fixedPayment(payout),
     };
@@ -61,7 +66,10 @@ export const lookbackDigital = defineBuiltIn({
       bridged: knock.continuous,
       unbounded: false,
       severalRegions: false,
-      offers: [underlyings.offer([finalSpot(spot, [strike]), meanSpot(spot, [(spot + strike) / 2])])],
+      offers: [
+        underlyings.offer([finalSpot(spot, [strike]), meanSpot(spot, [(spot + strike) / 2])]),
+        pastKink.offer(knock.touched),
+      ],
       warnings: warningsOf(spec, spot),
       monitor: (grid, crossings) => knockMonitor(knock, grid, crossings),
     };
@@ -78,6 +86,10 @@ function sideOf({ right, strike }: Terms): number {
 /** Today's spot counts, whatever the monitoring. */
 export function extremumSoFar(terms: Terms, spot: number): number {
   return (sideOf(terms) > 0 ? Math.max : Math.min)(terms.extremum ?? spot, spot);
+}
+
+function isInTheMoney(terms: Terms, spot: number): boolean {
+  return terms.strike === undefined || signOf(terms.right) * (extremumSoFar(terms, spot) - terms.strike) >= 0;
 }
 
 function warningsOf(terms: Terms, spot: number): Warning[] {

@@ -27,7 +27,7 @@ export interface EstimatorDefinition<Schema extends z.ZodObject = z.ZodObject> {
   /** A run's cost in plain path-steps, to within a few times. */
   roughCost(spec: z.output<Schema>, problem: Problem): number;
   run(problem: Problem, spec: z.output<Schema>, random: Random): Outcome;
-  /** Whether it gives the Greeks. Without this, a point that asks for them is refused. */
+  /** Whether its outcomes have a `frozen` method, from which the Greeks follow. Without this, a point that asks for them is refused. */
   greeks?: boolean;
   /** Gives the risk outputs, on a random stream of their own. Without this, a point that asks for them is refused. */
   risk?(loss: Loss, spec: z.output<Schema>, random: Random): RiskOutcome;

@@ -1,6 +1,5 @@
 // The paths that pay one leg of a contract lie far from those that pay another, so an estimator that aims at the
 // paying paths prices each leg on its own.
-import { Problem } from '../problem/problem';
 import type { Outcome } from '../sampling/outcome';
 import { lengthOf, sumOver } from '../vectors';
 
@@ -9,10 +8,8 @@ const TELLING_VARIANCE = 0.1;
 /** Beside a leg that pays this often, one that such an estimator cannot make pay at all is lost in the error. */
 const COMMON = 1e-3;
 
-/** `price` must draw new paths at each call. */
-export function sumOverLegs(problem: Problem, price: (leg: Problem) => Outcome): Outcome {
-  const { model, contract, discretisation, work } = problem;
-  const legs = contract.legs.map((leg) => price(new Problem(model, leg, discretisation, work)));
+/** The legs must have been priced on independent paths. */
+export function sumOverLegs(legs: readonly Outcome[]): Outcome {
   const largest = legs.reduce((best, leg) => (leg.estimate > best.estimate ? leg : best));
 
   const stdError = lengthOf(legs.map((leg) => leg.stdError ?? 0));

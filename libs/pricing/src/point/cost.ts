@@ -5,6 +5,7 @@ import { resolvePoint, type Resolved } from './resolve';
 /** On a recent server core. */
 const SECONDS_PER_NORMAL = 4e-9;
 const SECONDS_PER_RUN = 1e-4;
+const PRICES_PER_BUMP = 1.5;
 
 /** One run's CPU time, to within a few times. */
 export function roughCpuSeconds(point: Point, options: PricingOptions = {}): number {
@@ -25,7 +26,8 @@ export function assessPoint(
   }
 }
 
-function secondsOf({ point, problem, estimator, loss }: Resolved): number {
-  const pathSteps = estimator.roughCost(point.estimator, problem) * (loss ? 2 : 1);
+function secondsOf({ point, problem, estimator, loss, bumps }: Resolved): number {
+  const prices = 1 + (loss ? 1 : 0) + PRICES_PER_BUMP * (bumps?.length ?? 0);
+  const pathSteps = estimator.roughCost(point.estimator, problem) * prices;
   return SECONDS_PER_RUN + pathSteps * problem.drivers * SECONDS_PER_NORMAL;
 }

@@ -32,7 +32,10 @@ export function intrinsicValue({ schema, complete }: EstimatorDefinition): Estim
     schema,
     complete,
     roughCost: (_spec, problem) => problem.steps,
-    run: settleToday,
+    run: (problem) => ({
+      ...settleToday(problem),
+      frozen: { samples: 1, replicates: 2, replicate: (moved, sizes) => sizes.map(() => settleToday(moved).estimate) },
+    }),
     risk({ problem, sign }) {
       const loss = { estimate: sign * settleToday(problem).estimate, stdError: 0, degreesOfFreedom: 1 };
       return { outputs: { valueAtRisk: loss, expectedShortfall: loss }, diagnostics: {}, warnings: [] };

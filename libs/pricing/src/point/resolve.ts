@@ -15,10 +15,11 @@ import { checkSchedule } from '../problem/schedule';
 import { isRecord, readFields } from '../read-fields';
 import { lossOf, type Loss } from '../risk/loss';
 import { checkGiven, readAskedOutputs } from './asked-outputs';
+import { readGreeks, type Movable, type PointBump } from './bumps';
 import { catalogueOf, type Catalogue } from './catalogue';
 import { intrinsicValue, needsNoPaths, standstill } from './expiry';
 import { SECTIONS, simulationSchema, type Point, type PricingOptions } from './point';
-import { readSection, within, type Section } from './sections';
+import { readSection, within, type Section, type Spec } from './sections';
 import { onceIfShared } from './shared';
 import { chooseSteps } from './steps';
 import { inYears } from './years';
@@ -31,6 +32,8 @@ export interface Resolved {
   estimator: EstimatorDefinition;
   /** If the point has a `risk` section. */
   loss?: Loss;
+  /** If it asks for Greeks. */
+  bumps?: (() => PointBump)[];
 }
 
 /** Fills in the defaults, or lists all that is wrong. */
@@ -84,6 +87,7 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   const unrefined = new Problem(priced.model, priced.contract, { scheme, steps });
   const problem = estimator.definition.refine?.(unrefined) ?? unrefined;
   issues.push(...within('estimator', checkEstimator(timedEstimator, problem, catalogue)));
+  const bumps = outputs.greeks && readGreeks(outputs.greeks, movable(timedModel, timedContract, problem), issues);
   if (issues.length > 0) return undefined;
 
   const point = {
@@ -103,7 +107,14 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   const drifted = drift === undefined ? undefined : build(timedModel, timedContract, issues, drift);
   const atRisk = drifted ? new Problem(drifted.model, drifted.contract, problem.discretisation, problem.work) : problem;
   const loss = outputs.risk && lossOf(atRisk, outputs.risk);
-  return { point: point as Point, inYears: timed as InYears<Point>, problem, estimator: estimator.definition, loss };
+  return {
+    point: point as Point,
+    inYears: timed as InYears<Point>,
+    problem,
+    estimator: estimator.definition,
+    loss,
+    bumps,
+  };
 }
 
 function labelled({ label }: Section<unknown>, spec: object): object {
@@ -135,6 +146,23 @@ function build(
   issues.push(...contractIssues);
   if (contractIssues.length > 0) return undefined;
   return { model, contract: contractOn(model, written.definition.contract(written.spec, model)) };
+}
+
+function movable(model: Section<ModelDefinition>, contract: Section<ContractDefinition>, problem: Problem): Movable {
+  return {
+    specs: { model: completed(model) as Spec, contract: contract.spec },
+    schemas: { model: model.definition.schema, contract: contract.definition.schema },
+    problem,
+    problemOf(specs, issues) {
+      const modelSpec = readFields('model', model.definition.schema, specs.model, issues);
+      const terms = readFields('contract', contract.definition.schema, specs.contract, issues);
+      const built =
+        modelSpec &&
+        terms &&
+        build({ ...model, spec: modelSpec }, { ...contract, spec: { ...terms, ...specs.seasoning } }, issues);
+      return built && new Problem(built.model, built.contract, problem.discretisation, problem.work);
+    },
+  };
 }
 
 function checkContract({ definition, spec }: Section<ContractDefinition>, assets: number): PointIssue[] | undefined {

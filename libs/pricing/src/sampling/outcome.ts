@@ -1,5 +1,6 @@
 import type { OutputOutcome } from '../outputs';
 import type { Warning } from '../warning';
+import type { FrozenMethod } from './frozen';
 
 /** What an estimator reports of one run. */
 export interface Outcome {
@@ -14,6 +15,8 @@ export interface Outcome {
   discretisationBias?: number | null;
   /** What it estimated beside the price, by name. */
   outputs?: Record<string, OutputOutcome>;
+  /** How it was found, from an estimator that gives the Greeks. */
+  frozen?: FrozenMethod;
   diagnostics: Record<string, unknown>;
   warnings: Warning[];
 }

@@ -22,6 +22,8 @@ export interface Sampling<Kind extends Measure = Measure> extends Grids {
   shortcuts?: boolean;
   /** Paths with a larger likelihood ratio count for nothing, and are left to another method. */
   maxWeight?: number;
+  /** Further paths on the same normals, which get the same weights. They rule out `shortcuts`. */
+  followers?: readonly CoarsePath[];
 }
 
 /** Knocked-out paths are looked for every so many steps, and dropped once they are this share of the block. */
@@ -35,6 +37,7 @@ export class Sampler<Kind extends Measure = Measure> {
   readonly measure?: Kind;
   private readonly mixture: readonly Component[];
   private readonly coarsePath?: CoarsePath;
+  private readonly followers: readonly CoarsePath[];
   private readonly blocks: Block[];
   private readonly dropsFrom?: Corridor;
   private readonly maxWeight: number;
@@ -43,7 +46,7 @@ export class Sampler<Kind extends Measure = Measure> {
   private readonly survivors = indices(BLOCK_SIZE + 1);
 
   constructor(
-    { fine, coarse, proposal, shortcuts = false, maxWeight = Infinity }: Sampling<Kind>,
+    { fine, coarse, proposal, shortcuts = false, maxWeight = Infinity, followers = [] }: Sampling<Kind>,
     private readonly random: Random,
   ) {
     if (proposal?.family.crossings === 'sampled') {
@@ -54,7 +57,8 @@ export class Sampler<Kind extends Measure = Measure> {
     this.fine = fine.createBlock();
     this.coarsePath = coarse && coupleCoarsePath(fine, coarse, random);
     this.coarse = this.coarsePath?.block;
-    this.blocks = this.coarse ? [this.fine, this.coarse] : [this.fine];
+    this.followers = this.coarsePath ? [this.coarsePath, ...followers] : followers;
+    this.blocks = [this.fine, ...this.followers.map(({ block }) => block)];
     this.dropsFrom = shortcuts ? fine.find(corridor) : undefined;
     this.measure = proposal?.family.on(fine);
     this.mixture = proposal?.mixture ?? [];
@@ -120,14 +124,14 @@ export class Sampler<Kind extends Measure = Measure> {
 
   /** Takes `count` paths to maturity and settles them. Those that were dropped come last, and pay nothing. */
   private simulate(count: number, noise: NoiseSource): void {
-    const { problem, fine, coarsePath, measure, dropsFrom } = this;
+    const { problem, fine, followers, measure, dropsFrom } = this;
     problem.start(fine, count);
-    coarsePath?.start(count);
+    for (const path of followers) path.start(count);
     if (measure) for (const values of [...measure.statistics, ...measure.state]) simd.fill(count, values, 0);
     for (const step of problem.grid.steps) {
       noise.fill(fine, step);
       problem.advance(fine, step, measure?.step);
-      coarsePath?.follow(fine.normals, step);
+      for (const path of followers) path.follow(fine.normals, step);
       if (dropsFrom && !step.isLast && (step.index + 1) % DROPPING.interval === 0) this.drop(dropsFrom, noise);
       if (fine.count === 0) break;
     }

@@ -30,6 +30,7 @@ export const auto = defineEstimator({
   }),
   boundsPayoff: true,
   splitsLegs: true,
+  greeks: true,
   refine: withStepsForTwoPhases,
   roughCost: ({ samples }, problem) => (samples + ROUGH_TUNING_PATHS) * (problem.steps + 4),
   risk: (loss, spec, random): RiskOutcome =>

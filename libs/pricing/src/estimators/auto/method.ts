@@ -4,11 +4,13 @@ import type { Random } from '@tailrun/kernels';
 import { LEAST_EFFICIENCY, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
 import type { Problem } from '../../problem/problem';
 import { conditioned } from '../../sampling/conditioning';
+import { frozenPaths } from '../../sampling/frozen';
 import type { Outcome } from '../../sampling/outcome';
 import { LEAST_RANDOMISED_SAMPLES, randomisedEstimate } from '../../sampling/randomised';
 import { Particles, type Passage } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
 import { coarsened } from './coarse-grid';
+import { frozenChains, frozenParticles } from './frozen';
 import { priceWithRemainder } from './remainder';
 
 const PILOT_PARTICLES = 256;
@@ -81,7 +83,10 @@ function byChains({ proposal, fewestSteps }: Tuning, random: Random): Method {
       const normals = problem.steps * problem.drivers;
       const wanted = samples * Math.min(Math.max(SHORT_PATH / normals, 1 / 4), 1);
       const population = Math.ceil(Math.max(Math.min(wanted, SUBSET_NORMALS / normals), LEAST_PARTICLES));
-      return priceWithRemainder(problem, proposal, population, random);
+      return {
+        ...priceWithRemainder(problem, proposal, population, random),
+        frozen: frozenChains(population, proposal),
+      };
     },
   };
 }
@@ -92,8 +97,10 @@ function bySurvival(why: string, random: Random): Method {
     reason: `${why}, so each step is drawn given that it survives.`,
     diagnostics: {},
     fewestSteps: 1,
-    run: (problem, samples) =>
-      survivalEstimate(problem, Math.min(Math.max(samples / PARTICLE_COST, LEAST_PARTICLES), MOST_PARTICLES), random),
+    run(problem, samples) {
+      const particles = Math.min(Math.max(samples / PARTICLE_COST, LEAST_PARTICLES), MOST_PARTICLES);
+      return { ...survivalEstimate(problem, particles, random), frozen: frozenParticles(particles) };
+    },
   };
 }
 
@@ -106,7 +113,8 @@ function byTilt({ proposal, efficiency, regions, diagnostics, fewestSteps }: Tun
     fewestSteps,
     run(grid, samples) {
       const paths = Math.max(Math.round(multiple * samples), LEAST_RANDOMISED_SAMPLES);
-      return randomisedEstimate({ fine: conditioned(grid), proposal }, paths, random);
+      const frozen = frozenPaths(paths, { quasiRandom: true, proposal, prepare: conditioned });
+      return { ...randomisedEstimate({ fine: conditioned(grid), proposal }, paths, random), frozen };
     },
   };
 }
