@@ -76,7 +76,7 @@ export const lookbackDigital = defineBuiltIn({
   },
 });
 
-type Terms = Omit<Lookback, 'type'>;
+type Terms = Pick<Lookback, 'right' | 'strike' | 'extremum'>;
 
 /** A fixed call and a floating put look at the maximum (1), and the other two at the minimum (−1). */
 function sideOf({ right, strike }: Terms): number {

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import * as field from '../fields';
 import { plainRisk } from '../risk/plain';
-import { frozenPaths } from '../sampling/frozen';
+import { frozenPaths } from '../sampling/frozen-paths';
 import { Sampler } from '../sampling/sampler';
 import { defineEstimator } from './definition';
 

@@ -1,7 +1,7 @@
 // Randomised quasi-Monte Carlo: Sobol' points through a Brownian bridge.
 import { z } from 'zod';
 import * as field from '../fields';
-import { frozenPaths } from '../sampling/frozen';
+import { frozenPaths } from '../sampling/frozen-paths';
 import { LEAST_RANDOMISED_SAMPLES, randomisedEstimate } from '../sampling/randomised';
 import { defineEstimator } from './definition';
 

@@ -99,7 +99,7 @@ export class Differences {
   }
 
   /** h²·f‴/f′ or h²·f⁗/f″, as far as it stands well clear of the noise. A kink between the nodes makes it about 1. */
-  private get roughness(): number {
+  get roughness(): number {
     return Math.max(this.beyond(3, 4) / this.size(1) || 0, this.beyond(4, 4) / this.size(2) || 0);
   }
 

@@ -1,4 +1,5 @@
 import type { Point, PricingOptions } from '../point/point';
+import { referenceGreeks } from './greeks';
 import { referenceRisk } from './risk';
 
 export interface ReferenceOutput {
@@ -10,6 +11,7 @@ export interface ReferenceOutput {
 export function referenceOutputs(point: Point, options: PricingOptions = {}): Record<string, ReferenceOutput> {
   const risk = referenceRisk(point, options);
   return {
+    ...referenceGreeks(point, options),
     ...(risk && {
       valueAtRisk: { value: risk.valueAtRisk, method: risk.method },
       expectedShortfall: { value: risk.expectedShortfall, method: risk.method },

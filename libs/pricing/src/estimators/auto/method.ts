@@ -4,7 +4,7 @@ import type { Random } from '@tailrun/kernels';
 import { LEAST_EFFICIENCY, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
 import type { Problem } from '../../problem/problem';
 import { conditioned } from '../../sampling/conditioning';
-import { frozenPaths } from '../../sampling/frozen';
+import { frozenPaths } from '../../sampling/frozen-paths';
 import type { Outcome } from '../../sampling/outcome';
 import { LEAST_RANDOMISED_SAMPLES, randomisedEstimate } from '../../sampling/randomised';
 import { Particles, type Passage } from '../smc/particles';
