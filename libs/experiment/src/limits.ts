@@ -10,6 +10,8 @@ export const LIMITS = {
   /** Of a text file, blank ones included. It is all that a spreadsheet can save. */
   bookLines: 1_048_577,
   bookColumns: 1000,
+  /** As in Excel. */
+  bookCellLength: 32_767,
   /** Cells that are not blank, and each value of a list. */
   bookValues: 2_000_000,
   /** An experiment with its book, as the coordinator receives them. */

@@ -188,6 +188,11 @@ describe('a cell', () => {
     expect(points[0].point).toMatchObject({ contract: { lower: [900, 950] }, model: { rate: { zeroRates: [0.02] } } });
   });
 
+  test('keeps the quotes in its text', async () => {
+    const { points } = await load('id,strike\n12" pipe,1\n"a, ""b""", "2"');
+    expect(points.map(({ point }) => point.label)).toEqual(['12" pipe', 'a, "b"']);
+  });
+
   test('takes a field out with null', async () => {
     expect((await load('type,strike\nlookback,null')).points[0].point.contract).not.toHaveProperty('strike');
   });
@@ -277,6 +282,7 @@ describe('a refusal', () => {
   test.each([
     ['33,554,432 bytes', () => Buffer.alloc(LIMITS.bookBytes + 1, 'a')],
     ['100,000 rows', () => `strike\n${'1\n'.repeat(LIMITS.points + 200)}`],
+    ['32,767 characters', () => `id,strike\n${'1'.repeat(1e6)}x,1`],
     ['1,000 columns', () => `strike${',a'.repeat(LIMITS.bookColumns)}\n1`],
     ['1,048,577 lines', () => `strike\n1${'\n'.repeat(LIMITS.bookLines)}`],
     ['134,217,728 bytes once unpacked', () => stating(LIMITS.unpackedBookBytes)],

@@ -6,6 +6,7 @@ import {
   formatNumber,
   MISSING,
   namingColumns,
+  plural,
   type NamedRow,
   type PointResult,
   type Total,
@@ -143,8 +144,9 @@ export function outputColumns(points: readonly PointResult[]): Column<PointResul
 }
 
 /** For `totalRows`. */
-export function totalColumns(totals: readonly Total[]): Column<Total & { output: string }>[] {
+export function totalColumns(totals: readonly Total[], trades: number): Column<Total & { output: string }>[] {
   return [
+    { title: 'Sum of', text: () => plural(trades, 'trade') },
     ...parameterColumns(totals),
     outputColumn,
     { ...priceColumn, title: 'Total ± error', hint: 'The sum over the rows, and its standard error' },

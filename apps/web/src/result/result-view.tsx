@@ -36,7 +36,11 @@ export const ResultView = memo(function ResultView({
       {totals && (
         <section>
           <h2>The book</h2>
-          <PagedTable label="Totals" columns={totalColumns(totals)} rows={totalRows(totals)} />
+          <PagedTable
+            label="Totals"
+            columns={totalColumns(totals, points.length / totals.length)}
+            rows={totalRows(totals)}
+          />
         </section>
       )}
       {hasEstimates && axes.length > 0 && (

@@ -33,12 +33,16 @@ export function readBook(table: Table, context: BookContext): Axis {
   errors.throwIfAny();
 
   const reader = new RowReader(table, columns, context);
-  const values = rows.map((row) => reader.read(row));
+  let count = 1;
+  const values = rows.map((row) => {
+    const own = reader.read(row);
+    count = own.reduce((sum, value) => sum + (value ? countValues(value) : 0), count + 1);
+    if (count > LIMITS.bookValues)
+      refuseAt(place, `The book passes the limit of ${formatCount(LIMITS.bookValues)} values. Split it.`);
+    return own;
+  });
   const names = columns.map(({ path }) => path.join('.'));
   const clean: Node = { kind: 'list', items: values.map((row) => mappingOf(names, row, place)), place };
-  if (countValues(clean) > LIMITS.bookValues) {
-    refuseAt(place, `The book passes the limit of ${formatCount(LIMITS.bookValues)} values. Split it.`);
-  }
   return {
     paths: columns.map(({ path }) => path),
     length: BigInt(rows.length),

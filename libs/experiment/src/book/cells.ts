@@ -1,9 +1,11 @@
 // Rewrites a cell as an experiment file would have its value, by what its field accepts.
+import { formatCount } from '@tailrun/documents';
 import { Errors, scalar, type Node, type Path, type Place } from '../file/node';
 import { parseNumber } from '../file/numbers';
 import type { Shape } from '../file/shape';
 import { parseFile } from '../file/yaml';
 import { InvalidInput } from '../invalid-input';
+import { LIMITS } from '../limits';
 import { quote } from '../wording';
 import { Convention, DATE_ORDER, DECIMAL_MARK } from './conventions';
 import { dateOfSerial, readDate, type DateOrder } from './dates';
@@ -21,6 +23,8 @@ export interface Destination {
 
 /** The numbers that spreadsheets store for the days of this century. */
 const SERIAL_DATES = { first: 36_526, last: 73_050 };
+/** Most cells are such a number, which can be neither a date nor one with thousands. */
+const PLAIN_NUMBER = /^-?\d{1,7}(?:\.\d\d?)?$/;
 /** A desk writes C and P. */
 const INITIALS = new Map([
   ['c', 'call'],
@@ -41,7 +45,8 @@ export class CellReader {
       for (const { cells } of table.rows) {
         for (const { index, shape } of chosen) {
           const cell = cells[index];
-          if (typeof cell === 'string' && !shape.text) yield* shape.items ? cell.split(/[;\s]+/) : [cell];
+          if (typeof cell === 'string' && !shape.text && cell.length <= LIMITS.bookCellLength)
+            yield* shape.items ? cell.split(/[;\s]+/) : [cell];
         }
       }
     }
@@ -64,9 +69,17 @@ export class CellReader {
 
   private readText(text: string, to: Destination): Node {
     const { place, shape } = to;
+    if (text.length > LIMITS.bookCellLength) {
+      return this.errors.add(
+        place,
+        to.path,
+        `The cell passes the limit of ${formatCount(LIMITS.bookCellLength)} characters.`,
+      );
+    }
     if (shape.keywords.includes(text)) return scalar(text, place);
     // Labels that look the same should be found by the same query.
     if (shape.text) return scalar(text.normalize('NFC').replace(/[\u00a0\u2007\u202f]/g, ' '), place);
+    if (PLAIN_NUMBER.test(text) && shape.number) return inListIfNeeded(this.numeral(text, to), shape);
     if (text.toLowerCase() === 'null') return scalar(null, place);
     if (/^[[{]/.test(text)) return this.readYaml(text, to);
     if (!shape.items || (takesDates(shape) && isDate(text))) return inListIfNeeded(this.readItem(text, to), shape);
@@ -112,7 +125,8 @@ export class CellReader {
       const cause = `${text} looks like a spreadsheet's number for the date ${dateOfSerial(number)}.`;
       return this.errors.add(place, path, `${cause} Format the column as dates, and save it again.`);
     }
-    return scalar(isInPercent && !text.endsWith('%') ? `${text}%` : text, place);
+    if (text.endsWith('%')) return scalar(text, place);
+    return isInPercent ? scalar(`${text}%`, place) : scalar(number, place, text);
   }
 }
 

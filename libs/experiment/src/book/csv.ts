@@ -6,7 +6,7 @@ import { refuseSize, ROWS_BESIDE_TRADES, SheetGuard, type Sheet, type SheetRow }
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** Excel's way to name the delimiter. */
-const SEP_LINE = /^"?sep=(.)"?[ ,;\t]*\n/i;
+const SEP_LINE = /^"?sep=([,;|\t])"?[ ,;\t]*\n/i;
 /** Enough for the headings and some rows below them. */
 const SAMPLE_LENGTH = 65_536;
 
@@ -71,7 +71,5 @@ function split(text: string, delimiter: string, onRow: (row: SheetRow, hasBadQuo
 /** People put a space after each delimiter, and the parser sees a quote only at the very start of a cell. */
 function withQuotesAtStart(text: string, delimiter: string): string {
   if (!text.includes(`${delimiter} "`)) return text;
-  return text.replace(/"[^"]*"| (?=")/g, (match, at: number) =>
-    match === ' ' && text[at - 1] === delimiter ? '' : match,
-  );
+  return text.replace(new RegExp(`(?<=^|[${delimiter}\n]) *("[^"]*(?:""[^"]*)*")`, 'g'), '$1');
 }

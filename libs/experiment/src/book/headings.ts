@@ -37,7 +37,7 @@ export function headingTest(shapes: SectionShapes): (text: string) => boolean {
   const fields = SECTIONS.flatMap((section) => [...(shapes.shapeOf(section, []).fields?.keys() ?? [])]);
   const known = new Set([...SECTIONS, ...fields, 'reference'].map(fold));
   // Several headings that a wrong delimiter leaves in one cell may still start like a path.
-  return (text) => !/[,;|\t]/.test(text) && known.has(fold(stepsOf(text)[0]));
+  return (text) => text.length <= LONGEST_HEADING && !/[,;|\t]/.test(text) && known.has(fold(stepsOf(text)[0]));
 }
 
 /** The sections whose type a column sets. */

@@ -126,7 +126,7 @@ function refuseOverflow(header: SheetRow, body: readonly SheetRow[], file: strin
 const TOTAL = /^(?:grand |sub ?-?)?(?:totals?|totale|totaal|sum|summe|gesamt)\s?:?$/i;
 
 function isNumeric(cell: SheetCell | undefined): boolean {
-  return typeof cell === 'string' ? /^\P{L}*\d\P{L}*$/u.test(cell) : cell !== undefined;
+  return typeof cell === 'string' ? /\d/.test(cell) && !/\p{L}/u.test(cell) : cell !== undefined;
 }
 
 /** It says so, and holds nothing else but numbers. A trade on the company Total has a type or a right as well. */

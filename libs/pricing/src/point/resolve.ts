@@ -126,26 +126,36 @@ function completed({ definition, spec }: Section<ModelDefinition | EstimatorDefi
 }
 
 function build(
-  { definition, spec }: Section<ModelDefinition>,
+  section: Section<ModelDefinition>,
   written: Section<ContractDefinition> | undefined,
   issues: PointIssue[],
   drift?: number,
 ): { model: Model; contract: Contract } | undefined {
-  const marketIssues = within('model', checkMarket(spec as MarketFields));
-  issues.push(...marketIssues);
-  if (marketIssues.length > 0) return undefined;
-
-  const market = marketOf(spec as MarketFields, (written?.spec.maturity ?? 0) as number);
-  const modelIssues = within('model', definition.check?.(spec, market));
-  issues.push(...modelIssues);
-  if (modelIssues.length > 0 || !written) return undefined;
-
-  const drifting = drift === undefined ? market : withDrift(market, drift);
-  const model = market.horizon > 0 ? definition.model(spec, drifting) : standstill(market);
+  const horizon = (written?.spec.maturity ?? 0) as number;
+  const model = onceIfShared(section.spec, `to ${horizon} at ${drift}`, () => modelOf(section, horizon, issues, drift));
+  if (!model || !written) return undefined;
   const contractIssues = within('contract', checkContract(written, model.assets.length));
   issues.push(...contractIssues);
   if (contractIssues.length > 0) return undefined;
   return { model, contract: contractOn(model, written.definition.contract(written.spec, model)) };
+}
+
+function modelOf(
+  { definition, spec }: Section<ModelDefinition>,
+  horizon: number,
+  issues: PointIssue[],
+  drift?: number,
+): Model | undefined {
+  const marketIssues = within('model', checkMarket(spec as MarketFields));
+  issues.push(...marketIssues);
+  if (marketIssues.length > 0) return undefined;
+
+  const market = marketOf(spec as MarketFields, horizon);
+  const modelIssues = within('model', definition.check?.(spec, market));
+  issues.push(...modelIssues);
+  if (modelIssues.length > 0) return undefined;
+  if (horizon === 0) return standstill(market);
+  return definition.model(spec, drift === undefined ? market : withDrift(market, drift));
 }
 
 function movable(model: Section<ModelDefinition>, contract: Section<ContractDefinition>, problem: Problem): Movable {
