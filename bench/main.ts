@@ -11,6 +11,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   'finite-differences': () => import('./suites/finite-differences'),
   hard: () => import('./suites/hard'),
   trades: () => import('./suites/trades'),
+  volatility: () => import('./suites/volatility'),
   generated: () => import('./suites/generated'),
   risk: () => import('./suites/risk'),
   subset: () => import('./suites/subset'),

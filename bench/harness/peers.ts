@@ -51,9 +51,14 @@ export interface BarrierJob {
 
 /** The coarsest grid on which QuantLib's `FdHestonBarrierEngine` is within the error, or else the finest tried. */
 export function solveByFiniteDifferences(job: BarrierJob): { grid: number[]; error: number; cpuSeconds: number } {
-  ensureInstalled('quantlib');
-  const script = join(workspaceRoot, 'bench/peers/finite_differences.py');
-  const options = { input: JSON.stringify(job), encoding: 'utf8' } as const;
+  return runPython('quantlib', 'finite_differences.py', job);
+}
+
+/** A script of bench/peers that reads JSON and writes JSON. The system's Python holds Debian's packages. */
+export function runPython<Answer>(peer: Peer, name: string, input: unknown): Answer {
+  ensureInstalled(peer);
+  const script = join(workspaceRoot, 'bench/peers', name);
+  const options = { input: JSON.stringify(input), encoding: 'utf8' } as const;
   return JSON.parse(execFileSync('bash', ['-c', 'command -p python3 "$0"', script], options));
 }
 

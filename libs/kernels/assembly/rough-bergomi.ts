@@ -2,10 +2,12 @@
 import {
   Column,
   PAIR,
+  above,
   add,
   both,
   bytes,
   div,
+  larger,
   mul,
   mulAdd,
   read,
@@ -14,10 +16,22 @@ import {
   sub,
   write,
 } from './lanes/arithmetic';
-import { exp } from './lanes/elementary';
+import { cubic, exp } from './lanes/elementary';
 
 /** A step of this many standard deviations takes the spot to 0, or under the share measure beyond any strike. */
 const MAX_DEVIATION: f64 = 30;
+
+/** Up to this the series of `smallExp` is right to 3e-9. Only a great burst of the variance goes beyond. */
+const SMALL: f64 = 0.05;
+
+function smallExp(x: v128): v128 {
+  return mulAdd(x, cubic(x, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24), both(1));
+}
+
+/** The spot grows by the ratio of the densities of shareNormal = slope·z − shift and of z, whose mean is exactly 1. */
+function logGrowth(z: v128, shareNormal: v128, logSlope: v128): v128 {
+  return mulAdd(mul(sub(z, shareNormal), add(z, shareNormal)), both(0.5), logSlope);
+}
 
 /**
  * In units of exp(`logDeviation`), the log return moves by about correlation·(z + skew·(z² − 1) ÷ 2), and by a part
@@ -40,44 +54,79 @@ export function stepRoughBergomi(
   ownWeight: f64,
   isShareMeasure: i32,
 ): void {
-  const convexity = (isShareMeasure ? 0.5 : -0.5) * ownShare * ownShare;
+  // Each exponential has a short pass of its own, so that the processor can overlap many.
+  let largest = both(0);
   let i: usize = 0;
   do {
     const expected = smaller(exp(read(logDeviation + i)), both(MAX_DEVIATION));
-    const shift = mul(expected, both(correlation));
-    const logSlope = mul(shift, both(-skew / 2));
-    const slope = exp(logSlope);
+    largest = larger(largest, expected);
+    write(stepVariance + i, expected);
+  } while ((i += PAIR) < bytes(count));
 
-    // The spot grows by the ratio of the densities of slope·z − shift and of z, whose mean is exactly 1.
-    let z = read(normal + i);
-    let shareNormal = z;
-    if (isShareMeasure) z = div(add(z, shift), slope);
-    else shareNormal = sub(mul(slope, z), shift);
-    const logRatio = mulAdd(mul(sub(z, shareNormal), add(z, shareNormal)), both(0.5), logSlope);
+  const toLogSlope = both((-correlation * skew) / 2);
+  const correlations = both(correlation);
+  const isCalm = !isShareMeasure && !v128.any_true(above(f64x2.abs(mul(largest, toLogSlope)), both(SMALL)));
+  i = 0;
+  if (isCalm) {
+    do {
+      const logSlope = mul(read(stepVariance + i), toLogSlope);
+      const z = read(normal + i);
+      const shareNormal = sub(mul(smallExp(logSlope), z), mul(read(stepVariance + i), correlations));
+      write(logReturn + i, add(read(logReturn + i), logGrowth(z, shareNormal, logSlope)));
+      write(noise + i, z);
+    } while ((i += PAIR) < bytes(count));
+  } else {
+    do {
+      const shift = mul(read(stepVariance + i), correlations);
+      const logSlope = mul(read(stepVariance + i), toLogSlope);
+      let z = read(normal + i);
+      let shareNormal = z;
+      if (isShareMeasure) z = div(add(z, shift), exp(logSlope));
+      else shareNormal = sub(mul(exp(logSlope), z), shift);
+      write(logReturn + i, add(read(logReturn + i), logGrowth(z, shareNormal, logSlope)));
+      write(noise + i, z);
+    } while ((i += PAIR) < bytes(count));
+  }
 
-    const surprise = exp(mulAdd(z, both(leverage / 2), both((-leverage * leverage) / 4)));
-    const deviation = smaller(mul(expected, surprise), both(MAX_DEVIATION));
-    const own = mul(deviation, mulAdd(deviation, both(convexity), mul(read(ownNormal + i), both(ownWeight))));
-    write(logReturn + i, add(add(read(logReturn + i), add(logRatio, both(drift))), own));
+  const convexity = both((isShareMeasure ? 0.5 : -0.5) * ownShare * ownShare);
+  const halfLeverage = both(leverage / 2);
+  const compensator = both((-leverage * leverage) / 4);
+  const ownWeights = both(ownWeight);
+  const drifts = both(drift);
+  i = 0;
+  do {
+    const surprise = exp(mulAdd(read(noise + i), halfLeverage, compensator));
+    const deviation = smaller(mul(read(stepVariance + i), surprise), both(MAX_DEVIATION));
+    const own = mulAdd(deviation, mulAdd(deviation, convexity, mul(read(ownNormal + i), ownWeights)), drifts);
+    write(logReturn + i, add(read(logReturn + i), own));
     write(stepVariance + i, square(deviation));
-    write(noise + i, z);
   } while ((i += PAIR) < bytes(count));
 }
 
-/** An Ornstein–Uhlenbeck step, factor = decay·factor + gain·noise, which also adds weight·factor to `sum`. */
-export function stepFactor(
+/** Steps three Ornstein–Uhlenbeck factors, each to decay·factor + gain·noise, and adds them to `sum`. */
+export function stepFactors(
   count: i32,
-  factor: Column,
   noise: Column,
   sum: Column,
-  decay: f64,
-  gain: f64,
-  weight: f64,
+  first: Column,
+  firstDecay: f64,
+  firstGain: f64,
+  second: Column,
+  secondDecay: f64,
+  secondGain: f64,
+  third: Column,
+  thirdDecay: f64,
+  thirdGain: f64,
 ): void {
   let i: usize = 0;
   do {
-    const next = mulAdd(read(factor + i), both(decay), mul(read(noise + i), both(gain)));
-    write(factor + i, next);
-    write(sum + i, mulAdd(next, both(weight), read(sum + i)));
+    const z = read(noise + i);
+    const a = mulAdd(read(first + i), both(firstDecay), mul(z, both(firstGain)));
+    const b = mulAdd(read(second + i), both(secondDecay), mul(z, both(secondGain)));
+    const c = mulAdd(read(third + i), both(thirdDecay), mul(z, both(thirdGain)));
+    write(first + i, a);
+    write(second + i, b);
+    write(third + i, c);
+    write(sum + i, add(add(read(sum + i), a), add(b, c)));
   } while ((i += PAIR) < bytes(count));
 }

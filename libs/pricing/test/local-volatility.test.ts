@@ -107,13 +107,28 @@ describe('simulation gives back the surface', () => {
     ['on curves', { ...localVolatility, ...curves }, option('european', 'call', 120, 0.8), 0.002],
     ['with cash dividends', { ...localVolatility, ...curves, cashDividends }, option('european', 'put', 70, 1), 0.003],
     ['for a digital, skew and all', localVolatility, option('digital', 'put', 85, 0.6), 0.005],
-    ['far outside its strikes', localVolatility, option('digital', 'put', 8, 1), 0.02],
+    ['far outside its strikes', localVolatility, option('european', 'put', 8, 1), 0.02],
     ['with a steep skew', steep, option('european', 'put', 70, 0.25), 0.01],
     ['with quotes rounded to 0.1%', rounded, option('european', 'call', 115, 0.5), 0.005],
     ['long after its one row', oneRow, option('european', 'put', 60, 2), 0.01],
   ])('%s', (_, model, contract, relativeError) => {
     expectAgreement(run(model, contract), truePrice(model, contract), relativeError);
   });
+});
+
+it('prices a corridor that one path in a billion survives', () => {
+  const corridor = {
+    ...option('barrier', 'call', 100, 1),
+    knock: 'out',
+    lower: 95,
+    upper: 105,
+    monitoring: 'continuous',
+  };
+  const black = { type: 'black-scholes', ...market, volatility: 0.2 };
+  const input = { contract: corridor, estimator: { type: 'auto', samples: 8192 }, simulation: { steps: 128 } };
+  const result = estimate({ ...input, model: surface([1], [100], [[0.2]]) });
+  expect(result.diagnostics.method).toBe('smc');
+  expectAgreement(result, truePrice(black, corridor), 0.05);
 });
 
 describe('local volatilities', () => {

@@ -23,6 +23,11 @@ export type ChanceBeyond = (block: Block, step: Step, out: Column, threshold: Th
 /** For the schemes whose steps are not Gaussian. */
 export const chanceBeyond = new Capability<ChanceBeyond>('steps whose distribution function is known');
 
+/** Writes the first normal at which a step ends on a level of the log return. It is finite, however far the level. */
+export type NormalAtLevel = (block: Block, step: Step, out: Column, level: number) => void;
+/** For a model of one driver whose step is not Gaussian. */
+export const risingStep = new Capability<NormalAtLevel>('steps that rise with their normal');
+
 export const digitalPayoff = new Capability<Threshold & { payout: number }>('a fixed payout beyond a strike');
 
 export interface Corridor {

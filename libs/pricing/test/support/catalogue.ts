@@ -43,7 +43,7 @@ export const models = [blackScholes, heston, kou, twoAssets, merton, bates, loca
 const FEW_CONTRACTS = {
   merton: ['european', 'discrete knock-out', 'continuous floating lookback'],
   bates: ['digital', 'discrete asian', 'continuous knock-in', 'discrete knock-out'],
-  'local-volatility': ['digital', 'continuous knock-in'],
+  'local-volatility': ['digital', 'continuous knock-out'],
   'rough-bergomi': ['digital', 'discrete knock-out'],
 };
 

@@ -1,10 +1,10 @@
 import { column, exp, indices, log, simd, type Column, type Random } from '@tailrun/kernels';
-import { corridor, gaussianStep, type Corridor, type StepToMean } from '../../capabilities/conditioning';
+import { corridor, type Corridor } from '../../capabilities/conditioning';
 import type { Block } from '../../problem/block';
 import type { Interval } from '../../problem/contract';
-import type { Step } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
 import { Moments } from '../../sampling/moments';
+import { insideStep, type InsideStep } from './inside-step';
 
 /** What one population gives. */
 export interface Passage {
@@ -24,7 +24,7 @@ const EXTINCT: Passage = { estimate: 0, probability: 0, survival: 0, efficiency:
 /** A population that stays inside the corridor, and accounts for the chance of doing so. */
 export class Particles {
   private readonly corridor: Corridor;
-  private readonly stepToMean: StepToMean;
+  private readonly insideStep: InsideStep;
   private readonly block: Block;
   private readonly spread: Column;
   private readonly inside: Column;
@@ -43,11 +43,11 @@ export class Particles {
     private readonly random: Random,
   ) {
     this.corridor = problem.get(corridor);
-    this.stepToMean = problem.get(gaussianStep);
     const block = (this.block = problem.createBlock(count));
     [this.spread, this.inside, this.beyond, this.weight, this.spare] = [0, 1, 2, 3, 4].map(() => column(count));
     [this.order, this.ancestors, this.bucketStarts] = [0, 1, 2].map(() => indices(count + 1));
-    this.carried = [...block.state, this.spread, this.inside, this.beyond];
+    this.insideStep = insideStep(problem, block, this.spread);
+    this.carried = [...block.state, ...this.insideStep.carried, this.spread, this.inside, this.beyond];
     if (block.bridged) this.carried.push(block.stepStart, block.stepVariance);
   }
 
@@ -65,14 +65,16 @@ export class Particles {
         continue;
       }
       problem.beginStep(block);
-      const total = this.weigh(step, bounds);
+      const gaussianBounds = this.insideStep.begin(step, bounds);
+      const total = this.weigh(gaussianBounds);
       logSurvival = logChance;
       if (!(total > 0)) return { ...EXTINCT, survival: exp(logSurvival) };
       logChance += log(total / count);
       const spread = simd.squaredDeviations(count, this.weight, total / count) * (count / total / total);
       relativeVariance += count / (1 + spread) < FEWEST_EFFECTIVE ? Infinity : spread;
       this.resample(total, bounds);
-      this.moveInside(bounds);
+      this.moveInside(gaussianBounds);
+      this.insideStep.end(step);
       problem.monitor.observe(block, step);
     }
 
@@ -87,11 +89,10 @@ export class Particles {
     };
   }
 
-  /** Moves the particles to the centre of their step, and weighs each by its chance of surviving. Returns the total. */
-  private weigh(step: Step, { lower, upper }: Interval): number {
+  /** Weighs each particle by its chance of surviving. Returns the total. */
+  private weigh({ lower, upper }: Interval): number {
     const { block, count, weight, inside } = this;
-    this.stepToMean(block, step, this.spread);
-    simd.corridorChances(count, inside, this.beyond, block.logReturns[0], this.spread, lower, upper);
+    simd.corridorChances(count, inside, this.beyond, this.insideStep.value, this.spread, lower, upper);
     const betweenSteps = this.corridor.survival(block);
     if (betweenSteps) {
       simd.multiply(count, weight, inside, betweenSteps);
@@ -119,8 +120,8 @@ export class Particles {
   }
 
   private moveInside({ lower, upper }: Interval): void {
-    const { count, block, spread, inside, beyond, random } = this;
+    const { count, insideStep, spread, inside, beyond, random } = this;
     const middle = (lower + upper) / 2;
-    simd.moveInsideCorridor(count, block.logReturns[0], spread, inside, beyond, middle, random.uniform());
+    simd.moveInsideCorridor(count, insideStep.value, spread, inside, beyond, middle, random.uniform());
   }
 }

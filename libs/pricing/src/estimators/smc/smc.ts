@@ -2,7 +2,7 @@
 // (Glasserman and Staum 2001). The particles are sorted and driven by a lattice (L'Ecuyer, Lécot and Tuffin 2008).
 import type { Random } from '@tailrun/kernels';
 import { z } from 'zod';
-import { corridor, gaussianStep } from '../../capabilities/conditioning';
+import { corridor, gaussianStep, risingStep } from '../../capabilities/conditioning';
 import * as field from '../../fields';
 import type { Problem } from '../../problem/problem';
 import { Moments } from '../../sampling/moments';
@@ -27,7 +27,7 @@ const unevenPopulations: Warning = {
 
 export const smc = defineEstimator({
   schema: z.strictObject({ type: z.literal('smc'), samples: field.samples(8192, LEAST_PARTICLES) }),
-  lacks: needing(corridor, gaussianStep),
+  lacks: (problem) => needing(corridor, problem.find(risingStep) ? risingStep : gaussianStep)(problem),
   check: ({ samples }) => checkMemory(samples, NUMBERS_PER_PARTICLE / POPULATIONS),
   roughCost: ({ samples }, problem) => PARTICLE_COST * samples * problem.steps,
   run: (problem, { samples }, random) => survivalEstimate(problem, samples, random),

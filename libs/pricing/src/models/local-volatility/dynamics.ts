@@ -1,5 +1,5 @@
 import { log, perArena, simd } from '@tailrun/kernels';
-import { chanceBeyond, gaussianStep } from '../../capabilities/conditioning';
+import { chanceBeyond, gaussianStep, risingStep } from '../../capabilities/conditioning';
 import type { Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
 import type { Quote } from '../../problem/market';
@@ -8,7 +8,7 @@ import type { Vector } from '../../vectors';
 import { CELLS, StepTables, type LocalVariance, type Stretch } from './step-table';
 
 /** Steps share a table over at most these parts of the horizon and of the time so far. */
-const SHARING = { ofHorizon: 1 / 64, ofTime: 1 / 16 };
+const SHARING = { ofHorizon: 1 / 32, ofTime: 1 / 16 };
 
 export function localDynamics(surface: LocalVariance, { spot, carry }: Quote, horizon: number): Model['dynamics'] {
   const tablesOf = perArena(() => new StepTables(surface, horizon));
@@ -27,22 +27,38 @@ export function localDynamics(surface: LocalVariance, { spot, carry }: Quote, ho
     );
 
     /** `share` weighs the normal: 1, or 0 to stop at the mean. */
-    function move({ count, logReturns: [x], normals: [z], stepVariance }: Block, step: Step, share: number): void {
+    function move({ count, logReturns, normals, stepVariance }: Block, step: Step, share: number): void {
       const { table, width, logForward, drift } = lawsOf()[step.index];
-      simd.stepLocalVolatility(count, x, z, share, stepVariance, drift, table, logForward, width, CELLS);
+      simd.stepLocalVolatility(
+        count,
+        logReturns[0],
+        normals[0],
+        share,
+        stepVariance,
+        drift,
+        table,
+        logForward,
+        width,
+        CELLS,
+      );
     }
 
-    const conditioning =
-      scheme === 'euler'
-        ? gaussianStep.offer((block, step, deviation) => {
-            move(block, step, 0);
-            simd.squareRoots(block.count, deviation, block.stepVariance);
-          })
-        : chanceBeyond.offer(({ count, logReturns: [x], normals: [z] }, step, out, { level, side }, unknown) => {
-            const { table, width, logForward, drift } = lawsOf()[step.index];
-            simd.localVolatilityChance(count, out, x, z, unknown, level - drift, side, table, logForward, width, CELLS);
-          });
-    return { drivers: 1, initialState: [], step: (block, step) => move(block, step, 1), offers: [conditioning] };
+    const gaussian = gaussianStep.offer((block, step, deviation) => {
+      move(block, step, 0);
+      simd.squareRoots(block.count, deviation, block.stepVariance);
+    });
+    const quadratic = [
+      chanceBeyond.offer(({ count, logReturns: [x], normals: [z] }, step, out, { level, side }, unknown) => {
+        const { table, width, logForward, drift } = lawsOf()[step.index];
+        simd.localVolatilityChance(count, out, x, z, unknown, level - drift, side, table, logForward, width, CELLS);
+      }),
+      risingStep.offer(({ count, logReturns: [x] }, step, out, level) => {
+        const { table, width, logForward, drift } = lawsOf()[step.index];
+        simd.localVolatilityCrossing(count, out, x, level - drift, table, logForward, width, CELLS);
+      }),
+    ];
+    const offers = scheme === 'euler' ? [gaussian] : quadratic;
+    return { drivers: 1, initialState: [], step: (block, step) => move(block, step, 1), offers };
   };
 }
 

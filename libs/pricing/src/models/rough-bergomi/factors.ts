@@ -11,27 +11,31 @@ export interface Factor {
   weight: number;
 }
 
-/** Leaves a ripple of 0.1% in the kernel, which all but cancels in covariances. */
-const SPACING = 1.25;
+/** Leaves a ripple of 0.2% in the kernel, which all but cancels in covariances. */
+const MAX_SPACING = 1.4;
+/** The kernel steps so many at once. */
+export const FACTOR_GROUP = 3;
 /** The slowest node, times the horizon. Merging those below it costs 0.01% at the longest lag. */
 const SLOWEST = 0.05;
-/** The fastest node is at least this, over the step. Those above it have decayed before the step ends. */
+/** The fastest node, times the step. Those above it have decayed before the step ends. */
 const FASTEST = 6;
 
 /** Factors that hold for all lags from a fraction of `step` up to `horizon`. */
 export function factorsOf(hurst: number, step: number, horizon: number): Factor[] {
   const alpha = 0.5 - hurst;
-  if (alpha === 0) return [{ rate: 0, weight: 1 }];
-  const scale = (Math.sqrt(2 * hurst) * SPACING * alpha) / gamma(1 + alpha);
-  const count = 1 + Math.ceil(log((FASTEST * horizon) / (SLOWEST * step)) / SPACING);
+  if (alpha === 0) return [1, 0, 0].map((weight) => ({ rate: 0, weight }));
+  const range = log((FASTEST * horizon) / (SLOWEST * step));
+  const count = FACTOR_GROUP * Math.ceil((1 + range / MAX_SPACING) / FACTOR_GROUP);
+  const spacing = range / (count - 1);
+  const scale = (Math.sqrt(2 * hurst) * spacing * alpha) / gamma(1 + alpha);
   const nodes = Array.from({ length: count }, (_, j) => {
-    const rate = (SLOWEST / horizon) * exp(j * SPACING);
+    const rate = (SLOWEST / horizon) * exp(j * spacing);
     return { rate, weight: scale * pow(rate, alpha) };
   });
 
   // Each end node stands for all beyond it. The slow one keeps Σ weight and Σ weight·rate, and the fast one
   // Σ weight ÷ rate and Σ weight ÷ rate². All are geometric series.
-  const series = (decay: number): number => -1 / expm1(-decay * SPACING);
+  const series = (decay: number): number => -1 / expm1(-decay * spacing);
   const merged = ({ rate, weight }: Factor, sum: number, rateRatio: number): Factor => ({
     rate: rate * rateRatio,
     weight: weight * sum,

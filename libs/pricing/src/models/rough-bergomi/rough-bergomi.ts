@@ -1,6 +1,6 @@
 // The rough Bergomi model (Bayer, Friz and Gatheral 2016), made Markov by a sum of factors. Its first driver is the
 // part of the spot's noise that is independent of the variance's increments, and its second is those increments.
-import { log, pow, simd } from '@tailrun/kernels';
+import { log, pow, simd, type Column } from '@tailrun/kernels';
 import { z } from 'zod';
 import { additiveNoise, gaussianStep } from '../../capabilities/conditioning';
 import { varianceAhead, type Forecast } from '../../capabilities/scores';
@@ -10,8 +10,8 @@ import type { Block } from '../../problem/block';
 import type { Grid, Step } from '../../problem/grid';
 import type { Asset, Dynamics, Model } from '../../problem/model';
 import { DIFFUSION, defineModel, modelSchema } from '../definition';
-import { factorsOf, type Factor } from './factors';
-import { stepLaws, type RoughBergomi, type StepLaw } from './step';
+import { FACTOR_GROUP, factorsOf, type Factor } from './factors';
+import { meanDecay, stepLaws, type RoughBergomi, type StepLaw } from './step';
 
 /**
  * A tilt grows as the root of the relative volatility, up to this. In full proportion it would feed on each burst of the
@@ -84,17 +84,17 @@ function roughDynamics(spec: RoughBergomi, asset: Asset, grid: Grid, numeraire: 
   /** `share` weighs the spot's own normal: 1, or 0 to stop at the mean given the variance's move. */
   function move(block: Block, { index, start, end, dt, isLast }: Step, share: number): number {
     laws ??= stepLaws(spec, factors, grid.steps);
-    const { count, modelState, stepVariance } = block;
-    const [[x], [logDeviation], [ownNormal, normal]] = [block.logReturns, modelState, block.normals];
+    const { count, logReturns, normals, stepVariance } = block;
+    const logDeviation = block.modelState[0];
     const noise = block.scratch[2];
-    const { base, correlation, skew, leverage, ownShare, decays, gains } = laws[index];
+    const { base, correlation, skew, leverage, ownShare } = laws[index];
     if (index === 0) simd.fill(count, logDeviation, base);
     simd.stepRoughBergomi(
       count,
-      x,
+      logReturns[0],
       logDeviation,
-      normal,
-      ownNormal,
+      normals[1],
+      normals[0],
       noise,
       stepVariance,
       asset.carry(start, end) * dt,
@@ -107,10 +107,8 @@ function roughDynamics(spec: RoughBergomi, asset: Asset, grid: Grid, numeraire: 
     );
     if (isLast) return ownShare;
 
-    const next = laws[index + 1];
-    simd.fill(count, logDeviation, next.base);
-    for (let j = 0; j < factors.length; j++)
-      simd.stepFactor(count, modelState[j + 1], noise, logDeviation, decays[j], gains[j], next.weights[j]);
+    simd.fill(count, logDeviation, laws[index + 1].base);
+    stepFactors(block, noise, laws[index]);
     return ownShare;
   }
 
@@ -119,7 +117,7 @@ function roughDynamics(spec: RoughBergomi, asset: Asset, grid: Grid, numeraire: 
     initialState: [0, ...factors.map(() => 0)],
     step: (block, step) => move(block, step, 1),
     offers: [
-      varianceAhead.offer(forecastOf(spec, factors, grid.maturity)),
+      varianceAhead.offer(forecastOf(spec, factors, grid)),
       additiveNoise.offer(true),
       gaussianStep.offer((block, step, deviation) => {
         const ownShare = move(block, step, 0);
@@ -136,19 +134,32 @@ function roughDynamics(spec: RoughBergomi, asset: Asset, grid: Grid, numeraire: 
   };
 }
 
+/** Also adds them to the first column of the state. */
+function stepFactors({ count, modelState: state }: Block, noise: Column, { decays, gains }: StepLaw): void {
+  for (let j = 0; j < decays.length; j += FACTOR_GROUP) {
+    // prettier-ignore
+    simd.stepFactors(
+      count, noise, state[0],
+      state[j + 1], decays[j], gains[j],
+      state[j + 2], decays[j + 1], gains[j + 1],
+      state[j + 3], decays[j + 2], gains[j + 2],
+    );
+  }
+}
+
 /** Takes the mean of the log variance over the coming years, as if they were the last before maturity. */
 function forecastOf(
   { hurst, eta, forwardVariance }: RoughBergomi,
   factors: Factor[],
-  maturity: number,
+  { maturity, length }: Grid,
 ): Forecast['variance'] {
   return ({ count, modelState }, years, out) => {
     if (!(years > 0)) return simd.fill(count, out, 0);
     const lag = years / 3;
     const knownVariance = pow(Math.max(maturity - years, 0) + lag, 2 * hurst) - pow(lag, 2 * hurst);
     simd.fill(count, out, log(forwardVariance * years) - (eta * eta * knownVariance) / 2);
-    for (const [j, { rate, weight }] of factors.entries())
-      simd.addScaled(count, out, modelState[j + 1], (eta * weight * simd.decayedTime(rate, years)) / years);
+    for (const [j, { rate }] of factors.entries())
+      simd.addScaled(count, out, modelState[j + 1], (2 * meanDecay(rate, years)) / meanDecay(rate, maturity / length));
     simd.exponentials(count, out, out);
   };
 }

@@ -3,7 +3,7 @@
 // variance, scaled by the sum's own variance on this very grid, so that the forward variance is met exactly.
 import { exp, log, pow, simd } from '@tailrun/kernels';
 import type { Step } from '../../problem/grid';
-import { dot } from '../../vectors';
+import { sumOf, sumOver } from '../../vectors';
 import type { Factor } from './factors';
 import { nearStep, type NearStep } from './near-step';
 
@@ -15,39 +15,35 @@ export interface RoughBergomi {
 }
 
 export interface StepLaw extends NearStep {
-  /** The log of the root of the step's expected variance is this + Σ weight × factor, at the step's start. */
+  /** The log of the root of the step's expected variance is this + the sum of the factors, at the step's start. */
   base: number;
-  weights: number[];
-  /** Over the step, factor = decay × factor + gain × z. */
+  /** Over the step, factor = decay × factor + gain × z. These also give each factor its weight in the next step. */
   decays: number[];
   gains: number[];
+}
+
+/** The mean of exp(−rate·t) from 0 to a time. */
+export function meanDecay(rate: number, time: number): number {
+  return simd.decayedTime(rate, time) / time;
 }
 
 export function stepLaws(model: RoughBergomi, factors: Factor[], steps: readonly Step[]): StepLaw[] {
   const { hurst, eta, rho, forwardVariance } = model;
   const covariance = factors.map(() => factors.map(() => 0));
   const nearStepOf = nearStep(hurst, rho);
-  return steps.map(({ start, end, dt }) => {
-    const meanDecays = factors.map(({ rate }) => simd.decayedTime(rate, dt) / dt);
-    const weights = factors.map(({ weight }, j) => eta * weight * meanDecays[j]);
-    const pastVariance = dot(
-      weights,
-      covariance.map((row) => dot(row, weights)),
-    );
+  return steps.map(({ index, start, end, dt }) => {
+    const pastVariance = 4 * sumOver(covariance, sumOf);
+    const unknownVariance = eta * eta * meanPower(start, end, 2 * hurst) - pastVariance;
 
-    const decays = factors.map(({ rate }) => exp(-rate * dt));
-    const gains = meanDecays.map((meanDecay) => meanDecay * Math.sqrt(dt));
+    const now = factors.map(({ rate }) => meanDecay(rate, dt));
+    const next = factors.map(({ rate }) => meanDecay(rate, steps[index + 1]?.dt ?? dt));
+    const decays = factors.map(({ rate }, j) => (exp(-rate * dt) * next[j]) / now[j]);
+    const gains = factors.map(({ weight }, j) => (eta / 2) * weight * now[j] * next[j] * Math.sqrt(dt));
     for (const [j, row] of covariance.entries())
       for (let k = 0; k < row.length; k++) row[k] = decays[j] * decays[k] * row[k] + gains[j] * gains[k];
 
-    const unknownVariance = eta * eta * meanPower(start, end, 2 * hurst) - pastVariance;
-    return {
-      base: log(forwardVariance * dt) / 2 - pastVariance / 4,
-      weights: weights.map((weight) => weight / 2),
-      ...nearStepOf(eta * pow(dt, hurst), unknownVariance),
-      decays,
-      gains,
-    };
+    const base = log(forwardVariance * dt) / 2 - pastVariance / 4;
+    return { base, decays, gains, ...nearStepOf(eta * pow(dt, hurst), unknownVariance) };
   });
 }
 
