@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ComputePool, loadPlugins } from '@tailrun/compute';
+import type { RunResult } from '@tailrun/documents';
 import { planExperiment, pluginSetOf } from '@tailrun/experiment';
 import { ENGINE_VERSION, estimate, type AnyPlugin, type AnyPoint } from '@tailrun/pricing';
 import { exampleFile, ownHeston, plainEstimator, squareRootCev, temporaryFolder } from '@tailrun/testing';
@@ -77,19 +78,18 @@ function speedTargets(passes: number): Target[] {
 
   const plain = [1, 12, 52, 252].map((monitoring) => {
     const contract = { type: 'asian', right: 'call', strike: 100, monitoring, maturity: 1 } as const;
-    const samples = monitoring === 1 ? 100_000 : 10_000;
     const [builtIn, own] = ['mc', 'plain'].map((type) => ({
       model: blackScholes,
       contract,
-      estimator: { type, samples },
+      estimator: { type, samples: monitoring === 1 ? 1e6 : 1e4 },
     }));
-    const name = `plain Monte Carlo on ${monitoring} dates, against mc`;
+    const name = `plain Monte Carlo on ${monitoring} date(s), against mc`;
     return { name, figure: relativeSpeed(builtIn, own, 4 * passes), unit: '×', atLeast: 0.5 };
   });
   return [{ name: "Heston's Euler step, against the built-in", figure, unit: '×', atLeast: 1 / 3 }, ...plain];
 }
 
-/** A program that does no work, so that all of a run's time, in every process, is overhead. */
+/** The time of the worker's side and the compute process. A shell reads byte by byte, which is its own work. */
 async function programTarget(runs: number): Promise<Target> {
   const manifest = join(temporaryFolder(), 'idle.json');
   const command = ['sh', '-c', `while read -r line; do echo '{"estimate":1}'; done`];
@@ -103,18 +103,19 @@ async function programTarget(runs: number): Promise<Target> {
     tasks: Array.from({ length: runs }, (_, run) => ({ point: 0, run })),
   };
   const pool = new ComputePool(1, [manifest]);
-  const execute = (): Promise<number> =>
+  const execute = (): Promise<RunResult[]> =>
     pool.withCore(async (compute) => {
       const { answers } = await compute().execute(assignment, 60);
-      return answers.filter((answer) => answer.kind === 'run' && answer.run.estimate === 1).length;
+      return answers.flatMap((answer) => (answer.kind === 'run' && answer.run.estimate === 1 ? answer.run : []));
     });
   await execute();
   const before = cpuSecondsOf(process.pid);
   const answered = await execute();
-  const cpuSeconds = cpuSecondsOf(process.pid) - before;
+  const ownWork = answered.reduce((sum, { cpuSeconds }) => sum + (cpuSeconds ?? 0), 0);
+  const overhead = cpuSecondsOf(process.pid) - before - ownWork;
   await pool.close();
-  const figure = answered === runs ? (1000 * cpuSeconds) / runs : null;
-  return { name: 'a looping program: CPU time a run', figure, unit: 'ms', atMost: 1 };
+  const figure = answered.length === runs ? (1000 * overhead) / runs : null;
+  return { name: 'a looping program: CPU time a run, beyond its own', figure, unit: 'ms', atMost: 1 };
 }
 
 export async function run({ quick }: SuiteOptions): Promise<void> {

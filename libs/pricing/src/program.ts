@@ -3,7 +3,7 @@ import { EstimateError } from './errors';
 import { namingSeed, reportOf, type RunEstimate } from './estimate';
 import { ownOutcome } from './plugins/own-outcome';
 import type { Point, PricingOptions } from './point/point';
-import { resolvePoint } from './point/resolve';
+import { resolvePoint, type Resolved } from './point/resolve';
 
 export interface ProgramInput extends Record<'model' | 'contract' | 'estimator' | 'simulation', object> {
   seed: number;
@@ -16,8 +16,13 @@ export type ProgramEstimate = Omit<RunEstimate, 'pathSteps'> & { pathSteps: null
 
 const LARGEST_SEED_31 = 0x7fff_ffff;
 
+/** A point has many runs, and reading it costs more than all else in sending one. */
+const pointsInYears = new WeakMap<Point, Resolved['inYears']>();
+
 export function programInput(point: Point, seed: number, options: PricingOptions): ProgramInput {
-  const { model, contract, estimator, simulation } = resolvePoint(point, options).inYears;
+  const inYears = pointsInYears.get(point) ?? resolvePoint(point, options).inYears;
+  pointsInYears.set(point, inYears);
+  const { model, contract, estimator, simulation } = inYears;
   return { model, contract, estimator, simulation, seed, seed31: 1 + (seed % LARGEST_SEED_31) };
 }
 

@@ -27,10 +27,13 @@ export const plainEstimator = defineEstimator({
   parameters: { samples: { type: 'integer', default: 10_000 } },
   run({ problem, random }, { samples }) {
     const { payoffs } = problem.evaluate(random.normals(samples * problem.dimension));
-    const estimate = payoffs.reduce((a, b) => a + b) / samples;
-    let squares = 0;
-    for (let i = 0; i < samples; i++) squares += (payoffs[i] - estimate) * (payoffs[i] - estimate);
-    return { estimate, stdError: Math.sqrt(squares / (samples - 1) / samples) };
+    let [sum, squares] = [0, 0];
+    for (let i = 0; i < samples; i++) {
+      sum += payoffs[i];
+      squares += payoffs[i] * payoffs[i];
+    }
+    const estimate = sum / samples;
+    return { estimate, stdError: Math.sqrt((squares / samples - estimate * estimate) / (samples - 1)) };
   },
 });
 

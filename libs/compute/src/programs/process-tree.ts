@@ -25,37 +25,47 @@ function read(path: string): string {
   }
 }
 
+interface Process {
+  pid: number;
+  /** Their folders in /proc. */
+  threads: string[];
+  /** In whole ticks: its own, and that of the children that it has waited for. */
+  cpuSeconds: { own: number; reaped: number };
+}
+
+function processOf(pid: number): Process {
+  const stat = read(`${pid}/stat`);
+  // From utime on. The name before them is in brackets, and may hold spaces.
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const [user = 0, system = 0, childUser = 0, childSystem = 0, , , threads = 0] = fields.slice(11, 18).map(Number);
+  return {
+    pid,
+    threads: (threads === 1 ? [pid] : threadsOf(pid)).map((thread) => `${pid}/task/${thread}`),
+    cpuSeconds: { own: (user + system) / TICKS_PER_SECOND, reaped: (childUser + childSystem) / TICKS_PER_SECOND },
+  };
+}
+
 function threadsOf(pid: number): string[] {
   try {
-    return readdirSync(`/proc/${pid}/task`).map((thread) => `${pid}/task/${thread}`);
+    return readdirSync(`/proc/${pid}/task`);
   } catch {
     return [];
   }
 }
 
-/** A process and its descendants, each with its threads. */
-function treeOf(pid: number): { pid: number; threads: string[] }[] {
-  const threads = threadsOf(pid);
-  const children = threads.flatMap((thread) => read(`${thread}/children`).match(/\d+/g) ?? []);
-  return [{ pid, threads }, ...children.map(Number).flatMap(treeOf)];
-}
-
-/** The CPU seconds of a process, and of the children that it has waited for. */
-function ticksOf(pid: number | 'self'): { own: number; reaped: number } {
-  const stat = read(`${pid}/stat`);
-  // utime, stime, cutime and cstime. The name before them is in brackets, and may hold spaces.
-  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-  const [user = 0, system = 0, childUser = 0, childSystem = 0] = fields.slice(11, 15).map(Number);
-  return { own: (user + system) / TICKS_PER_SECOND, reaped: (childUser + childSystem) / TICKS_PER_SECOND };
+/** A process and its descendants. */
+function treeOf(pid: number): Process[] {
+  const root = processOf(pid);
+  const children = root.threads.flatMap((thread) => read(`${thread}/children`).match(/\d+/g) ?? []);
+  return [root, ...children.map(Number).flatMap(treeOf)];
 }
 
 export function treeCpuSeconds(root: number): number {
   let seconds = 0;
-  for (const { pid, threads } of treeOf(root)) {
+  for (const { threads, cpuSeconds } of treeOf(root)) {
     // A thread's count is exact to the nanosecond, but only the ticks remember threads that have ended.
     const nanoseconds = threads.reduce((sum, thread) => sum + (parseInt(read(`${thread}/schedstat`)) || 0), 0);
-    const { own, reaped } = ticksOf(pid);
-    seconds += Math.max(nanoseconds / 1e9, own) + reaped;
+    seconds += Math.max(nanoseconds / 1e9, cpuSeconds.own) + cpuSeconds.reaped;
   }
   return seconds;
 }
@@ -70,7 +80,7 @@ let reapedBefore = 0;
 /** On a child's exit: all the CPU seconds of its life. */
 export function cpuSecondsOfExited(): number {
   const before = reapedBefore;
-  reapedBefore = ticksOf('self').reaped;
+  reapedBefore = processOf(process.pid).cpuSeconds.reaped;
   return reapedBefore - before;
 }
 

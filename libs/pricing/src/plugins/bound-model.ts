@@ -29,7 +29,7 @@ export function stepReturned({ plugin }: BoundModel, result: unknown): PluginFai
   return new PluginFailure(`the step of ${plugin.type} returned ${describe(result)}. It must change state in place`);
 }
 
-export function checkedSpot({ plugin }: BoundModel, spot: number, before: number, { time }: TimeStep): number {
-  if (spot < Infinity) return spot > 0 ? spot : 0;
-  throw new PluginFailure(`the step of ${plugin.type} at time ${time} took a spot from ${before} to ${describe(spot)}`);
+export function spotLost({ plugin }: BoundModel, before: number, after: unknown, { time }: TimeStep): PluginFailure {
+  const move = `from ${before} to ${describe(after)}`;
+  return new PluginFailure(`the step of ${plugin.type} at time ${time} took a spot ${move}`);
 }

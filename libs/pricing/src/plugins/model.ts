@@ -122,11 +122,10 @@ function stepBlock(model: BoundModel, block: Block, over: TimeStep): void {
     assets === 1 ? [[scratch[0]], [scratch[1]]] : [columns(assets, count), columns(assets, count)];
   for (let asset = 0; asset < assets; asset++) {
     writeSpots(count, before[asset], logReturns[asset], model.initialState[asset]);
-    simd.copy(count, after[asset], before[asset]);
   }
-  const state = after.concat(modelState);
+  const state = before.concat(modelState);
   if (block.bridged) writeStepVariance(model, block, state, over);
-  stepPaths(model, count, state, block.normals, over);
+  stepPaths(model, count, state, after.concat(modelState), block.normals, over);
   for (let asset = 0; asset < assets; asset++) {
     simd.addLogRatios(count, logReturns[asset], after[asset], before[asset], ZERO_SPOT);
   }

@@ -25,7 +25,7 @@ function followPilot(model: BoundModel, visit: Visit): void {
         const over = timeStepOf(model.market, step * dt, dt);
         withArena(() => visit(count, state, over, step));
         for (const normal of normals) random.normals(count, normal);
-        stepPaths(model, count, state, normals, over);
+        stepPaths(model, count, state, state, normals, over);
       }
     });
   } catch (error) {
@@ -91,6 +91,6 @@ function trialMoves(model: BoundModel, state: readonly number[], time: number, s
   for (const [driver, values] of normals.entries()) {
     values.fill(1 / scale, 0, trials).set([SHORT_STEP.normal / scale, -SHORT_STEP.normal / scale], 2 * driver);
   }
-  stepPaths(model, trials + 1, moved, normals, timeStepOf(model.market, time, scale * scale * SHORT_STEP.dt));
+  stepPaths(model, trials + 1, moved, moved, normals, timeStepOf(model.market, time, scale * scale * SHORT_STEP.dt));
   return moved.map((values) => [...values].map((value) => value - values[trials]));
 }

@@ -20,11 +20,10 @@ export function sensitivities(model: BoundModel, count: number, state: readonly 
   const others = columns(state.length - assets, count);
 
   function spotsAfter(bumpedDriver?: number): Column[] {
-    const copies = [...columns(assets, count), ...others];
-    for (const [k, values] of state.entries()) simd.copy(count, copies[k], values);
+    const spots = columns(assets, count);
     const normals = Array.from({ length: model.drivers }, (_, driver) => (driver === bumpedDriver ? bump : still));
-    stepPaths(model, count, copies, normals, over);
-    return copies.slice(0, assets);
+    stepPaths(model, count, state, spots.concat(others), normals, over);
+    return spots;
   }
 
   const centre = spotsAfter();
