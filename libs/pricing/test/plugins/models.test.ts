@@ -105,6 +105,18 @@ describe('a spot that has fallen to 0', () => {
   });
 });
 
+it('gives Greeks by the spot and by a parameter, where the spot can fall to 0', () => {
+  const model = { type: 'cev', spot: 1, rate: 0, sigma: 1, beta: 0.5 };
+  const point = { model, contract: european('call', 1), greeks: ['delta', 'model.sigma'], simulation: { steps: 32 } };
+  const { outputs } = estimate({ ...point, estimator: { type: 'auto', samples: 8192 } }, { plugins });
+  for (const [name, field] of Object.entries({ delta: 'spot', 'model.sigma': 'sigma' })) {
+    const [down, up] = [0.999, 1.001].map((value) => squareRootCev({ ...model, [field]: value }, 1).call(1));
+    const slope = (up - down) / 0.002;
+    expect(outputs[name].stdError).toBeLessThan(0.02 * slope);
+    expect(Math.abs(outputs[name].estimate - slope)).toBeLessThan(4 * outputs[name].stdError + 0.005 * slope);
+  }
+});
+
 it('prices the examples', () => {
   const sampling = { estimator: { type: 'qmc', samples: 16_384 }, simulation: { steps: 64 } };
   const cev = { type: 'cev', spot: 100, rate: 0.05, dividend: 0.1, sigma: 2, beta: 0.5 };
