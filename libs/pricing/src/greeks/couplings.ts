@@ -8,7 +8,7 @@ import type { Problem } from '../problem/problem';
 import type { FrozenMethod, PathSampling } from '../sampling/frozen';
 import type { Vector } from '../vectors';
 import { inLockstep, simulated } from './lockstep';
-import { mapsOnto, spreadOfWeights } from './same-paths';
+import { expectsSameJumps, mapsOnto, spreadOfWeights } from './same-paths';
 import { MIDDLE } from './stencil';
 
 export interface Coupling {
@@ -23,16 +23,21 @@ const LOCKSTEP_SHARE = 3 / 8;
 const SEPARATE_SHARE = 1 / 4;
 
 /** Bumping with common random numbers, which suits every method and problem. */
-export function commonNoise(method: FrozenMethod, problem: Problem): Coupling {
+export function commonNoise(method: FrozenMethod, problems: readonly Problem[]): Coupling {
   const { paths } = method;
-  return paths && !isSteeredByBarrier(problem, paths) ? sameNormals(paths) : sameSeed(method);
+  return paths && (!paths.proposal || canShareTilt(allSimulated(problems, paths)))
+    ? sameNormals(paths)
+    : sameSeed(method);
 }
 
-/** Such a tilt would turn a bumped problem's paths at the wrong barrier, and leave those that matter most undrawn. */
-function isSteeredByBarrier(problem: Problem, paths: PathSampling): boolean {
-  const drawn = simulated(problem, paths);
-  const turns = drawn.find(firstPassage) !== undefined && !drawn.find(paysOnExtremum);
-  return paths.proposal !== undefined && (turns || drawn.find(corridor) !== undefined);
+/**
+ * A tilt that steers by a barrier would turn a bumped problem's paths at the wrong one, and leave undrawn those that
+ * matter most. One of the jumps keeps no law for the normals that bring none, though at another rate they would.
+ */
+function canShareTilt(problems: readonly Problem[]): boolean {
+  const leader = problems[MIDDLE];
+  const turns = leader.find(firstPassage) !== undefined && !leader.find(paysOnExtremum);
+  return !turns && !leader.find(corridor) && problems.every((problem) => expectsSameJumps(leader, problem));
 }
 
 function sameSeed(method: FrozenMethod): Coupling {

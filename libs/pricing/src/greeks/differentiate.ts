@@ -42,7 +42,7 @@ export function differentiate(
     measure(coupling, spacing, PILOT.replicates, PILOT.share);
 
   function planCommonNoise(): Plan {
-    const coupling = commonNoise(method, bump.problemAt(0));
+    const coupling = commonNoise(method, problemsAt(bump, stencilOf(bump, REACH.first * bump.scale)));
     for (let [spacing, round] = [REACH.first * bump.scale, 1]; ; round++) {
       const seen = pilot(coupling, spacing);
       const wanted = (Math.abs(seen.stencil.step) * reachFor(seen.noise(1) * Math.sqrt(PILOT.share))) / seen.reach;

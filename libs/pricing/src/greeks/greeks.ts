@@ -23,8 +23,6 @@ export interface PricedPart {
 const TOLERATED_BIAS = 0.005;
 /** Normal differences about 0 have an effective count of 2/π of their number. */
 const LEAST_EFFECTIVE_SHARE = 0.25;
-/** Noise below this share of a Greek's size is that of rounding. */
-const ROUNDING = 1e-7;
 
 /** `price` tunes afresh, for the bumps that need it. */
 export function greeksOf(
@@ -60,10 +58,7 @@ function alongBump(bump: Bump, tuned: Problem, parts: readonly PricedPart[], ran
     Object.fromEntries(bump.greeks.map((greek) => [greek.name, valueOf(greek)]));
 
   function outputOf(greek: Greek): OutputOutcome {
-    const sum = sumOfMeans(
-      all.map((part) => part.of(greek)),
-      tuned.contract.notional < 0 ? -1 : 1,
-    );
+    const sum = sumOfParts(all, greek, tuned.contract.notional < 0 ? -1 : 1);
     return sum.stdError !== 0 || parts.some(({ paid }) => paid) ? sum : { ...sum, stdError: null };
   }
 
@@ -81,13 +76,16 @@ function withMomentsOf(tuned: Problem, bumped: Problem): Problem {
   return new Problem({ ...model, hasMoment: tuned.model.hasMoment }, contract, discretisation, work);
 }
 
-function sumOfMeans(parts: readonly Moments[], sign: number): OutputOutcome {
+/** A Greek that is below the resolution is 0, as is the gamma of a price that is in proportion to the spot. */
+function sumOfParts(all: readonly Differences[], greek: Greek, sign: number): OutputOutcome {
+  const parts = all.map((differences) => differences.of(greek));
+  const resolution = sumOver(all, (differences) => differences.resolution(greek));
+  const mean = sumOver(parts, (part) => part.mean);
   const stdError = lengthOf(parts.map((part) => part.stdError));
   const shareOf = (part: Moments): number => (part.stdError / stdError) * (part.stdError / stdError) || 0;
   return {
-    // Adding 0 gives no −0.
-    estimate: sign * sumOver(parts, ({ mean }) => mean) + 0,
-    stdError,
+    estimate: Math.abs(mean) <= resolution ? 0 : sign * mean,
+    stdError: Math.max(stdError, resolution),
     // Welch and Satterthwaite's.
     degreesOfFreedom: 1 / (sumOver(parts, (part) => (shareOf(part) * shareOf(part)) / (part.count - 1)) || 1),
   };
@@ -102,8 +100,8 @@ function warningsOf(greeks: readonly Greek[], all: readonly Differences[]): Warn
   }
   const uneven = greeks.filter((greek) => {
     const noisiest = all.reduce((a, b) => (b.of(greek).stdError > a.of(greek).stdError ? b : a));
-    const { effectiveCount, count } = noisiest.of(greek);
-    return noisiest.noise(greek.second === 0 ? 1 : 2) > ROUNDING && effectiveCount < LEAST_EFFECTIVE_SHARE * count;
+    const { effectiveCount, count, stdError } = noisiest.of(greek);
+    return stdError > noisiest.resolution(greek) && effectiveCount < LEAST_EFFECTIVE_SHARE * count;
   });
   if (uneven.length > 0) {
     const message = `A few paths carry most of ${uneven.map(({ name }) => name).join(' and ')}, so a run's interval is too narrow.`;

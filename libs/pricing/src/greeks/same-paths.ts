@@ -19,7 +19,7 @@ const ROUNDING = 1e-11;
 
 /** For each step, the map by which `bumped` follows the spots of `problem`. Undefined if there is none. */
 export function mapsOnto(problem: Problem, bumped: Problem): NormalMap[] | undefined {
-  if (!hasKnownSteps(problem)) return undefined;
+  if (!hasKnownSteps(problem) || !expectsSameJumps(problem, bumped)) return undefined;
   const [leading, following] = [problem, bumped].map(probeSteps);
   const spotGap = log(problem.model.assets[0].spot / bumped.model.assets[0].spot);
   const maps: NormalMap[] = [];
@@ -38,6 +38,14 @@ export function spreadOfWeights(maps: readonly NormalMap[]): number {
   return Math.sqrt(sumOver(maps, ({ shift, factor }) => shift * shift + 2 * (factor - 1) * (factor - 1)));
 }
 
+/** Whether as many jumps of each kind are expected in each step. */
+export function expectsSameJumps(problem: Problem, bumped: Problem): boolean {
+  const [own, other] = [problem, bumped].map((one) =>
+    (one.find(jumpDrivers) ?? []).flatMap(({ perYear }) => one.grid.steps.map(({ dt }) => perYear * dt)),
+  );
+  return own.every((expected, i) => expected === other[i]);
+}
+
 /** A contract's own normals would decide its touches differently, even between the same spots. */
 function hasKnownSteps(problem: Problem): boolean {
   const { dynamics, monitor } = problem;
@@ -45,10 +53,9 @@ function hasKnownSteps(problem: Problem): boolean {
   return isAdditive && dynamics.initialState.length === 0 && monitor.drivers === 0;
 }
 
-/** `jumps` holds how many are expected of each kind, and how far they move the log return at each probe. */
+/** `jumps` holds how far they move the log return at each probe. */
 function probeSteps(problem: Problem): { mean: number; deviation: number; jumps: Vector }[] {
   const stepToMean = problem.get(gaussianStep);
-  const kinds = problem.find(jumpDrivers) ?? [];
   return withArena(() => {
     const block = problem.createBlock(PROBES.length);
     for (const normal of block.normals) normal.set(PROBES);
@@ -56,7 +63,7 @@ function probeSteps(problem: Problem): { mean: number; deviation: number; jumps:
       problem.start(block, PROBES.length);
       stepToMean(block, step, block.payoff);
       const [mean, ...withJumps] = block.logReturns[0];
-      const jumps = [...kinds.map(({ perYear }) => perYear * step.dt), ...withJumps.map((moved) => moved - mean)];
+      const jumps = withJumps.map((moved) => moved - mean);
       return { mean, deviation: block.payoff[0], jumps };
     });
   });

@@ -36,6 +36,9 @@ const USABLE_ROOM = 0.8;
 /** At equal spacing, a one-sided difference has so many times the noise and the bias of a central one. */
 const ONE_SIDED_LOSS = 6;
 
+/** A share of a derivative's size, which covers the error of the smallest bumps that are taken. */
+const RESOLUTION = 1e-6;
+
 /** The least noisy stencil that fits, with no more bias than a central one of this spacing. */
 export function stencilOf({ room }: Pick<Bump, 'room'>, spacing: number): Stencil {
   const central = Math.min(spacing, (USABLE_ROOM * Math.min(room.up, room.down)) / 2);
@@ -73,6 +76,12 @@ export class Differences {
   of({ first, second }: Greek): Moments {
     const { step } = this.stencil;
     return momentsOf(this.byReplicate.map(([slope, curve]) => (first * slope + (second * curve) / step) / step));
+  }
+
+  /** What the formula and the rounding leave uncertain in a Greek, however little noise there is. */
+  resolution({ first, second }: Greek): number {
+    const step = Math.abs(this.stencil.step);
+    return (RESOLUTION * (Math.abs(first) * this.size(1) + (Math.abs(second) * this.size(2)) / step)) / step;
   }
 
   /** The standard error of f′ or of f″, as a share of its size. */

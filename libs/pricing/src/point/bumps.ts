@@ -27,8 +27,8 @@ export interface PointBump extends Bump {
 const NUDGE = 1e-9;
 /** A bump looks for room up to this many times its scale, and finds it to a few percent. */
 const ROOM = { scales: 1.25, bisections: 4 };
-/** The least scale of the log spot, for a spot that hardly moves. */
-const LEAST_DEVIATION = 1e-4;
+/** Bounds on the scale of the log spot, and the scale for a spot that does not move at all. */
+const DEVIATION = { least: 1e-5, most: 1, still: 0.01 };
 /** A parameter that may be negative, or is below `tiny`, has at least the scale `usual`. */
 const PARAMETER = { tiny: 1e-3, usual: 0.2 };
 
@@ -145,6 +145,7 @@ class Line {
 }
 
 function bumpOf(move: Move, point: Movable): PointBump {
+  const { model, contract } = point.problem;
   const line = new Line(move, point);
   const scale = scaleOf(move, line, point);
   const room = { up: line.room(ROOM.scales * scale), down: line.room(-ROOM.scales * scale) };
@@ -160,7 +161,7 @@ function bumpOf(move: Move, point: Movable): PointBump {
     changesKind: line.origin !== 0,
     warnings: [
       ...(line.isOnKink ? [onKink(move, room.up > 0)] : []),
-      ...(point.problem.exact && !problemAt(0).exact && line.origin !== 0 ? [tooFewSteps(move)] : []),
+      ...(contract.bridged && model.brownian && !problemAt(0).model.brownian ? [tooFewSteps(move)] : []),
     ],
     problemAt,
     specsAt: (x) => move.apply(point.specs, x || line.origin),
@@ -170,7 +171,8 @@ function bumpOf(move: Move, point: Movable): PointBump {
 function scaleOf(move: Move, line: Line, point: Movable): number {
   const { model, contract } = point.problem;
   const { volatility } = model.assets[move.asset ?? 0];
-  const deviationBy = (time: number): number => Math.min(Math.max(volatility * Math.sqrt(time), LEAST_DEVIATION), 1);
+  const deviationBy = (time: number): number =>
+    Math.min(Math.max(volatility * Math.sqrt(time) || DEVIATION.still, DEVIATION.least), DEVIATION.most);
   const deviation = deviationBy(contract.maturity);
   const firstDate = contract.monitoring === 'continuous' ? contract.maturity : timesOfDates(contract)[0];
   const size = Math.abs(move.value);

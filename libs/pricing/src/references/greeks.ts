@@ -1,5 +1,6 @@
 // Greeks as differences of true prices, on the same bumps as a run takes but far smaller ones.
 import { extremumSoFar } from '../contracts/lookback';
+import type { Greek } from '../greeks/bump';
 import { Differences, stencilOf } from '../greeks/stencil';
 import type { PointBump } from '../point/bumps';
 import type { Point, PricingOptions } from '../point/point';
@@ -46,10 +47,15 @@ function alongBump(bump: PointBump): Values {
     // From a price of 0, as that of a knock-out at its barrier, any move is steep beside the price itself.
     const reach = stencil.isCentral ? differences.reach : Math.sqrt(differences.roughness);
     if (reach <= REACH.most)
-      return Object.fromEntries(bump.greeks.map((greek) => [greek.name, differences.of(greek).mean + 0]));
+      return Object.fromEntries(bump.greeks.map((greek) => [greek.name, valueOf(greek, differences)]));
     spacing = (Math.abs(stencil.step) * REACH.wanted) / reach;
   }
   return {};
+}
+
+function valueOf(greek: Greek, differences: Differences): number {
+  const { mean } = differences.of(greek);
+  return Math.abs(mean) <= differences.resolution(greek) ? 0 : mean;
 }
 
 /**
