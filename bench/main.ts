@@ -8,6 +8,7 @@ import type { Suite } from './harness/suite';
 const suites: Record<string, () => Promise<{ run: Suite }>> = {
   peers: () => import('./suites/peers'),
   auto: () => import('./suites/auto'),
+  calibrated: () => import('./suites/calibrated'),
   'finite-differences': () => import('./suites/finite-differences'),
   hard: () => import('./suites/hard'),
   trades: () => import('./suites/trades'),

@@ -90,7 +90,7 @@ function targetsOf(cases: Measured[], scale: number): Target[] {
   const ratios = cases.flatMap((one) => one.againstPlain ?? []);
   const withoutInterval = cases.flatMap((one) => one.runs).filter((run) => run.interval === null).length;
   return [
-    { name: 'CPU time to 1%, slowest case', figure: Math.max(...seconds), unit: 's', atMost: 5 * scale },
+    { name: 'CPU time to 1%, slowest case', figure: Math.max(...seconds), unit: 's', atMost: 0.5 * scale },
     { name: 'CPU time to 1%, median', figure: percentile(seconds, 0.5), unit: 's', atMost: 0.05 * scale },
     { name: 'largest error of a mean', figure: Math.max(...cases.map((one) => one.deviation)), unit: 'σ', atMost: 4.5 },
     { name: 'runs without an interval', figure: withoutInterval, atMost: 0 },

@@ -35,6 +35,13 @@ export function fill(count: i32, out: Column, value: f64): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, both(value));
 }
 
+/** Fills the values from `first` up to `end` alone, and never the padding. */
+export function fillRange(end: i32, out: Column, first: i32, value: f64): void {
+  let i = first;
+  for (; i + 1 < end; i += 2) write(out + bytes(i), both(value));
+  if (i < end) set(out, i, value);
+}
+
 export function copy(count: i32, out: Column, x: Column): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, read(x + i));
 }

@@ -1,5 +1,6 @@
 // Low-discrepancy points, and normals that are built from others.
 import { Column, Indices, PAIR, both, bytes, getIndex, mul, mulAdd, read, set, sub, write } from './lanes/arithmetic';
+import { tabulatedQuantile } from './lanes/quantile-table';
 
 const TWO_TO_32: f64 = 4294967296;
 
@@ -13,6 +14,13 @@ export function sobolCoordinates(count: i32, out: Column, directions: Indices, f
     set(out, i, ((digits as f64) + trailing) * (1 / TWO_TO_32));
     digits ^= getIndex(directions, ctz(first + i + 1));
   }
+}
+
+/** Turns uniforms into normals of this standard deviation, to about 1e-9. */
+export function uniformsToNormals(count: i32, values: Column, deviation: f64): void {
+  let i: usize = 0;
+  do write(values + i, mul(tabulatedQuantile(read(values + i)), both(deviation)));
+  while ((i += PAIR) < bytes(count));
 }
 
 /** Given the total of `whole` normals, turns a fresh normal into the sum of the first `part`, and leaves the rest in `total`. */

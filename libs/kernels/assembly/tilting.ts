@@ -119,3 +119,14 @@ export function barrierRepulsion(
     write(out + i, div(mul(deviation, sub(toUpper, toLower)), mul(toLower, toUpper)));
   }
 }
+
+/** A path further than this many deviations from paying is pulled no harder. */
+const FURTHEST: f64 = 8;
+
+/** out = factor × roughly φ(z)/Φ(z): (√(z² + 8/π) − z)/2 is exact at 0 and as z falls. */
+export function inverseMillsRatios(count: i32, out: Column, z: Column, factor: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const score = smaller(both(1e6), larger(both(-FURTHEST), read(z + i)));
+    write(out + i, mul(sub(root(mulAdd(score, score, both(8 / Math.PI))), score), both(factor / 2)));
+  }
+}

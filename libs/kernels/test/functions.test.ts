@@ -82,6 +82,16 @@ describe('the normal distribution', () => {
     expect(kernels.inverseNormalCdf(0.975)).toBeCloseTo(1.959963984540054, 14);
   });
 
+  it('has a tabulated quantile that is as good as the exact one, on both sides and out to the ends', () => {
+    const lower = [...range(1e-4, 0.5, 4001), ...range(1, 16, 500).map((digits) => 10 ** -digits)];
+    const uniforms = [...lower, ...lower.map((p) => 1 - p)];
+    const tabulate = (count, out, x) => (simd.copy(count, out, x), simd.uniformsToNormals(count, out, 2));
+    const exact = apply(simd.normalQuantiles, uniforms);
+    const errors = apply(tabulate, uniforms).map((x, i) => Math.abs(x / 2 - exact[i]));
+    expect(Math.max(...errors)).toBeLessThan(1e-9);
+    expect(apply(tabulate, [0, 1])).toEqual([expect.closeTo(-16.6, 1), expect.closeTo(16.6, 1)]);
+  });
+
   it('has a finite quantile at 0 and 1', () => {
     expect(apply(simd.normalQuantiles, [0, 0.5, 1])).toEqual([expect.closeTo(-37, 0), 0, expect.closeTo(37, 0)]);
   });

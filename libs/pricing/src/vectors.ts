@@ -31,6 +31,11 @@ export function plus(a: Vector, b: Vector, factor = 1): Vector {
   return a.map((value, i) => value + factor * b[i]);
 }
 
+/** The sum of one vector or more. */
+export function total(vectors: readonly Vector[]): Vector {
+  return vectors.reduce((sum, vector) => plus(sum, vector));
+}
+
 export function unit(vector: Vector): Vector {
   return scaled(vector, 1 / lengthOf(vector));
 }
@@ -40,7 +45,7 @@ export function zeros(dimensions: number): Vector {
 }
 
 /** Consecutive pieces of the same length. */
-export function chunks(vector: Vector, length: number): Vector[] {
+export function chunks<Item>(vector: readonly Item[], length: number): Item[][] {
   return Array.from({ length: vector.length / length }, (_, i) => vector.slice(i * length, (i + 1) * length));
 }
 

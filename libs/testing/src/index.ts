@@ -1,4 +1,4 @@
-export { referenceCase, referenceCases, type ReferenceCase } from './reference-cases';
+export { calibratedCases, referenceCase, referenceCases, type ReferenceCase } from './reference-cases';
 export { hardCases, hardPlugins, type HardCase } from './hard-cases';
 export { knownPayoff, type KnownPayoff } from './known-payoffs';
 export { freePort, isRunning } from '@tailrun/embedded';

@@ -4,7 +4,7 @@ import { exp, type Random } from '@tailrun/kernels';
 import type { Problem } from '../problem/problem';
 import { conditioned } from '../sampling/conditioning';
 import { normalised, type Component, type Proposal } from '../sampling/measure';
-import { chunks, plus, sumOfSquares, sumOver, type Vector } from '../vectors';
+import { chunks, sumOfSquares, sumOver, total, type Vector } from '../vectors';
 import { audit, independentPayingPaths, type Audit } from './audit';
 import { raiseLevels } from './level-search';
 import {
@@ -129,7 +129,7 @@ function familyFor(problem: Problem, search: RegionSearch | undefined, regions: 
     const coarse = moves.map((_, i) => stretchOf(i, stretches, usual.stretches));
     const kept = sumOver([...new Set(coarse)], (stretch) => {
       const within = moves.filter((_, i) => coarse[i] === stretch);
-      return sumOfSquares(within.reduce((sum, move) => plus(sum, move))) / within.length;
+      return sumOfSquares(total(within)) / within.length;
     });
     return sumOfSquares(point) - kept;
   };

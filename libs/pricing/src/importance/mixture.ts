@@ -5,7 +5,7 @@ import { dot, sumOver, type Vector } from '../vectors';
 import { raiseLevels } from './level-search';
 import { only, type Means, type Pilot } from './pilot';
 
-const MAX_ROUNDS = 10;
+const MAX_ROUNDS = 15;
 /** Components closer than this, in squared standard deviations, cover each other. */
 export const SAME_PLACE = 1;
 /** A part of the paying region with less of the price than this is far below any error bar. */
@@ -69,7 +69,7 @@ function refit(pilot: Pilot, part: Part, mixture: readonly Part[], count: number
   const parameters = pilot.measure.fit(means, false);
 
   // A fit's squared error is χ² on its parameters, over its paths. This allows it four deviations above its mean.
-  const { length } = parameters;
+  const length = pilot.measure.freedom ?? parameters.length;
   const noise = (length + 4 * Math.sqrt(2 * length) + 4) / means.effectivePaths;
   const agrees = separation(pilot, parameters, part.parameters, means) < SAME_PLACE / 2 + noise;
   const isRough = length / means.effectivePaths > PRECISE_FIT && means.effectivePaths >= FEW_PATHS;

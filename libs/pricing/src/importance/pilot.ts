@@ -23,6 +23,8 @@ export interface Means {
 export interface Fittable extends Measure {
   /** The parameters of the model itself. */
   readonly untilted: Vector;
+  /** How many of them a fit is free to choose, if not all. */
+  readonly freedom?: number;
   /** The parameters under which paths with these means are most likely. `searching` says that they do not pay yet. */
   fit(means: Means, searching: boolean): Vector;
 }
@@ -115,7 +117,10 @@ export class Pilot<Kind extends Fittable = Fittable> {
    */
   means(sizes = this.sizes): Means {
     const { count, scratch: weights, roots } = this;
-    const needed = Math.min(simd.countNonZero(count, sizes) / 3, 10 + 2 * this.measure.untilted.length);
+    const needed = Math.min(
+      simd.countNonZero(count, sizes) / 3,
+      10 + 2 * (this.measure.freedom ?? this.measure.untilted.length),
+    );
     simd.relativeTerms(count, weights, sizes, this.logWeights);
     for (let temperings = 0; ; temperings++) {
       simd.affine(count, weights, weights, 1 / simd.sum(count, weights), 0);

@@ -12,7 +12,7 @@ const ROUTE_PATHS = 256;
 /** A mixture with more parts than this is not split further. */
 const MOST_PARTS = 8;
 /** A path is poorly covered if its term is this many times the price. */
-const HEAVY_TERM = 30;
+const HEAVY_TERM = 100;
 /** A route is taken up if its poorly covered paths hold this share of the price. */
 const TELLING_SHARE = 1e-4;
 
@@ -39,29 +39,25 @@ function poorlyCovered(pilot: TiltPilot, route: Vector, known: readonly Part[]):
   const logWeights = pilot.logWeights.slice(0, ROUTE_PATHS);
   pilot.reweigh(allocated(known));
   const heavy = HEAVY_TERM * sumOver(known, ({ share }) => share);
-  let total = 0;
+  let sum = 0;
   for (let i = 0; i < ROUTE_PATHS; i++)
-    if (pilot.sizes[i] * exp(pilot.logWeights[i]) > heavy) total += pilot.sizes[i] * exp(logWeights[i]);
-  return total / ROUTE_PATHS;
+    if (pilot.sizes[i] * exp(pilot.logWeights[i]) > heavy) sum += pilot.sizes[i] * exp(logWeights[i]);
+  return sum / ROUTE_PATHS;
 }
 
 export type RoutesOf = (measure: PiecewiseTilt, parent: Part) => Vector[];
 
-/** Where the parent's paths seldom jump, one large jump at any time may take the place of the drift, in either phase. */
-export function routesByJump(measure: PiecewiseTilt, { parameters, means }: Part): Vector[] {
+/** One large jump at any time may take the place of the parent's drift, in either phase or in both. */
+export function routesByJump(measure: PiecewiseTilt, { parameters }: Part): Vector[] {
   const { drift, jumps, layout, problem } = measure;
-  const years = problem.grid.maturity / layout.phases;
-  const totals = measure.totalsByPhase(means?.statistics ?? zeros(measure.statistics.length));
+  const replacements = jumps.flatMap((kind) =>
+    kind.oneLargeJump(problem.grid.maturity / layout.phases).map((tilt) => {
+      const ofJumps = jumps.flatMap((other) => (other === kind ? tilt : zeros(other.parameters)));
+      return [...zeros(drift.parameters), ...ofJumps];
+    }),
+  );
   let routes = [parameters];
-  for (const [phase, statistics] of totals.entries()) {
-    const replacements = jumps.flatMap((kind, k) => {
-      const hits = statistics[drift.statistics + sumOver(jumps.slice(0, k), (other) => other.statistics) + 1];
-      const withTilt = (tilt: Vector): Vector => [
-        ...zeros(drift.parameters),
-        ...jumps.flatMap((other) => (other === kind ? tilt : zeros(other.parameters))),
-      ];
-      return hits < 0.5 ? kind.oneLargeJump(years).map(withTilt) : [];
-    });
+  for (let phase = 0; phase < layout.phases; phase++) {
     routes = routes.flatMap((route) => [
       route,
       ...replacements.map((replacement) => measure.mapCells(route, (tilt, at) => (at === phase ? replacement : tilt))),

@@ -119,7 +119,7 @@ function stopped(model: Model, share: Model): Model {
       moved.forEach((values, i) => simd.where(count, values, isStopped, copies[i], values));
     }
 
-    const offers = [relativeVolatility.offer(relativeVolatility.among(own.offers))];
+    const offers = [relativeVolatility.offer(relativeVolatility.among(shared.offers))];
     return { drivers: own.drivers + 1, initialState: [...own.initialState, 0], step, offers };
   }
   return { ...share, jumps: true, dynamics };

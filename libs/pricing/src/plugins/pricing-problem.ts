@@ -3,7 +3,7 @@
 import { column, simd, type Column } from '@tailrun/kernels';
 import type { Score } from '../capabilities/scores';
 import { writeSpots } from '../contracts/payoff';
-import { scoreOf } from '../estimators/ams/score';
+import { scoreOf } from '../importance/score';
 import { BLOCK_SIZE, blocksOf, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
 import type { Problem } from '../problem/problem';

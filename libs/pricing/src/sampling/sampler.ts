@@ -106,7 +106,7 @@ export class Sampler<Kind extends Measure = Measure> {
     for (const { count, first } of blocksOf(paths)) {
       for (const [k, parameters] of settings.entries()) {
         const [from, to] = [Math.max((ends[k - 1] ?? 0) - first, 0), Math.min(ends[k] - first, count)];
-        if (from < to) this.measure?.parameters.forEach((values, j) => values.fill(parameters[j], from, to));
+        if (from < to) this.measure?.parameters.forEach((values, j) => simd.fillRange(to, values, from, parameters[j]));
       }
       this.simulate(count, noise);
       use(count, first);

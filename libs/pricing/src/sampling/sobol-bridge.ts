@@ -88,9 +88,8 @@ export class SobolBridge implements NoiseSource {
   private drawSums(count: number): void {
     for (const { directions, shift, span, parent } of this.coordinates) {
       simd.sobolCoordinates(count, span.sum, directions, this.nextPoint, shift);
-      simd.normalQuantiles(count, span.sum, span.sum);
+      simd.uniformsToNormals(count, span.sum, parent ? 1 : Math.sqrt(span.end - span.start));
       if (parent) simd.splitNormalSum(count, span.sum, parent.sum, span.end - span.start, parent.end - parent.start);
-      else simd.affine(count, span.sum, span.sum, Math.sqrt(span.end - span.start), 0);
     }
     this.nextPoint += count;
   }

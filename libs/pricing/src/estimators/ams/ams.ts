@@ -7,7 +7,7 @@ import { defineEstimator } from '../definition';
 import { checkMemory } from '../populations';
 import { RECORD_FIELDS } from './records';
 import { splittingRisk } from './risk';
-import { SCORE_KINDS } from './score';
+import { SCORE_KINDS } from '../../importance/score';
 import { split, type SplittingOptions } from './splitting';
 
 const DEFAULT_DISCARD = 0.7;

@@ -5,7 +5,7 @@ import { Tally, noHits } from '../../sampling/tally';
 import { collapsedAncestry, thinned } from '../populations';
 import { Ancestry } from './ancestry';
 import { Population, TARGET } from './population';
-import { scoreOf, type ScoreKind } from './score';
+import { scoreOf, type ScoreKind } from '../../importance/score';
 
 /** A run stops at this weight, since the levels of an impossible event can creep up for very long. */
 const LEAST_WEIGHT = 1e-100;

@@ -8,7 +8,7 @@ import type { Warning } from '../../warning';
 import { ROUGH_TUNING_PATHS } from '../cross-entropy';
 import { defineEstimator } from '../definition';
 import { chooseMethod } from './method';
-import { priceWithBias, type Bias } from './stepped';
+import { priceWithBias, type Bias } from './bias';
 import { autoRisk } from './risk';
 
 const TOLERATED_BIAS = 0.005;
@@ -38,9 +38,7 @@ export const auto = defineEstimator({
 
   run(problem, { samples }, random) {
     const method = chooseMethod(problem, random);
-    const { outcome, bias } = problem.exact
-      ? { outcome: method.run(problem, samples) }
-      : priceWithBias(problem, method, samples);
+    const { outcome, bias } = priceWithBias(problem, method, samples);
     const measurable = !problem.exact && outcome.stdError !== null;
     return {
       ...outcome,

@@ -9,7 +9,7 @@ import type { Outcome } from '../../sampling/outcome';
 import { LEAST_RANDOMISED_SAMPLES, randomisedEstimate } from '../../sampling/randomised';
 import { Particles, type Passage } from '../smc/particles';
 import { LEAST_PARTICLES, PARTICLE_COST, smc, survivalEstimate } from '../smc/smc';
-import { coarsened } from './coarse-grid';
+import { pilotGridOf } from './coarse-grid';
 import { frozenChains, frozenParticles } from './frozen';
 import { priceWithRemainder } from './remainder';
 
@@ -21,10 +21,6 @@ const HEALTHY = { efficiency: 0.05, payingShare: 0.2 };
  * is its own, which a tilt removes and they do not.
  */
 const LOW_SURVIVAL = { bounded: 0.5, unbounded: 0.1 };
-/** An interval needs enough effective paths: this share of `samples`, from at most so many times `samples` in all. */
-const TOP_UP = { effectiveShare: 0.04, most: 4 };
-/** The pilots run on a coarser grid where there is one, of at least so many steps. */
-export const LEAST_PILOT_STEPS = 16;
 /** On paths of at most so many normals, each of its levels has all of `samples`. On long ones it has a quarter. */
 const SHORT_PATH = 64;
 /** The most normals in one of its levels, which bounds its memory. */
@@ -38,12 +34,14 @@ export interface Method {
   diagnostics: Record<string, unknown>;
   /** The fewest steps of a grid on which it can also run. */
   fewestSteps: number;
+  /** Of one path, if the method draws independent ones. More of them then make up for a low one. */
+  efficiency?: number;
   /** Prices the problem it was chosen for, or that problem on another grid, for the cost of `samples` plain paths. */
   run(problem: Problem, samples: number): Outcome;
 }
 
 export function chooseMethod(problem: Problem, random: Random): Method {
-  const pilotGrid = coarsened(problem, LEAST_PILOT_STEPS) ?? problem;
+  const pilotGrid = pilotGridOf(problem);
   const particles =
     pilotGrid.steps > 1 && !smc.lacks?.(pilotGrid)
       ? new Particles(pilotGrid, PILOT_PARTICLES, random).pass()
@@ -105,14 +103,14 @@ function bySurvival(why: string, random: Random): Method {
 }
 
 function byTilt({ proposal, efficiency, regions, diagnostics, fewestSteps }: Tuning, random: Random): Method {
-  const multiple = Math.min(Math.max(TOP_UP.effectiveShare / efficiency, 1), TOP_UP.most);
   return {
     name: proposal ? 'cross-entropy + qmc' : 'qmc',
     reason: reasonFor(regions),
-    diagnostics: { ...diagnostics, efficiency },
+    diagnostics,
     fewestSteps,
+    efficiency,
     run(grid, samples) {
-      const paths = Math.max(Math.round(multiple * samples), LEAST_RANDOMISED_SAMPLES);
+      const paths = Math.max(Math.round(samples), LEAST_RANDOMISED_SAMPLES);
       const frozen = frozenPaths(paths, { quasiRandom: true, proposal, prepare: conditioned });
       return { ...randomisedEstimate({ fine: conditioned(grid), proposal }, paths, random), frozen };
     },

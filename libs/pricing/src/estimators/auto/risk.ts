@@ -4,8 +4,7 @@ import type { Problem } from '../../problem/problem';
 import type { Loss, RiskOutcome } from '../../risk/loss';
 import { tiltedRisk } from '../../risk/tilted';
 import type { Outcome } from '../../sampling/outcome';
-import { coarsened } from './coarse-grid';
-import { LEAST_PILOT_STEPS } from './method';
+import { pilotGridOf } from './coarse-grid';
 
 /** On more steps than this a run takes fewer paths for the same cost, down to this share of `samples`. */
 const LONG_GRID = { steps: 128, leastShare: 1 / 4 };
@@ -22,7 +21,7 @@ export function autoRisk(
 ): RiskOutcome {
   const { problem } = loss;
   const paths = Math.ceil(samples * Math.min(Math.max(LONG_GRID.steps / problem.steps, LONG_GRID.leastShare), 1));
-  const risk = tiltedRisk(loss, coarsened(problem, LEAST_PILOT_STEPS) ?? problem, paths, random);
+  const risk = tiltedRisk(loss, pilotGridOf(problem), paths, random);
   const { valueAtRisk, expectedShortfall } = risk.outputs;
   const isAllInTail = valueAtRisk.estimate === 0 && valueAtRisk.stdError === 0 && expectedShortfall.estimate > 0;
   if (!isAllInTail || !problem.find(corridor) || problem.contract.legs.length > 0) return risk;

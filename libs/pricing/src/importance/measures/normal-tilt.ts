@@ -6,14 +6,17 @@
 import type { Column } from '@tailrun/kernels';
 import type { Block } from '../../problem/block';
 import type { Step } from '../../problem/grid';
-import { sumOf, sumOver, zeros, type Vector } from '../../vectors';
+import { dot, plus, scaled, sumOf, sumOver, total, zeros, type Vector } from '../../vectors';
 
 /** Changes the block's normals by each path's own settings, and adds to its statistics. */
 export type TiltNormals = (block: Block, step: Step) => void;
 
 export interface NormalTilt {
   parameters: number;
+  /** The first measures the time that was tilted. */
   statistics: number;
+  /** Those of a product. */
+  factors?: readonly NormalTilt[];
   /** What a step needs to know of a path's parameters. */
   settings(parameters: Vector): Vector;
   on(settings: readonly Column[], statistics: readonly Column[]): TiltNormals;
@@ -31,6 +34,7 @@ export function productOf(factors: readonly NormalTilt[]): NormalTilt {
   const statisticsOf = splitter(factors.map(({ statistics }) => statistics));
   const settingsOf = splitter(factors.map(({ settings, parameters }) => settings(zeros(parameters)).length));
   return {
+    factors,
     parameters: sumOver(factors, ({ parameters }) => parameters),
     statistics: sumOver(factors, ({ statistics }) => statistics),
     settings: (parameters) => factors.flatMap(({ settings }, i) => settings(parametersOf(parameters, i))),
@@ -51,4 +55,31 @@ export function productOf(factors: readonly NormalTilt[]): NormalTilt {
 function splitter(lengths: Vector): <Item>(all: readonly Item[], piece: number) => Item[] {
   const starts = lengths.map((_, piece) => sumOf(lengths.slice(0, piece)));
   return (all, piece) => all.slice(starts[piece], starts[piece] + lengths[piece]);
+}
+
+/** A stretch borrows at most this many times its own statistics, which all but pools the stretches. */
+const MOST_BORROWED = 20;
+
+/**
+ * Pulls the statistics of several stretches towards their average, as far as their differences could be chance (James
+ * and Stein 1961). If they are, twice the log-likelihood that separate fits gain is χ² on the parameters that they add.
+ */
+export function shrunk(tilt: NormalTilt, stretches: readonly Vector[], paths: number): Vector[] {
+  if (tilt.factors) {
+    const statisticsOf = splitter(tilt.factors.map(({ statistics }) => statistics));
+    const parts = tilt.factors.map((factor, i) =>
+      shrunk(
+        factor,
+        stretches.map((all) => statisticsOf(all, i)),
+        paths,
+      ),
+    );
+    return stretches.map((_, stretch) => parts.flatMap((part) => part[stretch]));
+  }
+  const logLikelihood = (means: Vector): number => dot(tilt.slopes(tilt.fit(means, paths)), means);
+  const whole = total(stretches);
+  const byChance = (tilt.parameters * (stretches.length - 1)) / paths;
+  const real = 2 * (sumOver(stretches, logLikelihood) - logLikelihood(whole)) - byChance;
+  const borrowed = byChance / Math.max(real, byChance / MOST_BORROWED) || 0;
+  return stretches.map((means) => scaled(plus(means, whole, borrowed / stretches.length), 1 / (1 + borrowed)));
 }

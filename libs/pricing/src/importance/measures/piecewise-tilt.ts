@@ -1,18 +1,19 @@
 // An exponential tilt that is constant in each cell: a stretch of time, before or after the contract's first passage.
 import { column, columns, simd, type Column } from '@tailrun/kernels';
-import { corridor, integratedNoise } from '../../capabilities/conditioning';
+import { integratedNoise } from '../../capabilities/conditioning';
 import { brownianDrivers, firstPassage, jumpDrivers } from '../../capabilities/tilting';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
 import { countPeriods, cutsAlongDates, type Step } from '../../problem/grid';
 import type { Transition } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
 import type { Component, Family, LogDensity } from '../../sampling/measure';
-import { chunks, dot, plus, scaled, zeros, type Vector } from '../../vectors';
+import { chunks, dot, plus, scaled, total, zeros, type Vector } from '../../vectors';
 import type { Fittable, Means } from '../pilot';
 import { brownianDrift } from './brownian-drift';
-import { corridorDrift } from './corridor-drift';
+import { doobDrift } from './doob-drift';
+import { featureOf } from './doob-features';
 import { jumpTilt, type JumpTilt } from './jump-tilt';
-import { productOf, type NormalTilt, type TiltNormals } from './normal-tilt';
+import { productOf, shrunk, type NormalTilt, type TiltNormals } from './normal-tilt';
 import { ScaledNoise } from './scaled-noise';
 
 const MAX_STRETCHES = 6;
@@ -45,7 +46,8 @@ export function piecewiseFamily(problem: Problem, stretches?: number): Piecewise
   const layout = { stretches, phases, scaled };
   return {
     ...layout,
-    drifts: stretches * driftsPerStretch,
+    // A feature runs much like the plain drift, and telling them apart takes twice the paths.
+    drifts: stretches * (driftsPerStretch + (phases === 1 && featureOf(problem) ? 2 : 0)),
     crossings: phases > 1 ? 'sampled' : 'weighted',
     on: (grid) => new PiecewiseTilt(grid, layout),
   };
@@ -101,6 +103,7 @@ export class PiecewiseTilt implements Fittable {
   readonly statistics: Column[];
   readonly state = [];
   readonly untilted: Vector;
+  readonly freedom: number;
   readonly step: Transition;
   /** The tilt of one cell, and its factors. */
   readonly tilt: NormalTilt;
@@ -119,8 +122,8 @@ export class PiecewiseTilt implements Fittable {
     readonly layout: Layout,
   ) {
     this.stretches = stretchesBySteps(problem, layout.stretches);
-    const bounds = problem.find(corridor);
-    this.drift = bounds ? corridorDrift(problem, bounds) : brownianDrift(problem);
+    const feature = layout.phases === 1 ? featureOf(problem) : undefined;
+    this.drift = feature ? doobDrift(problem, feature) : brownianDrift(problem);
     this.jumps = (problem.find(jumpDrivers) ?? []).flatMap((kind) =>
       kind.perYear > 0 ? jumpTilt(kind, problem.grid) : [],
     );
@@ -139,6 +142,8 @@ export class PiecewiseTilt implements Fittable {
     this.parameters = this.cells.flatMap(({ parameters }) => parameters);
     this.statistics = this.cells.flatMap(({ statistics }) => statistics);
     this.untilted = zeros(this.cells.length * tilt.parameters);
+    // The jumps' parameters are all but pooled over the stretches.
+    this.freedom = layout.phases * (tilt.parameters + (layout.stretches - 1) * this.drift.parameters);
     this.step = (block, step) => {
       this.tiltNormals(block, step);
       problem.dynamics.step(block, step);
@@ -242,17 +247,20 @@ export class PiecewiseTilt implements Fittable {
   private fitTilts(statistics: Vector, effectivePaths: number, searching: boolean): Vector {
     const { phases, stretches } = this.layout;
     const cells = this.cellsOf(statistics);
-    const totals = this.totalsByPhase(statistics);
+    const groups = searching
+      ? [chunks(cells, phases).map(total)]
+      : cells.slice(0, phases).map((_, phase) => cells.filter((_cell, c) => c % phases === phase));
     // Under a narrow scale, even a slight pull would move the paths out of their region.
-    const prior =
-      cells.length > 1 && !this.noise ? (PRIOR_PATHS / effectivePaths) * (this.problem.grid.maturity / stretches) : 0;
-    return this.mapCells(this.untilted, (_, phase, c) => {
-      const own = searching ? total(cells.slice(c - phase, c - phase + phases)) : cells[c];
-      const whole = searching ? total(totals) : totals[phase];
+    const pulls = cells.length > 1 && !this.noise && effectivePaths < Infinity;
+    const prior = (PRIOR_PATHS / effectivePaths) * (this.problem.grid.maturity / stretches);
+    const tilts = groups.map((group) => {
+      const whole = total(group);
       // The phase's statistics for a variation of `prior`. A phase that few paths reach leans on no tilt in turn.
-      const borrowed = prior > 0 ? scaled(whole, prior / (whole[0] + prior)).with(0, prior) : zeros(own.length);
-      return this.tilt.fit(plus(own, borrowed), effectivePaths);
+      const borrowed = scaled(whole, prior / (whole[0] + prior)).with(0, prior);
+      const pulled = pulls ? shrunk(this.tilt, group, effectivePaths).map((own) => plus(own, borrowed)) : group;
+      return pulled.map((means) => this.tilt.fit(means, effectivePaths));
     });
+    return this.mapCells(this.untilted, (_, phase, c) => tilts[phase % tilts.length][Math.floor(c / phases)]);
   }
 }
 
@@ -263,10 +271,6 @@ function remembered<Value>(compute: (parameters: Vector) => Value): (parameters:
     if (!known.has(parameters)) known.set(parameters, compute(parameters));
     return known.get(parameters) as Value;
   };
-}
-
-function total(vectors: readonly Vector[]): Vector {
-  return vectors.reduce((sum, vector) => plus(sum, vector));
 }
 
 const MOST_DRIFTS_SHOWN = 12;

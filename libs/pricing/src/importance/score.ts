@@ -1,11 +1,11 @@
 // Finds a score for a problem, from the most that its contract offers.
 import { columns, simd } from '@tailrun/kernels';
-import { runningShortfall, scores, varianceAhead, type Forecast, type Score } from '../../capabilities/scores';
-import { BLOCK_SIZE } from '../../problem/block';
-import type { Step } from '../../problem/grid';
-import { dividendDrag } from '../../problem/market';
-import type { Asset } from '../../problem/model';
-import type { Problem } from '../../problem/problem';
+import { runningShortfall, scores, varianceAhead, type Forecast, type Score } from '../capabilities/scores';
+import { BLOCK_SIZE } from '../problem/block';
+import type { Step } from '../problem/grid';
+import { dividendDrag } from '../problem/market';
+import type { Asset } from '../problem/model';
+import type { Problem } from '../problem/problem';
 
 export const SCORE_KINDS = ['path', 'analytic'] as const;
 export type ScoreKind = (typeof SCORE_KINDS)[number];

@@ -1,15 +1,11 @@
-// Prices where time is discretised. A rehearsal on a coarser grid shows how many paths the fine one needs, and its gap
+// Where time is discretised, a rehearsal on a coarser grid shows how many paths the fine one needs, and its gap
 // from the fine price shows the bias.
 import { countPeriods } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
 import type { Outcome } from '../../sampling/outcome';
 import { COARSENING, coarsened } from './coarse-grid';
 import type { Method } from './method';
-
-/** A rehearsal takes this share of `samples`, and the run itself from this share to all. */
-const LEAST_SHARE = 1 / 4;
-/** The run takes what matches `samples` paths of this relative variance. By default that is an error of 1%. */
-const WANTED_VARIANCE = 3.3;
+import { REHEARSAL_SHARE, rehearsedMultiple, topUp } from './sizes';
 
 export interface Bias {
   value: number;
@@ -23,14 +19,14 @@ interface Rehearsal {
   share: number;
 }
 
-/** The bias is undefined where the grid is too coarse to tell. */
+/** The bias is undefined where the grid is exact, or too coarse to tell. */
 export function priceWithBias(problem: Problem, method: Method, samples: number): { outcome: Outcome; bias?: Bias } {
-  const rehearsal = rehearse(problem, method, LEAST_SHARE * samples);
-  if (!rehearsal) return { outcome: method.run(problem, samples) };
+  const rehearsed = REHEARSAL_SHARE * topUp(method) * samples;
+  const rehearsal = problem.exact ? undefined : rehearse(problem, method, rehearsed);
+  if (!rehearsal) return { outcome: method.run(problem, topUp(method) * samples) };
   const { estimate, stdError } = rehearsal.finer ?? rehearsal.coarser;
-  const relativeError = stdError === null ? Infinity : stdError / estimate;
-  const needed = (relativeError * relativeError * LEAST_SHARE * samples) / WANTED_VARIANCE;
-  const outcome = method.run(problem, (needed < 1 ? Math.max(needed, LEAST_SHARE) : 1) * samples);
+  const relativeError = stdError === null || estimate === 0 ? Infinity : stdError / estimate;
+  const outcome = method.run(problem, rehearsedMultiple(method, relativeError * relativeError * rehearsed) * samples);
   return { outcome, bias: biasOf(outcome, rehearsal) };
 }
 
