@@ -84,7 +84,7 @@ export function formatParameter(value: unknown): string {
 }
 
 /** A mapping within a section or a list, such as a curve, needs braces to show where it ends. */
-function formatNested(value: unknown): string {
+export function formatNested(value: unknown): string {
   const isMapping = typeof value === 'object' && value !== null && !Array.isArray(value);
   return isMapping ? `{${formatParameter(value)}}` : formatParameter(value);
 }

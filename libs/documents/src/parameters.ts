@@ -1,4 +1,4 @@
-import { formatNumber, formatParameter } from './format';
+import { formatNested, formatNumber, formatParameter } from './format';
 import { splitOutputPath } from './outputs';
 import type { PointResult } from './result';
 
@@ -19,7 +19,7 @@ export function sweptValues({ label, parameters }: PointResult): string {
   if (label !== undefined) return label;
   return Object.entries(parameters)
     .filter(([path]) => path.includes('.') && !/\.(type|label)$/.test(path))
-    .map(([path, value]) => `${path.replace(/^\w+\./, '')}=${formatParameter(value)}`)
+    .map(([path, value]) => `${path.replace(/^\w+\./, '')}=${formatNested(value)}`)
     .join(' ');
 }
 

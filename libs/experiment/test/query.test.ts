@@ -18,6 +18,7 @@ test.each([
   ['contract.lower[0] >= 1_000', 'contract.lower.0 >= 1e3'],
   ['contract.maturity in (6m, 2027/1/4)', 'contract.maturity in (6M, 2027-01-04)'],
   ['model.rate > 5% or model.rate.zeroRates.0 > 5%', 'model.rate > 0.05 or model.rate.zeroRates[0] > 0.05'],
+  ['contract.monitoring < 2027/3/1', 'contract.monitoring < 2027-03-01'],
   ['cv is null', 'cv = null'],
   [`name ~ 'it''s'`, `name contains "it's"`],
   ['date <= 2026-02-28', 'date < 2026-03-01T01:00+01:00'],

@@ -1,9 +1,11 @@
-import { experimentJsonSchema } from '@tailrun/experiment';
+import { experimentJsonSchema, runsWanted } from '@tailrun/experiment';
+import { estimate } from '@tailrun/pricing';
 import { tradeCases } from '@tailrun/testing';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { read, refusal, swept } from './files';
+import { run, summarise } from './samples';
 
 const TRADE = `model:
   type: black-scholes
@@ -71,14 +73,17 @@ test.each([
   expect(refusal(text)).toMatchObject([{ field, message: expect.stringContaining(cause) }]);
 });
 
+test('a trade that expires worthless today is worth exactly 0, and needs no more runs', () => {
+  const expired = estimate(pointOf(TRADE, 'contract.maturity=2027-01-04', 'contract.monitoring=1'));
+  const runs = [run(0, expired), run(0, expired)];
+  expect(summarise(runs)).toMatchObject({ mean: 0, stdError: 0, warnings: [] });
+  expect(runsWanted({ relativeError: 0.01, min: 2, max: 100 }, runs)).toBe(2);
+});
+
 const fitsEditorSchema = new Ajv({ strictTypes: false }).compile(JSON.parse(JSON.stringify(experimentJsonSchema())));
 
 test("the editors' schema takes every trade, and marks a time that is none", () => {
-  expect(
-    tradeCases.filter(
-      ({ model, contract }) => /scholes|heston/.test(model.type) && !fitsEditorSchema({ model, contract }),
-    ),
-  ).toEqual([]);
+  expect(tradeCases.filter(({ model, contract }) => !fitsEditorSchema({ model, contract }))).toEqual([]);
   expect(fitsEditorSchema(parse(TRADE))).toBe(true);
   expect(fitsEditorSchema(parse(TRADE.replace('3M', 'soon')))).toBe(false);
 });

@@ -39,15 +39,15 @@ function touchTime(from: f64, to: f64, variance: f64, lower: f64, upper: f64): f
   let chance: f64 = 0;
   let time: f64 = 0;
   for (let side = 0; side < 2; side++) {
-    const towards = side == 0 ? from - lower : upper - from;
-    const onwards = Math.abs(to - (side == 0 ? lower : upper));
+    const towards = side === 0 ? from - lower : upper - from;
+    const onwards = Math.abs(to - (side === 0 ? lower : upper));
     // The images in order of their distance: k = 0, −1, 1, −2, …
     for (let n = 0; n <= 2 * IMAGES; n++) {
-      const distance = n % 2 == 0 ? towards + n * width : (n + 1) * width - towards;
+      const distance = n % 2 === 0 ? towards + n * width : (n + 1) * width - towards;
       const route = distance + onwards;
       const exponent = ((route - shortest) * (route + shortest)) / (2 * variance);
       if (exponent > NEGLIGIBLE) break;
-      const weight = n % 2 == 0 ? Math.exp(-exponent) : -Math.exp(-exponent);
+      const weight = n % 2 === 0 ? Math.exp(-exponent) : -Math.exp(-exponent);
       chance += weight;
       time += ((weight * distance) / deviation) * millsRatio(route / deviation);
     }

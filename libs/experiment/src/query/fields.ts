@@ -97,6 +97,7 @@ export class Fields {
     if (isMapping(shape) || (shape.items && isMapping(shape.items)) || (path[0] === 'experiment' && path.length > 2))
       return undefined;
     if (shape.items && !shape.number) [shape, isList] = [shape.items, true];
+    else if (shape.items) shape = anyOf([shape, shape.items]);
     // A swept value is stored under its whole path as one key.
     return { path: path[0] === 'parameters' ? ['parameters', path.slice(1).join('.')] : path, shape, isList };
   }

@@ -26,6 +26,11 @@ export function hasEstimate<Run extends Pick<RunResult, 'estimate'>>(run: Run): 
   return run.estimate !== null;
 }
 
+/** Whether a run had its result without sampling, as for a contract that expires today. */
+export function isKnown({ stdError, pathSteps }: Partial<Pick<RunResult, 'stdError' | 'pathSteps'>>): boolean {
+  return stdError === 0 && pathSteps === 0;
+}
+
 export interface Spread {
   mean: number | null;
   deviation: number | null;
@@ -36,7 +41,9 @@ export interface Spread {
  * The mean of the runs and its error. Runs that all agree show no error when each is exact, but say nothing about it
  * when all are zero, or when they met by chance, as two runs with one hit each do.
  */
-export function spreadOf(runs: readonly Estimated<Pick<RunResult, 'stdError'>>[]): Spread {
+export function spreadOf(
+  runs: readonly Estimated<Pick<RunResult, 'stdError'> & Partial<Pick<RunResult, 'pathSteps'>>>[],
+): Spread {
   if (runs.length === 0) return { mean: null, deviation: null, stdError: null };
   const { mean, deviation } = momentsOf(runs.map((run) => run.estimate));
   const unknown = { mean, deviation: null, stdError: null };
@@ -46,7 +53,7 @@ export function spreadOf(runs: readonly Estimated<Pick<RunResult, 'stdError'>>[]
   if (deviation > rounding) return { mean, deviation, stdError: deviation / Math.sqrt(runs.length) };
   // A run's own error is the root of a rounded variance, so it carries the root of the rounding.
   const ownRounding = Math.sqrt(ROUNDING) * Math.abs(mean);
-  const exact = mean !== 0 && runs.every((run) => (run.stdError ?? 0) <= ownRounding);
+  const exact = (mean !== 0 || runs.every(isKnown)) && runs.every((run) => (run.stdError ?? 0) <= ownRounding);
   return exact ? { mean, deviation: 0, stdError: 0 } : unknown;
 }
 

@@ -1,7 +1,7 @@
 import { formatCount, formatNumber, plural, type PointResult, type Warning } from '@tailrun/documents';
 import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
 import { sumOf } from './moments';
-import { hasEstimate, type RunOutcome } from './runs';
+import { hasEstimate, isKnown, type RunOutcome } from './runs';
 
 /** With fewer runs that hit, while others did not, the mean is too skewed for Student's interval. */
 const ENOUGH_RUNS_WITH_HITS = 20;
@@ -43,6 +43,7 @@ function hitAdvice(point: PointResult, runs: readonly RunOutcome[]): string {
 }
 
 function tooFewHits(point: PointResult, runsWithHits: number, runs: readonly RunOutcome[]): Warning | null {
+  if (runs.every(isKnown)) return null;
   if (runsWithHits === 0) {
     const message =
       point.reference?.price === 0 || runs[0].warnings.some(({ code }) => code === 'cannot-pay')

@@ -47,6 +47,8 @@ function settleToday(problem: Problem): Outcome {
   const block = problem.createBlock();
   problem.simulate(block, 1, { fill: ({ normals }) => normals.forEach((normal) => simd.fill(1, normal, 0)) });
   problem.settle(block);
+  // Nothing was sampled, which is how a point's summary tells a true 0 from a run that saw no paying path.
+  problem.work.pathSteps = 0;
   return {
     estimate: block.payoff[0],
     stdError: 0,

@@ -18,6 +18,9 @@ import { batesValue, mertonValue } from './normal-jumps';
 import { terminalPayoff } from './payoff';
 import type { AnyContract, AnyModel, Model, TimedContract, TimedModel } from './specs';
 
+/** Each date looks through them all, so more would take too long. */
+const MOST_DIVIDENDS = 1000;
+
 export interface ReferencePrice {
   price: number;
   method: string;
@@ -62,6 +65,7 @@ function valueInMarket(timed: TimedModel, contract: TimedContract, market: Marke
   if (timed.type === 'local-volatility' && horizon > 0) return impliedValue(timed, contract);
   // Once an amount has been taken from it, the spot has no law in closed form.
   if (quotes.some(({ cashDividends }) => cashDividends.some(({ amount }) => amount > 0))) return null;
+  if (quotes.some(({ cashDividends }) => cashDividends.length > MOST_DIVIDENDS)) return null;
   const isExpiring = horizon === 0 && quotes.length === 1;
   const still = { type: 'black-scholes', spot: quotes[0].spot, rate: 0, dividend: 0, volatility: 0 } as const;
   const model = isExpiring ? still : timed;

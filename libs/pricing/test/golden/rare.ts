@@ -38,6 +38,33 @@ export const plugins = [
   }),
 ];
 const rebound = { type: 'rebound', monitoring: 3 };
+const dated = {
+  ...blackScholes,
+  asOf: '2027-01-04',
+  rate: { times: ['3M', '2028-01-04'], discountFactors: [0.988, 0.965] },
+  volatility: { times: ['1M', '1Y'], volatilities: [0.3, 0.22] },
+  cashDividends: [
+    { time: '2027-04-14', amount: 3 },
+    { time: 0.6, share: 0.02 },
+  ],
+};
+const rebated = {
+  type: 'barrier',
+  right: 'call',
+  strike: 100,
+  knock: 'out',
+  lower: 80,
+  rebate: 3,
+  monitoring: 'continuous',
+};
+const seasoned = {
+  type: 'asian',
+  right: 'put',
+  strike: 85,
+  average: 'geometric',
+  pastFixings: [97],
+  monitoring: ['1W', '5M'],
+};
 
 /** Grids, options and choices that the walk over the estimators leaves out. */
 export const specialPoints = {
@@ -47,6 +74,8 @@ export const specialPoints = {
   'mlmc, on grids that do not nest': pointOf(blackScholes, corridor, { type: 'mlmc', levels: 3 }, { steps: 18 }),
   'subset, on many dates': pointOf(blackScholes, { ...corridor, monitoring: 64 }, { type: 'subset', samples: 500 }),
   'ams, scored by the path': pointOf(blackScholes, corridor, { type: 'ams', samples: 500, score: 'path' }),
+  'a rebate, on curves and dividends': pointOf(dated, rebated, { type: 'auto', samples: 1024 }),
+  'a seasoned Asian, sold short': pointOf(dated, { ...seasoned, notional: -5 }, { type: 'auto', samples: 1024 }),
   'a plug-in under auto': pointOf(heston, rebound, { type: 'auto', samples: 1024 }),
   'a plug-in model under auto': pointOf(
     { type: 'cev', spot: 100, rate: 0 },

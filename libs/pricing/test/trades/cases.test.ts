@@ -1,11 +1,10 @@
-import { checkPoint, estimate, referencePrice, sectionSchemas } from '@tailrun/pricing';
+import { checkPoint, estimate, referencePrice } from '@tailrun/pricing';
 import { tradeCases } from '@tailrun/testing';
 import { expect, it } from 'vitest';
 import { SIGMAS } from '../support/statistics';
 
-const known = tradeCases.filter(({ model }) => model.type in sectionSchemas().model);
 // The benchmark `trades` has them all, at full size.
-const quick = known.filter(({ id }) => !/^quantlib.*-[23]$|^heston-asian/.test(id));
+const quick = tradeCases.filter(({ id }) => !/^quantlib.*-[23]$|^heston-asian/.test(id));
 
 it.each(quick)('auto prices $id', ({ model, contract, price, uncertainty }) => {
   const run = estimate({ model, contract, estimator: { type: 'auto', samples: 4096 } });
@@ -18,7 +17,7 @@ it.each(quick)('auto prices $id', ({ model, contract, price, uncertainty }) => {
 const WITHOUT_FORMULA =
   /uneven|seasoned-asian|heston-asian|cash-dividends|seven-dividends|volatility-grid|volatilities|rough/;
 
-it.each(known)('the reference price of $id is right, if there is one', ({ id, price, uncertainty, ...input }) => {
+it.each(tradeCases)('the reference price of $id is right, if there is one', ({ id, price, uncertainty, ...input }) => {
   const { point } = checkPoint(input);
   const found = referencePrice(point.model, point.contract);
   if (!found) expect(id).toMatch(WITHOUT_FORMULA);

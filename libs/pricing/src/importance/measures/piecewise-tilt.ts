@@ -278,8 +278,11 @@ const MOST_DRIFTS_SHOWN = 12;
 /** For diagnostics: each Brownian driver's drift over time. */
 export function describePiecewise(measure: PiecewiseTilt, parameters: Vector): object[] {
   const { stretches, phases } = measure.layout;
-  const { maturity } = measure.problem.grid;
-  const times = Array.from({ length: stretches }, (_, stretch) => ((stretch + 0.5) * maturity) / stretches);
+  const { problem } = measure;
+  const { maturity } = problem.grid;
+  const times = followsDates(problem)
+    ? cutsAlongDates(problem.contract, stretches).map((end, i, ends) => (end + (ends[i - 1] ?? 0)) / 2)
+    : Array.from({ length: stretches }, (_, stretch) => ((stretch + 0.5) * maturity) / stretches);
   const tilts = measure.tiltsOf(parameters);
   const phaseNames = phases === 1 ? [''] : [', before the touch', ', after the touch'];
   const drivers = brownianDrivers(measure.problem).slice(0, MOST_DRIFTS_SHOWN / phases);
