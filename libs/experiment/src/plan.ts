@@ -21,6 +21,7 @@ import { SweepReader, type Axis, type Target } from './sweep/axes';
 import { Grid } from './sweep/grid';
 import { PointIssues } from './sweep/point-issues';
 import { planPoints, type PlannedPoint, type PlanOptions } from './sweep/points';
+import { doAtOnce, doInTurns, type Work } from './work';
 
 /** An experiment whose every point has been checked. */
 export interface Plan extends Settings {
@@ -51,13 +52,13 @@ const TOP_LEVEL_KEYS = [...SETTINGS, ...POINT_KEYS, 'sweep', 'book'];
 
 /** Plans the YAML or JSON of an experiment file whose book, if it has one, is written into it. Throws InvalidInput. */
 export function readExperiment(source: Uint8Array | string, options: ReadOptions = {}): Plan {
-  return plan(draftOf(source, options));
+  return doAtOnce(plan(draftOf(source, options)));
 }
 
 /** Gives the book at a path that an experiment names, or at none if it names none. */
 export type BookFinder = (path: string | undefined) => Promise<BookFile | undefined>;
 
-/** Like `readExperiment`, for one whose book may be a file. */
+/** Like `readExperiment`, for one whose book may be a file. It leaves the event loop free between rows. */
 export async function loadExperiment(
   source: Uint8Array | string,
   findBook: BookFinder,
@@ -68,7 +69,8 @@ export async function loadExperiment(
   const book = fields.get('book');
   const bookOptions = book && book.kind !== 'list' ? readBookOptions(book, errors) : {};
   const file = await findBook(bookOptions.file);
-  return plan(draft, file && (await openBook(file, bookOptions, headingTest(shapes), errors)));
+  const table = file && (await openBook(file, bookOptions, headingTest(shapes), errors));
+  return doInTurns(plan(draft, table));
 }
 
 /** Plans an experiment that is already parsed, or throws InvalidInput. */
@@ -76,7 +78,7 @@ export function planExperiment(value: unknown, options: PricingOptions = {}): Pl
   const { book, ...rest } = hasRows(value) ? value : { book: undefined };
   const root = asMapping(fromValue(book ? rest : value));
   if (book) root.fields.set('book', rowsFromValue(book));
-  return plan(newDraft({ root, isFixed: () => false }, UNNAMED, options, new Errors()));
+  return doAtOnce(plan(newDraft({ root, isFixed: () => false }, UNNAMED, options, new Errors())));
 }
 
 /** Whether a parsed experiment carries the rows of a book, which lets it be larger than a file. */
@@ -127,7 +129,7 @@ function newDraft({ root, isFixed }: Overridden, defaultName: string, options: P
   return { root, isFixed, fields, options, shapes: new SectionShapes(options), errors };
 }
 
-function plan(draft: Draft, table = writtenBook(draft)): Plan {
+function* plan(draft: Draft, table = writtenBook(draft)): Work<Plan> {
   const { root, fields, options, shapes, errors, isFixed } = draft;
   const mapOf = (entries: Iterable<[string, Node]>): MapNode => ({ ...root, fields: new Map(entries) });
   const { settings, clean } = readSettings(mapOf([...fields].filter(([key]) => SETTINGS.includes(key))), errors);
@@ -139,13 +141,13 @@ function plan(draft: Draft, table = writtenBook(draft)): Plan {
     if (node) sections.fields.set(key, reader.readValue(node, reader.resolve([key]) as Target));
   }
   const axes = reader.readAxes();
-  const book = table && readBook(table, { sweep: reader, shapes, errors, isFixed });
+  const book = table && (yield* readBook(table, { sweep: reader, shapes, errors, isFixed }));
 
   const grid = new Grid(sections, book ? [book, ...axes] : axes);
   const fits =
     grid.fitsLimits((fields.get('sweep') ?? root).place, errors) &&
     runsFitLimit(Number(grid.size), settings?.runs ?? 1, fields.get('runs') ?? root, errors);
-  const points = planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors);
+  const points = yield* planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors);
   checkTarget(settings?.runs, points, draft);
   errors.throwIfAny();
 

@@ -91,6 +91,17 @@ describe('a book', () => {
     expect(points.map(({ key }) => key)).toEqual([points[0].key, points[0].key]);
   });
 
+  test('that is long lets other work go on while it is planned', async () => {
+    let turns = 0;
+    let next = setImmediate(function count() {
+      turns++;
+      next = setImmediate(count);
+    });
+    await load(JSON.stringify(new Array(1000).fill({ strike: 900 })));
+    clearImmediate(next);
+    expect(turns).toBeGreaterThanOrEqual(3);
+  });
+
   test('gives way to an override, and says so', async () => {
     const { points, warnings } = await load(PLAIN, { overrides: ['model.volatility=30%'] });
     expect(points.map(({ point }) => point.model['volatility'])).toEqual([0.3, 0.3, 0.3]);
@@ -250,6 +261,7 @@ describe('a refusal', () => {
     ['type,lower\neuropean,900', /row 2, column B.*european has no lower/],
     ['type,knock,lower\nbarrier,out,1 050', /between values or between thousands/],
     ['type,strike\nswaption,900', /^[^\n]*Unknown type "swaption". Use european, [^\n]*$/],
+    ['type,knock,lower\nbarrier,out,"80,85"', /two values or one/],
     ['type\nCall', /under the heading right/],
     ['id,strkie\na,900', /^trades: row 1, column B: .*Did you mean strike\?/],
     ['id,Vol\na,20%', /Did you mean volatility\?/],

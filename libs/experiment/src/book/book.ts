@@ -8,6 +8,7 @@ import { LIMITS } from '../limits';
 import { UNTYPED_SHAPES, type Axis, type SweepReader } from '../sweep/axes';
 import { startsWith } from '../sweep/paths';
 import { alternatives, findKeyword } from '../wording';
+import type { Work } from '../work';
 import { CellReader } from './cells';
 import { HeadingReader, type Column } from './headings';
 import { isNode, placeOfCell, type Table, type TableRow } from './table';
@@ -20,7 +21,7 @@ export interface BookContext {
   isFixed(path: readonly string[]): boolean;
 }
 
-export function readBook(table: Table, context: BookContext): Axis {
+export function* readBook(table: Table, context: BookContext): Work<Axis> {
   const { sweep, shapes, errors } = context;
   const { place, rows } = table;
   if (rows.length === 0) refuseAt(place, 'The book has no rows of trades.');
@@ -34,13 +35,15 @@ export function readBook(table: Table, context: BookContext): Axis {
 
   const reader = new RowReader(table, columns, context);
   let count = 1;
-  const values = rows.map((row) => {
+  const values: (Node | undefined)[][] = [];
+  for (const row of rows) {
     const own = reader.read(row);
     count = own.reduce((sum, value) => sum + (value ? countValues(value) : 0), count + 1);
     if (count > LIMITS.bookValues)
       refuseAt(place, `The book passes the limit of ${formatCount(LIMITS.bookValues)} values. Split it.`);
-    return own;
-  });
+    values.push(own);
+    yield;
+  }
   const names = columns.map(({ path }) => path.join('.'));
   const clean: Node = { kind: 'list', items: values.map((row) => mappingOf(names, row, place)), place };
   return {

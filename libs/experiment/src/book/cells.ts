@@ -84,7 +84,7 @@ export class CellReader {
     if (/^[[{]/.test(text)) return this.readYaml(text, to);
     if (!shape.items || (takesDates(shape) && isDate(text))) return inListIfNeeded(this.readItem(text, to), shape);
 
-    const doubt = doubtInList(text, shape);
+    const doubt = doubtInList(text, shape, this.table);
     if (doubt) return this.errors.add(place, to.path, `${quote(text)} ${doubt}`);
     const items = splitList(text).map((item) => this.readItem(item, to));
     return items.length === 1 ? inListIfNeeded(items[0], shape) : { kind: 'list', items, place };
@@ -169,11 +169,14 @@ function splitList(text: string): string[] {
   });
 }
 
-function doubtInList(text: string, shape: Shape): string | undefined {
+function doubtInList(text: string, shape: Shape, { decimal, likelyDecimal }: Table): string | undefined {
   if (/[;\n]/.test(text)) return undefined;
   const advice = 'Put ; between the values of a list, and no separator between thousands.';
   if (/, /.test(text) || (!shape.number && /^\d{2,3}(,\d{3})+$/.test(text)))
     return `may be a list with commas. ${advice}`;
+  if ((decimal ?? likelyDecimal) === 'point' && /^\d+,\d+$/.test(text) && !readNumeral(text).point) {
+    return 'could be two values or one. Put ; between the values of a list, or set book.decimal to comma.';
+  }
   // 100 105 is two values, but 4 500 and 18 050 are more likely one.
   const isOneNumber = /(?:^| )[1-9] \d{3}(?!\d)|\d 0\d\d/.test(text);
   return isOneNumber ? `could be read with its spaces between values or between thousands. ${advice}` : undefined;

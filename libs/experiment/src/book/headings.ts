@@ -120,6 +120,7 @@ export class HeadingReader {
   }
 }
 
+const SHORT_FORMS = new Set(['vol', 'vola', 'mat', 'div', 'corr']);
 /** After a field's name, these words make a heading mean something else, as in `Spot date` or `Notional currency`. */
 const ABOUT_A_FIELD = /\b(?:ccy|currency|source|type|id|name|code)\b|^(?:spot|strike|rate|dividend).date/i;
 
@@ -138,5 +139,3 @@ function likelyField(heading: string, fields: readonly string[]): string | undef
     fields.find((field) => field !== 'type' && fold(field) === first && !ABOUT_A_FIELD.test(words))
   );
 }
-
-const SHORT_FORMS = new Set(['vol', 'vola', 'mat', 'div', 'corr']);

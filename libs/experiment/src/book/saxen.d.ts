@@ -4,8 +4,7 @@ declare module 'saxen' {
 
   export class Parser {
     on(event: 'openTag', listener: (name: string, attributes: () => Record<string, string>) => void): this;
-    on(event: 'closeTag' | 'cdata', listener: (text: string) => void): this;
-    on(event: 'text', listener: (text: string) => void): this;
+    on(event: 'closeTag' | 'cdata' | 'text', listener: (text: string) => void): this;
     on(event: 'error', listener: (error: Error) => void): this;
     parse(xml: string): void;
   }

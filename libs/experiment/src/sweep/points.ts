@@ -11,6 +11,7 @@ import {
 } from '@tailrun/pricing';
 import { toValue, type Errors, type MapNode, type Node } from '../file/node';
 import { pointKey } from '../seeds';
+import type { Work } from '../work';
 import type { Cell, Grid } from './grid';
 import { describeValues, type PointIssues } from './point-issues';
 
@@ -38,13 +39,19 @@ const REFUSALS_AT_MOST = 5000;
 const REPEATS_NAMED = 5;
 
 /** Checks every point of a grid, and keeps the first of any that are the same. */
-export function planPoints(grid: Grid, issues: PointIssues, options: PlanOptions, errors: Errors): PlannedPoint[] {
+export function* planPoints(
+  grid: Grid,
+  issues: PointIssues,
+  options: PlanOptions,
+  errors: Errors,
+): Work<PlannedPoint[]> {
   const points = new Map<string, PlannedPoint>();
   const repeats: string[] = [];
   const inputOf = inputReader();
   let [position, checked, refused] = [-1, 0, 0];
 
   for (const cell of grid.cells(errors)) {
+    yield;
     position++;
     if (refused >= REFUSALS_AT_MOST || (refused === 0 && cell.row && cell.row.index === options.enoughRows)) break;
     if (refused >= REFUSALS_IN_FULL && !cell.bringsNewValue) continue;
