@@ -11,6 +11,7 @@ import {
   nextAbove,
   noJumpThreshold,
 } from './lanes/jump-tables';
+import { largest } from './reductions';
 
 /** The quantile function ends a little beyond this. */
 const FURTHEST_NORMAL: f64 = 36;
@@ -70,4 +71,37 @@ export function addNormalJumps(
     const n = countJumps(get(normal, i), table) as f64;
     set(logReturn, i, get(logReturn, i) + n * mean + Math.sqrt(n) * deviation * get(sizeNormal, i));
   }
+}
+
+/**
+ * Lets each normal draw a number of jumps at 1 + excessRate times the usual rate, and then moves it to where it draws that
+ * number at the usual one. Adds the number to `total`, and writes its square root.
+ */
+export function tiltCounts(
+  count: i32,
+  normal: Column,
+  root: Column,
+  total: Column,
+  excessRate: Column,
+  expectedJumps: f64,
+): void {
+  const noJump = noJumpThreshold(jumpTable(COUNTS, expectedJumps)) - 1;
+  const least = noJumpThreshold(jumpTable(COUNTS, (1 + largest(count, excessRate)) * expectedJumps));
+  for (let i = 0; i < count; i++) {
+    const z = get(normal, i);
+    const n = z > least ? countAt(z, (1 + get(excessRate, i)) * expectedJumps) : 0;
+    set(normal, i, n > 0 ? normalOf(n, jumpTable(COUNTS, expectedJumps)) : noJump);
+    set(root, i, n > 0 ? Math.sqrt(n) : 0);
+    if (n > 0) set(total, i, get(total, i) + n);
+  }
+}
+
+function countAt(normal: f64, expectedJumps: f64): i32 {
+  const table = jumpTable(COUNTS, expectedJumps);
+  return normal > noJumpThreshold(table) ? countJumps(normal, table) : 0;
+}
+
+/** One that draws n jumps. */
+function normalOf(n: i32, table: JumpTable): f64 {
+  return (threshold(n - 1, table) + threshold(n, table)) / 2;
 }

@@ -1,4 +1,5 @@
 import quantile from '@stdlib/stats-base-dists-t-quantile';
+import { lengthOf, sumOver } from './vectors';
 
 const known = new Map<string, number>();
 const MAX_KNOWN = 10_000;
@@ -24,4 +25,22 @@ export function studentInterval(
   if (stdError === null) return null;
   const halfWidth = studentQuantile(0.975, Math.max(Math.floor(degreesOfFreedom), 1)) * stdError;
   return Number.isFinite(Math.abs(estimate) + halfWidth) ? [estimate - halfWidth, estimate + halfWidth] : null;
+}
+
+interface SampledError {
+  stdError: number;
+  degreesOfFreedom: number;
+}
+
+export interface SummedError extends SampledError {
+  /** Each part's share of the variance. */
+  shares: number[];
+}
+
+/** The error of a sum of independent parts, with Welch and Satterthwaite's degrees of freedom. */
+export function sumOfErrors(parts: readonly SampledError[]): SummedError {
+  const stdError = lengthOf(parts.map((part) => part.stdError));
+  const shares = parts.map((part) => (part.stdError / stdError) * (part.stdError / stdError) || 0);
+  const inverse = sumOver([...parts.keys()], (i) => (shares[i] * shares[i]) / parts[i].degreesOfFreedom || 0);
+  return { stdError, degreesOfFreedom: inverse > 0 ? 1 / inverse : 1, shares };
 }

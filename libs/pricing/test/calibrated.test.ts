@@ -1,5 +1,5 @@
-// What makes auto fast under Heston and jumps. Each bound on the error is one that plain tilting misses.
-import { checkPoint, estimate } from '@tailrun/pricing';
+// What makes auto fast under Heston and jumps.
+import { checkPoint, estimate, referencePrice } from '@tailrun/pricing';
 import { referenceCase } from '@tailrun/testing';
 import { expect, it } from 'vitest';
 import { expectAgreement, repeat } from './support/statistics';
@@ -19,7 +19,7 @@ it.each([
   expectAgreement({ estimate: mean, stdError }, referenceCase(id).price, relativeError);
 });
 
-it('a bridge allows for the skew, without which 32 steps are 5% low', () => {
+it('a bridge that allows for the skew prices a knock-out on 32 steps', () => {
   const id = 'heston-skewed-13.0';
   const run = estimate({ ...problemOf(id), estimator: { type: 'auto', samples: 400_000 }, simulation: { steps: 32 } });
   expectAgreement(run, referenceCase(id).price, 0.005);
@@ -45,4 +45,17 @@ it('auto takes fewer paths on a fine grid only where they still give about 1%', 
   const paths = (id) => estimate({ ...problemOf(id), simulation: { steps: 64 } }).diagnostics.hits;
   expect(paths('heston-vanilla-4.3')).toBe(8192);
   expect(paths('heston-vanilla-5.6')).toBeGreaterThan(16_384);
+});
+
+const bates = { type: 'bates', spot: 100, rate: 0.03, v0: 0.05, kappa: 2, theta: 0.05, xi: 0.6, rho: -0.7 };
+const merton = { type: 'merton', spot: 100, rate: 0.03, volatility: 0.15 };
+
+it.each([
+  ['several rare jumps', { ...bates, lambda: 0.05, jumpMean: -0.3, jumpVolatility: 0.2 }, 'put', 15, 0.1],
+  ['one jump within the hour', { ...merton, lambda: 0.5, jumpMean: -0.1, jumpVolatility: 0.15 }, 'call', 130, 1e-4],
+  ['many small jumps', { ...bates, lambda: 100, jumpMean: -0.01, jumpVolatility: 0.02 }, 'put', 40, 0.5],
+])('every run of auto prices an option that needs %s', (_name, model, right, strike, maturity) => {
+  const { point } = checkPoint({ model, contract: { type: 'european', right, strike, maturity } });
+  const { price } = referencePrice(point.model, point.contract);
+  for (const run of repeat(point, 5).runs) expectAgreement(run, price, 0.04);
 });

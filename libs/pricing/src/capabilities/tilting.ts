@@ -13,7 +13,7 @@ import type { Problem } from '../problem/problem';
 export interface JumpDriver {
   driver: number;
   perYear: number;
-  /** A normal that has an effect only in a step with such a jump. */
+  /** If there is one, `driver` draws the number N of jumps by inversion, and this normal moves their total by √N times. */
   sizeDriver?: number;
 }
 export const jumpDrivers = new Capability<readonly JumpDriver[]>('jumps that are drawn by normals of their own');

@@ -32,7 +32,7 @@ export function fitMixture(pilot: Pilot, starts: readonly Part[]): Part[] {
   let mixture = [...starts];
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const price = sumOver(mixture, ({ share }) => share);
-    const significant = mixture.filter(({ share }) => share > NEGLIGIBLE_SHARE * price);
+    const significant = significantParts(mixture);
     const due = significant.filter(
       ({ share, designed, settled }) => !settled && (!designed || significant.length <= FEW || share * FEW >= price),
     );
@@ -43,6 +43,10 @@ export function fitMixture(pilot: Pilot, starts: readonly Part[]): Part[] {
     );
     mixture = merged(pilot, refitted);
   }
+  return significantParts(mixture);
+}
+
+function significantParts(mixture: readonly Part[]): Part[] {
   const price = sumOver(mixture, ({ share }) => share);
   return mixture.filter(({ share }) => share > NEGLIGIBLE_SHARE * price);
 }

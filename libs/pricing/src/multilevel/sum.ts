@@ -2,6 +2,7 @@
 import type { Problem } from '../problem/problem';
 import type { Outcome } from '../sampling/outcome';
 import { noHits } from '../sampling/tally';
+import { sumOfErrors } from '../student';
 import { sumOver } from '../vectors';
 import type { Warning } from '../warning';
 import { growthRate, refinements, type Bias } from './convergence';
@@ -26,22 +27,12 @@ export function outcomeOf({ levels, bias, warnings }: Sum, diagnostics: Record<s
   return {
     estimate,
     stdError: hit ? stdError : null,
-    degreesOfFreedom: degreesOfFreedom(levels, stdError),
+    degreesOfFreedom: sumOfErrors(levels.map(({ values }) => values)).degreesOfFreedom,
     probability: Math.min(Math.max(probability, 0), 1),
     discretisationBias: hit ? (bias?.value ?? null) : null,
     diagnostics,
     warnings: hit ? warnings : [noHits, ...missed],
   };
-}
-
-/** By Welch and Satterthwaite's rule. */
-function degreesOfFreedom(levels: Level[], stdError: number): number {
-  if (stdError === 0) return levels[0].samples - 1;
-  const inverse = sumOver(levels, ({ values }) => {
-    const share = values.variance / values.count / (stdError * stdError);
-    return (share * share) / (values.count - 1);
-  });
-  return 1 / inverse;
 }
 
 /** Giles's convergence table. The corrections' means fall as steps^−α, their variances as steps^−β, and their costs grow as steps^γ. */

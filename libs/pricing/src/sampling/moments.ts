@@ -37,6 +37,10 @@ export class Moments {
     return this.count > 1 ? this.squaredDeviations / (this.count - 1) : 0;
   }
 
+  get degreesOfFreedom(): number {
+    return this.count - 1;
+  }
+
   /** Of the mean. */
   get stdError(): number {
     return Math.sqrt(this.variance / this.count);

@@ -1,4 +1,6 @@
 import type { OutputOutcome } from '../outputs';
+import { sumOfErrors, type SummedError } from '../student';
+import { sumOver } from '../vectors';
 import type { Warning } from '../warning';
 import type { FrozenMethod } from './frozen';
 
@@ -19,4 +21,14 @@ export interface Outcome {
   frozen?: FrozenMethod;
   diagnostics: Record<string, unknown>;
   warnings: Warning[];
+}
+
+/** The price and chance to pay of independent parts together. A part with no error adds none. */
+export function sumOfOutcomes(parts: readonly Outcome[]): SummedError & { estimate: number; probability: number } {
+  const probability = sumOver(parts, (part) => part.probability ?? 0);
+  return {
+    ...sumOfErrors(parts.map(({ stdError, degreesOfFreedom }) => ({ stdError: stdError ?? 0, degreesOfFreedom }))),
+    estimate: sumOver(parts, (part) => part.estimate),
+    probability: Math.min(probability, 1),
+  };
 }

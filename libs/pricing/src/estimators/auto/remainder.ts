@@ -9,7 +9,7 @@ import { Pilot, type Fittable } from '../../importance/pilot';
 import type { Problem } from '../../problem/problem';
 import type { Proposal } from '../../sampling/measure';
 import { Moments } from '../../sampling/moments';
-import type { Outcome } from '../../sampling/outcome';
+import { sumOfOutcomes, type Outcome } from '../../sampling/outcome';
 import { LEAST_RANDOMISED_SAMPLES, randomisedEstimate } from '../../sampling/randomised';
 import type { Seed } from '../../sampling/subset/elite';
 import { ascendLevels } from '../../sampling/subset/levels';
@@ -63,19 +63,10 @@ function errorOfSum(seeds: Seed[], missed: Set<Seed>): number {
 
 function sumOfParts(covered: Outcome, remainder: Outcome): Outcome {
   const parts = [covered, remainder];
-  const stdError = lengthOf(parts.map((part) => part.stdError ?? 0));
-  const shareOf = (part: Outcome): number => ((part.stdError ?? 0) * (part.stdError ?? 0)) / (stdError * stdError) || 0;
-  const estimate = covered.estimate + remainder.estimate;
+  const { shares, ...sum } = sumOfOutcomes(parts);
   return {
-    estimate,
-    stdError,
-    // Welch and Satterthwaite's.
-    degreesOfFreedom: 1 / (sumOver(parts, (part) => (shareOf(part) * shareOf(part)) / part.degreesOfFreedom) || 1),
-    probability: Math.min(
-      sumOver(parts, ({ probability }) => probability ?? 0),
-      1,
-    ),
-    diagnostics: { ...remainder.diagnostics, tiltedShare: covered.estimate / estimate || 0 },
-    warnings: parts.flatMap((part) => (shareOf(part) > TELLING_VARIANCE ? part.warnings : [])),
+    ...sum,
+    diagnostics: { ...remainder.diagnostics, tiltedShare: covered.estimate / sum.estimate || 0 },
+    warnings: parts.flatMap((part, i) => (shares[i] > TELLING_VARIANCE ? part.warnings : [])),
   };
 }
