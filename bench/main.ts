@@ -14,6 +14,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   trades: () => import('./suites/trades'),
   volatility: () => import('./suites/volatility'),
   generated: () => import('./suites/generated'),
+  greeks: () => import('./suites/greeks'),
   risk: () => import('./suites/risk'),
   subset: () => import('./suites/subset'),
   history: () => import('./suites/history'),

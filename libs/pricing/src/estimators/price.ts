@@ -26,7 +26,7 @@ export function price(
     const of = (problem: Problem): Problem =>
       estimator.boundsPayoff ? withBoundedPayoff(partOf(problem)) : partOf(problem);
     const outcome = estimator.run(of(whole), spec, random);
-    if (outcome.frozen) parts.push({ method: outcome.frozen, paid: outcome.stdError !== null, of });
+    if (outcome.frozen) parts.push({ method: outcome.frozen, isCertain: outcome.stdError === 0, of });
     return outcome;
   }
 

@@ -47,8 +47,10 @@ export function differentiate(
       const seen = pilot(coupling, spacing);
       const wanted = (Math.abs(seen.stencil.step) * reachFor(seen.noise(1) * Math.sqrt(PILOT.share))) / seen.reach;
       const shrinking = Math.abs(seen.stencil.step / stencilOf(bump, wanted).step);
-      // A payoff's jumps make the noise of f′ grow as 1/√h, and that of f″ faster.
-      const noise = seen.noise(order) * (order === 1 ? Math.sqrt(shrinking) : shrinking);
+      // A pilot may have missed the few paths that cross a kink or a jump, and each of them adds this much.
+      const unseen = 1 / (PILOT.share * coupling.share * method.samples * seen.reach);
+      // They make the noise of f′ grow as 1/√h, and that of f″ faster.
+      const noise = Math.max(seen.noise(order), unseen) * (order === 1 ? Math.sqrt(shrinking) : shrinking);
       if (shrinking <= MOST_SHRINKING || round === PILOT.rounds) return { coupling, spacing: wanted, noise };
       spacing = wanted;
     }

@@ -13,8 +13,8 @@ import { MIDDLE, stencilOf, type Differences } from './stencil';
 /** A contract, or one of its legs, as it was priced. */
 export interface PricedPart {
   method: FrozenMethod;
-  /** Whether any path paid. */
-  paid: boolean;
+  /** Whether its price has no error at all. */
+  isCertain: boolean;
   /** The same part of a problem near the one that was priced. */
   of(whole: Problem): Problem;
 }
@@ -59,7 +59,8 @@ function alongBump(bump: Bump, tuned: Problem, parts: readonly PricedPart[], ran
 
   function outputOf(greek: Greek): OutputOutcome {
     const sum = sumOfParts(all, greek, tuned.contract.notional < 0 ? -1 : 1);
-    return sum.stdError !== 0 || parts.some(({ paid }) => paid) ? sum : { ...sum, stdError: null };
+    // Only prices of 0 leave no error, and those may mean that no path paid.
+    return sum.stdError !== 0 || parts.every(({ isCertain }) => isCertain) ? sum : { ...sum, stdError: null };
   }
 
   return {

@@ -2,7 +2,7 @@
 import { extremumSoFar } from '../contracts/lookback';
 import type { Greek } from '../greeks/bump';
 import { Differences, stencilOf } from '../greeks/stencil';
-import type { PointBump } from '../point/bumps';
+import type { PointBump } from '../point/greeks/bumps';
 import type { Point, PricingOptions } from '../point/point';
 import { resolvePoint } from '../point/resolve';
 import { referencePrice } from './index';

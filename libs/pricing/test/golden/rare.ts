@@ -85,7 +85,15 @@ export const specialPoints = {
   ),
   'a plug-in estimator': pointOf(kou, corridor, { type: 'plain' }),
   'a plug-in under ams': pointOf(heston, rebound, { type: 'ams', samples: 500 }),
+  'Greeks of a digital under mc': withGreeks(kou, farDigital, { type: 'mc', samples: 1001 }),
+  'Greeks of a lookback under qmc': withGreeks(blackScholes, farLookback, { type: 'qmc', samples: 1001 }),
+  'Greeks of a lookback under auto': withGreeks(blackScholes, farLookback, { type: 'auto', samples: 4096 }),
+  'Greeks of a corridor under auto': withGreeks(kou, corridor, { type: 'auto', samples: 1024 }),
 };
+
+function withGreeks(model, contract, estimator) {
+  return { ...pointOf(model, contract, estimator), greeks: ['delta', 'gamma', 'vega', 'theta'] };
+}
 
 function pointOf(model, contract, estimator?, simulation?) {
   return { model, contract: { ...contract, maturity }, estimator, simulation };

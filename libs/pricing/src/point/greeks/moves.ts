@@ -1,11 +1,11 @@
 // What each Greek's name means: how it moves the fields of a point. Times are in years here.
 import { exp } from '@tailrun/kernels';
 import { z } from 'zod';
-import type { Greek } from '../greeks/bump';
-import { movedInParallel, type RateField } from '../problem/curves';
-import { timesOfDates, type Schedule } from '../problem/grid';
-import { isRecord } from '../read-fields';
-import type { Spec } from './sections';
+import type { Greek } from '../../greeks/bump';
+import { movedInParallel, type RateField } from '../../problem/curves';
+import { timesOfDates, type Schedule } from '../../problem/grid';
+import { isRecord } from '../../read-fields';
+import type { Spec } from '../sections';
 
 type SectionName = 'model' | 'contract';
 export type Schemas = Record<SectionName, z.ZodObject>;
@@ -38,7 +38,7 @@ const NAMES = 'delta, gamma, vega, rho, theta, or the path of a number such as m
 /** The moves that a name asks for, or else what is wrong with it. */
 export function movesOf(name: string, specs: Specs, schemas: Schemas): Move[] | string {
   const [first, ...rest] = name.split('.');
-  if (first === 'model' || first === 'contract') return pathMove(name, [first, ...rest], specs, schemas);
+  if ((first === 'model' || first === 'contract') && rest.length > 0) return pathMove(name, [first, ...rest], specs, schemas);
   if (name === 'rho') return pathMove(name, ['model', 'rate'], specs, schemas);
   if (name === 'theta') return [{ key: name, kind: 'time', greeks: [slope(name)], value: 0, apply: aged }];
   if (first !== 'delta' && first !== 'gamma' && first !== 'vega') return `${name} is not a Greek. Ask for ${NAMES}`;
