@@ -51,7 +51,7 @@ function measure({ id, outputs, ...point }: OutputsCase, estimator: Estimator, c
 
 export function run({ quick }: SuiteOptions): void {
   const cases = outputsCases.filter(({ risk }) => risk);
-  const [runs, rivalRuns] = quick ? [10, 3] : [100, 20];
+  const [runs, rivalRuns] = quick ? [10, 3] : [100, 10];
   const auto = cases.flatMap((one) => measure(one, { type: 'auto' }, runs));
   printTable(
     'Each case with `auto`',

@@ -139,6 +139,6 @@ function measureRoughBias(runs: number): void {
 export function run({ quick }: SuiteOptions): void {
   compareSpeed(quick ? 1 : 3);
   if (quick) return;
-  measureSurfaces(12);
-  measureRoughBias(8);
+  measureSurfaces(8);
+  measureRoughBias(6);
 }

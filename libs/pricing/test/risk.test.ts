@@ -154,6 +154,17 @@ it.each([
   expect(run.outputs.valueAtRisk.stdError).toBeNull();
 });
 
+it('warns where mc finds the quantile on an atom, but no path beyond it', () => {
+  const run = estimate({
+    model,
+    contract: option('call', 38, 'digital'),
+    risk: { position: 'long' },
+    estimator: { type: 'mc', samples: 1000 },
+  });
+  expect(warningCodes(run)).toEqual(['tail-not-reached']);
+  expect(run.outputs).toMatchObject({ valueAtRisk: { stdError: 0 }, expectedShortfall: { stdError: null } });
+});
+
 it.each(['auto', 'mc', 'subset', 'ams'])("leaves the bits of %s's price alone", (type) => {
   const point = { model, contract: option('call', 150), estimator: { type, samples: 1000 } };
   const [alone, withRisk] = [estimate(point), estimate({ ...point, risk: { drift: 0.2 } })];

@@ -31,8 +31,6 @@ export interface Market {
   quotes: readonly Quote[];
   /** The contract's maturity, up to which the model will be followed. */
   horizon: number;
-  /** If the carries are not the risk-neutral ones: the market in which options are quoted. */
-  riskNeutral?: Market;
 }
 
 type CashDividendField = InYears<z.output<typeof cashDividend>> & { asset?: number };
@@ -60,7 +58,7 @@ export function marketOf(fields: MarketFields, horizon: number): Market {
 
 /** The market in which every spot is expected to grow at `drift` a year. Discounting stays as it is. */
 export function withDrift(market: Market, drift: number): Market {
-  return { ...market, quotes: market.quotes.map((quote) => ({ ...quote, carry: () => drift })), riskNeutral: market };
+  return { ...market, quotes: market.quotes.map((quote) => ({ ...quote, carry: () => drift })) };
 }
 
 /** Today's spot is already without a dividend of today. */

@@ -51,8 +51,8 @@ const fewTailPaths: Warning = {
 const beyondSample: Warning = {
   code: 'tail-not-reached',
   message:
-    'No path reached risk.level, so the value at risk and the expected shortfall are only the largest loss that was ' +
-    'seen, and may be far too low. More runs would not mend that. Raise estimator.samples, or use the auto estimator.',
+    'No path lies beyond the value at risk, so both risk outputs are only the largest loss that was seen, and may be ' +
+    'far too low. More runs would not mend that. Raise estimator.samples, or use the auto estimator.',
 };
 
 export class Tail {
@@ -127,7 +127,7 @@ export class Tail {
         expectedShortfall: output(shortfall, seesShortfall ? excessError.stdError : null, excessError),
       },
       diagnostics: { ...diagnostics, tailPaths, effectivePaths: excessError.effectiveCount },
-      warnings: !seesQuantile ? [beyondSample] : isSkewed ? [fewTailPaths] : [],
+      warnings: !seesShortfall ? [beyondSample] : isSkewed ? [fewTailPaths] : [],
     };
   }
 

@@ -1,6 +1,6 @@
 // The risk outputs by importance sampling: quasi-random paths, tilted towards the event that the loss exceeds a threshold.
 import { column, indices, withArena, type Random } from '@tailrun/kernels';
-import { LEAST_EFFICIENCY, tuneCrossEntropy } from '../importance/cross-entropy';
+import { LEAST_EFFICIENCY, tuneCrossEntropy, type Tuning } from '../importance/cross-entropy';
 import { withStepsForTwoPhases } from '../importance/measures/piecewise-tilt';
 import { withBoundedPayoff } from '../importance/share-measure';
 import type { Problem } from '../problem/problem';
@@ -15,6 +15,8 @@ import { deviationsOf, sampleTail, surveyLosses, type Survey } from './survey';
 import type { Stratum } from './tail';
 
 const SURVEY_PATHS = 512;
+/** Tilts towards the tails of the benchmark's cases mostly reach several times this. */
+const POOR_EFFICIENCY = 0.02;
 /** Enough that a run's interval is nearly the normal one. */
 const RANDOMISATIONS = 32;
 /** Where no tilt serves, each level of a subset simulation has this share of the paths. */
@@ -32,9 +34,13 @@ export function tiltedRisk(loss: Loss, pilotGrid: Problem, samples: number, rand
     const unbounded = loss.problem.contract.unbounded && threshold >= 0 && chance > 0;
     const prepared = (derived: Problem): Problem => withStepsForTwoPhases(withBoundedPayoff(derived));
     const isCommon = chance > 0.5 || threshold === -Infinity;
-    const tuning = isCommon
-      ? undefined
-      : tuneCrossEntropy(prepared(exceedance(pilotLoss, survey, threshold, unbounded)), random);
+    const tune = (): Tuning => tuneCrossEntropy(prepared(exceedance(pilotLoss, survey, threshold, unbounded)), random);
+    let tuning = isCommon ? undefined : tune();
+    // A poor tuning is often one pilot's bad luck, and a second costs less than the error that it would leave.
+    if (tuning && tuning.efficiency < POOR_EFFICIENCY && chance > 0) {
+      const second = tune();
+      if (second.efficiency > tuning.efficiency) tuning = second;
+    }
     if (tuning && tuning.efficiency < LEAST_EFFICIENCY && chance > 0) {
       methods.add('subset');
       return chainedStratum(loss, samples, random);

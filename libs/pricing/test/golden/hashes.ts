@@ -22,7 +22,11 @@ function namedPoints() {
   const byEstimators = estimatorTypes.flatMap((type) =>
     chosen.map(({ name, model, contract }) => [`${type} on ${name}`, { model, contract, ...smallRun(type, SIZE) }]),
   );
-  return [...bySchemes, ...byEstimators, ...Object.entries(specialPoints)];
+  const withRisk = ['auto', 'mc', 'ams', 'subset'].map((type) => {
+    const { model, contract } = problems.find(({ contractName }) => contractName === 'discrete asian');
+    return [`${type} with risk`, { model, contract, ...smallRun(type, SIZE), risk: { level: 0.99, drift: 0.07 } }];
+  });
+  return [...bySchemes, ...byEstimators, ...withRisk, ...Object.entries(specialPoints)];
 }
 
 /** The seed comes from the name, so that no point's hash depends on which others there are. */
