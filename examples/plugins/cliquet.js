@@ -4,7 +4,8 @@ import { defineContract } from 'tailrun';
 function sumOfReturns(spots, { localFloor, localCap }) {
   let sum = 0;
   for (let date = 1; date < spots.length; date++) {
-    const periodReturn = spots[date] / spots[date - 1] - 1;
+    // A share that has fallen to 0 stays there, and has no further return.
+    const periodReturn = spots[date - 1] > 0 ? spots[date] / spots[date - 1] - 1 : 0;
     sum += Math.min(Math.max(periodReturn, localFloor), localCap);
   }
   return sum;

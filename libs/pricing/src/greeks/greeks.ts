@@ -3,8 +3,8 @@ import { withArena, type Random } from '@tailrun/kernels';
 import type { FoundOutputs, OutputOutcome } from '../outputs';
 import { Problem } from '../problem/problem';
 import type { FrozenMethod } from '../sampling/frozen';
-import type { Moments } from '../sampling/moments';
-import { lengthOf, sumOver } from '../vectors';
+import { sumOfErrors } from '../student';
+import { sumOver } from '../vectors';
 import type { Warning } from '../warning';
 import type { Bump, Greek } from './bump';
 import { REACH, differentiate } from './differentiate';
@@ -82,13 +82,12 @@ function sumOfParts(all: readonly Differences[], greek: Greek, sign: number): Ou
   const parts = all.map((differences) => differences.of(greek));
   const resolution = sumOver(all, (differences) => differences.resolution(greek));
   const mean = sumOver(parts, (part) => part.mean);
-  const stdError = lengthOf(parts.map((part) => part.stdError));
-  const shareOf = (part: Moments): number => (part.stdError / stdError) * (part.stdError / stdError) || 0;
+  const errors = parts.map(({ stdError, count }) => ({ stdError, degreesOfFreedom: count - 1 }));
+  const { stdError, degreesOfFreedom } = sumOfErrors(errors);
   return {
     estimate: Math.abs(mean) <= resolution ? 0 : sign * mean,
     stdError: Math.max(stdError, resolution),
-    // Welch and Satterthwaite's.
-    degreesOfFreedom: 1 / (sumOver(parts, (part) => (shareOf(part) * shareOf(part)) / (part.count - 1)) || 1),
+    degreesOfFreedom,
   };
 }
 

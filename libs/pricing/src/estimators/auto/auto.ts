@@ -26,7 +26,7 @@ const unknownBias: Warning = {
 export const auto = defineEstimator({
   schema: z.strictObject({
     type: z.literal('auto'),
-    samples: field.samples(32_768, LEAST_RANDOMISED_SAMPLES).describe('Paths, or their cost in particles'),
+    samples: field.samples(32_768, LEAST_RANDOMISED_SAMPLES).describe('The usual number of paths in a run'),
   }),
   boundsPayoff: true,
   splitsLegs: true,
