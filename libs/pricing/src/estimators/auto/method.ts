@@ -1,6 +1,7 @@
 // Chooses how to price a problem. Pilots measure the efficiency of each method that applies, which is 1 ÷ the relative
 // second moment of one path, and the one that gives the most for its cost is taken.
 import type { Random } from '@tailrun/kernels';
+import { corridor } from '../../capabilities/conditioning';
 import { LEAST_EFFICIENCY, tuneCrossEntropy, type Tuning } from '../../importance/cross-entropy';
 import type { Problem } from '../../problem/problem';
 import { conditioned } from '../../sampling/conditioning';
@@ -21,7 +22,7 @@ const HEALTHY = { efficiency: 0.05, payingShare: 0.2 };
  * is its own, which a tilt removes and they do not.
  */
 const LOW_SURVIVAL = { bounded: 0.5, unbounded: 0.1 };
-/** On paths of at most so many normals, each of its levels has all of `samples`. On long ones it has a quarter. */
+/** On paths of at most so many normals, each level of subset simulation has all of `samples`. On long ones it has a quarter. */
 const SHORT_PATH = 64;
 /** The most normals in one of its levels, which bounds its memory. */
 const SUBSET_NORMALS = 1e8;
@@ -96,10 +97,15 @@ function bySurvival(why: string, random: Random): Method {
     diagnostics: {},
     fewestSteps: 1,
     run(problem, samples) {
-      const particles = Math.min(Math.max(samples / PARTICLE_COST, LEAST_PARTICLES), MOST_PARTICLES);
+      const particles = Math.min(Math.max(samples / particleCost(problem), LEAST_PARTICLES), MOST_PARTICLES);
       return { ...survivalEstimate(problem, particles, random), frozen: frozenParticles(particles) };
     },
   };
+}
+
+/** In plain paths, as measured. Sorting and resampling weigh less beside the longer step of a model with a state. */
+function particleCost({ dynamics }: Problem): number {
+  return dynamics.initialState.length === 0 ? PARTICLE_COST : 2.5;
 }
 
 function byTilt({ proposal, efficiency, regions, diagnostics, fewestSteps }: Tuning, random: Random): Method {
@@ -112,7 +118,9 @@ function byTilt({ proposal, efficiency, regions, diagnostics, fewestSteps }: Tun
     run(grid, samples) {
       const paths = Math.max(Math.round(samples), LEAST_RANDOMISED_SAMPLES);
       const frozen = frozenPaths(paths, { quasiRandom: true, proposal, prepare: conditioned });
-      return { ...randomisedEstimate({ fine: conditioned(grid), proposal }, paths, random), frozen };
+      const dropsKnockedOut = grid.find(corridor) !== undefined;
+      const sampling = { fine: conditioned(grid), proposal, shortcuts: dropsKnockedOut };
+      return { ...randomisedEstimate(sampling, paths, random), frozen };
     },
   };
 }
