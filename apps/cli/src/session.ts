@@ -1,11 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { TailrunClient } from '@tailrun/client';
+import { TailrunClient, type Connection } from '@tailrun/client';
 import type { ComputeOptions } from './commands/options';
 import { startCoordinator } from './coordinator';
 import * as environment from './environment';
+import { badInput } from './exit';
 import { unlessStuck } from './interrupt';
 import { withDatabase } from './local/database';
 import { joinRunningServer } from './local/running-server';
+import { isSharedFromHere, withSharedServerOr } from './sharing/discovery';
+import { asWorkerUrl } from './sharing/files';
 import { note } from './terminal/output';
 
 export interface Session {
@@ -24,23 +27,42 @@ interface SessionOptions extends ComputeOptions {
   computes?: boolean;
 }
 
-/** Every command is a client of a coordinator: that of TAILRUN_URL, a local `serve`, or else one of its own. */
-export async function withSession<Result>(
-  work: (session: Session) => Promise<Result>,
-  { computes = false, cores, plugin }: SessionOptions = {},
-): Promise<Result> {
+type Work<Result> = (session: Session) => Promise<Result>;
+
+/** Every command is a client of a coordinator: that of TAILRUN_URL, a `serve` on the same home, or else one of its own. */
+export async function withSession<Result>(work: Work<Result>, options: SessionOptions = {}): Promise<Result> {
+  const onServer = ({ url, token }: Connection): Promise<Result> => {
+    if (options.cores !== undefined) note(`--cores has no effect: the workers behind ${url} do the computing.`);
+    return unlessStuck(work({ client: new TailrunClient({ url, token }), isOwn: false }));
+  };
+  const onOwn = (): Promise<Result> => withOwnCoordinator(work, options);
+
   const url = environment.coordinatorUrl();
-  if (url) {
-    if (cores !== undefined) note('--cores has no effect: the workers behind TAILRUN_URL do the computing.');
-    return unlessStuck(work({ client: new TailrunClient({ url, token: environment.token() }), isOwn: false }));
-  }
+  if (url) return onServer({ url, token: environment.token() });
+  // A shell that has read worker.env holds a role that can do a worker's job and no other.
+  if (asWorkerUrl(environment.databaseUrl())) return withSharedServerOr(onServer, refuseWorkerRole);
+  if (environment.databaseUrl()) return onOwn();
 
-  // A running server has cores and plug-ins of its own. One who asks for others gets a coordinator beside it.
-  const pluginFiles = environment.pluginFiles(plugin);
-  const mayJoin = !environment.databaseUrl() && cores === undefined && pluginFiles.length === 0;
-  const joined = mayJoin && (await joinRunningServer());
-  if (joined) return unlessStuck(work({ client: joined, isOwn: false }));
+  // A server here has cores and plug-ins of its own. One who asks for others gets a coordinator beside it.
+  const mayJoin = options.cores === undefined && environment.pluginFiles(options.plugin).length === 0;
+  if (!mayJoin && (await isSharedFromHere())) return onOwn();
+  return withSharedServerOr(onServer, async () => {
+    const joined = mayJoin && (await joinRunningServer());
+    return joined ? unlessStuck(work({ client: joined, isOwn: false })) : onOwn();
+  });
+}
 
+function refuseWorkerRole(): never {
+  throw badInput(
+    'TAILRUN_DATABASE_URL is that of worker.env, which serves only `tailrun worker`. ' +
+      'For this command, set the variables of client.env, which lies beside it.',
+  );
+}
+
+async function withOwnCoordinator<Result>(
+  work: Work<Result>,
+  { computes = false, cores, plugin }: SessionOptions,
+): Promise<Result> {
   const settings = {
     redisUrl: environment.redisUrl(),
     host: '127.0.0.1',
@@ -48,7 +70,7 @@ export async function withSession<Result>(
     // Keeps the machine's other users out.
     token: randomBytes(24).toString('hex'),
     cores: computes ? (cores ?? environment.usableCores()) : 0,
-    pluginFiles,
+    pluginFiles: environment.pluginFiles(plugin),
     logLevel: environment.logLevel('silent'),
   };
   return withDatabase(async (databaseUrl) => {

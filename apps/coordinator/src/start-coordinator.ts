@@ -16,6 +16,7 @@ import {
   type CloseOptions,
   type ServiceUrls,
 } from '@tailrun/service';
+import { setUpWorkerRole, type WorkerRole } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { CoordinatorModule } from './coordinator.module';
 import { serveDashboard } from './dashboard/serve-dashboard';
@@ -30,6 +31,8 @@ export interface CoordinatorOptions extends ServiceUrls {
   /** 0 takes any free one. */
   port: number;
   token?: string;
+  /** A Postgres role to create or renew, with the rights that a worker needs. */
+  workerRole?: WorkerRole;
   /** For a worker inside this process, which starts once the database is migrated and closes with the coordinator. */
   startLocalWorker?(): Promise<LocalWorker>;
   pluginFiles?: readonly string[];
@@ -42,6 +45,8 @@ interface LocalWorker {
 
 export interface RunningCoordinator {
   url: string;
+  /** What /healthz answers in the header `tailrun-instance`. */
+  instance: string;
   /** Drains the local worker, if any, and counts what it stored. Experiments go on with the next coordinator. */
   close(options?: CloseOptions): Promise<void>;
 }
@@ -50,7 +55,7 @@ const LAST_PASS_MS = 5000;
 const DISCONNECT_MS = 2000;
 
 export async function startCoordinator(options: CoordinatorOptions): Promise<RunningCoordinator> {
-  const { host, port, token, pluginFiles = [], logLevel = 'info' } = options;
+  const { host, port, token, workerRole, pluginFiles = [], logLevel = 'info' } = options;
   checkBinding(host, token);
   const log = new Log('coordinator', logLevel, new Secrets(options));
   const setup = new Setup(await loadPlugins(pluginFiles), transportOf(options));
@@ -68,6 +73,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
   };
 
   try {
+    if (workerRole) await database.transaction((sql) => setUpWorkerRole(sql, workerRole));
     // The worker comes first, so that no experiment is told that there is none.
     worker = await options.startLocalWorker?.();
     app = await createServer(coordinatorModule(options, { setup, database, replayPool, log }), token, log);
@@ -79,7 +85,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
     collectGarbageSooner();
     log.info('Coordinator ready', { url, engine: ENGINE_VERSION, transport: setup.transport });
     let closing: Promise<void> | undefined;
-    return { url, close: (closeOptions) => (closing ??= close(closeOptions)) };
+    return { url, instance: setup.instance, close: (closeOptions) => (closing ??= close(closeOptions)) };
   } catch (error) {
     await close({ drainSeconds: 0 });
     throw error;

@@ -11,6 +11,11 @@ export class FullDiskError extends EmbeddedError {
   }
 }
 
+/** Another machine or container holds the data. */
+export class InUseError extends EmbeddedError {
+  override readonly name = 'InUseError';
+}
+
 /** The file is not a whole backup. */
 export class BadBackupError extends Error {}
 

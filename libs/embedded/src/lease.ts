@@ -25,8 +25,12 @@ const CLIENT_VARIABLES = [
   ...['PGSSLNEGOTIATION', 'PGCONNECT_TIMEOUT', 'PGAPPNAME'],
 ];
 
-export async function takeLease(cluster: string, options?: ServerOptions): Promise<Lease> {
+export function ignoreClientVariables(): void {
   for (const name of CLIENT_VARIABLES) Reflect.deleteProperty(process.env, name);
+}
+
+export async function takeLease(cluster: string, options?: ServerOptions): Promise<Lease> {
+  ignoreClientVariables();
   for (let attempt = 1; ; attempt++) {
     const server = await ensureServer(cluster, options);
     const session = new pg.Client({ connectionString: server.url, application_name: 'tailrun lease' });

@@ -6,7 +6,7 @@ import { basename } from 'node:path';
 import { giveToFolderOwner } from './account';
 import { isFromHere, keepClaim, readClaims, removeClaim, renewClaim, writeClaim, type Claim } from './claims';
 import { clusterFiles } from './cluster';
-import { EmbeddedError } from './errors';
+import { InUseError } from './errors';
 import { activityOf, moveDataOutOfReach, removeFencedData, staysSilent } from './fencing';
 import { isLocalScope, tryLock, type FileLock } from './file-lock';
 
@@ -121,17 +121,17 @@ export function isHeldElsewhere({ holders }: Occupied): boolean {
   return !holders.some(isFromHere);
 }
 
-export function refusal(cluster: string, { holders, isLocked }: Occupied): EmbeddedError {
+export function refusal(cluster: string, { holders, isLocked }: Occupied): InUseError {
   const holder = holders.toSorted((a, b) => (b.since ?? '').localeCompare(a.since ?? '')).find(({ host }) => host);
   const who = holder
     ? `tailrun on ${holder.host} (started by process ${holder.pid} at ${holder.since})`
     : 'a tailrun that left no name, such as version 1.0.0';
   const ifGone = `If that machine is down for good, delete ${clusterFiles(cluster).lock}.`;
-  return new EmbeddedError(
+  return new InUseError(
     [
       `The data in ${cluster} is in use by ${who}, on another machine or in another container.`,
-      'Run this command there, or wait until the commands there have ended. To work side by side, set TAILRUN_URL to ' +
-        'a `tailrun serve` there, or TAILRUN_HOME to another folder.',
+      'Run this command there, or wait until the commands there have ended. To work side by side, start ' +
+        '`tailrun serve --host ADDRESS --share` there, or set TAILRUN_URL to a server, or TAILRUN_HOME to another folder.',
       ...(isLocked && !isLocalScope(holder?.lockScope) ? [ifGone] : []),
     ].join('\n'),
   );

@@ -11,6 +11,7 @@ const BY_SQLSTATE: Record<string, string> = {
   '42P07':
     'Another application has a table of that name. Give tailrun a database of its own, or a schema: ' +
     'create one, and add ?options=-c%20search_path=SCHEMA to the URL.',
+  '53300': 'Run fewer workers with more cores each, or see "How far it scales" in docs/cluster.md.',
   '3F000': "Create the schema that the search_path names, and grant tailrun's role USAGE and CREATE on it.",
 };
 

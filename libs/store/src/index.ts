@@ -13,4 +13,5 @@ export * from './results';
 export * from './runs';
 export * from './sql';
 export * from './status';
+export * from './worker-role';
 export * from './workers';

@@ -8,25 +8,38 @@ import { badInput } from '../exit';
 import { catchInterrupts } from '../interrupt';
 import { withDatabase } from '../local/database';
 import { publishAddress } from '../local/running-server';
+import { withSharedServerOr } from '../sharing/discovery';
+import { asWorkerUrl } from '../sharing/files';
 import { note, printLines } from '../terminal/output';
 import { neutralise } from '../terminal/text';
 
-export async function serve({
-  host,
-  port,
-  ...compute
-}: ComputeOptions & { host: string; port: number }): Promise<void> {
-  const settings = { ...serviceSettings(compute), host, port, token: environment.token() };
+interface ServeOptions extends ComputeOptions {
+  host: string;
+  port: number;
+  share?: true;
+  sharePort?: number;
+}
+
+export async function serve({ host, port, share: isShared, sharePort, ...compute }: ServeOptions): Promise<void> {
+  const share = isShared && (await (await import('../sharing/share')).Share.prepare(host, sharePort));
+  const settings = {
+    ...serviceSettings(compute),
+    host,
+    port,
+    token: environment.token(),
+    ...share?.coordinatorOptions,
+  };
   const stopRequested = once(catchInterrupts(), 'abort');
   await withDatabase(async (databaseUrl) => {
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
+      const aboutSharing = (await share?.open(databaseUrl, coordinator)) ?? [];
       const withdrawAddress = environment.databaseUrl() ? undefined : await publishAddress(coordinator.url);
-      await printLines([`Dashboard and API at ${coordinator.url}`]);
+      await printLines([`Dashboard and API at ${coordinator.url}`, ...aboutSharing]);
       await stopRequested;
       withdrawAddress?.();
     } finally {
-      await drain(coordinator);
+      await drain(coordinator).finally(() => share?.close());
     }
   }, warn);
 }
@@ -40,13 +53,24 @@ export async function worker(compute: ComputeOptions): Promise<void> {
   }
   const settings = serviceSettings(compute);
   const stopRequested = once(catchInterrupts(), 'abort');
-  await withDatabase(async (databaseUrl) => {
+  await withServices(async (urls) => {
     const { startWorker } = await import('@tailrun/worker');
-    const node = await startWorker({ ...settings, databaseUrl });
+    const node = await startWorker({ ...settings, ...urls });
     if (process.stderr.isTTY) note(`Taking runs on ${plural(settings.cores, 'core')}.`);
     await stopRequested;
     await drain(node);
-  }, warn);
+  });
+}
+
+/** Lends a worker the services of its variables, or of the server that shares this home, or else the embedded data. */
+async function withServices(
+  use: (urls: Pick<WorkerOptions, 'databaseUrl' | 'redisUrl'>) => Promise<void>,
+): Promise<void> {
+  const { ignoreClientVariables } = await import('@tailrun/embedded');
+  const configured = environment.databaseUrl();
+  if (!configured || asWorkerUrl(configured)) ignoreClientVariables();
+  const own = (): Promise<void> => withDatabase((databaseUrl) => use({ databaseUrl }), warn);
+  return configured ? own() : withSharedServerOr(({ databaseUrl, redisUrl }) => use({ databaseUrl, redisUrl }), own);
 }
 
 /** A service that has started turns the console's warnings into lines of its log. */

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { databaseUrl, home } from '../environment';
+import { forgetDeadServer } from '../sharing/discovery';
 import { note } from '../terminal/output';
 
 /** Lends out the database of TAILRUN_DATABASE_URL, or else the embedded one, whose troubles `onTrouble` hears of. */
@@ -13,6 +14,7 @@ export async function withDatabase<Result>(use: (url: string) => Promise<Result>
   return withWatchdog(async () => {
     const postgres = await joinEmbeddedPostgres(home(), { onTrouble });
     try {
+      await forgetDeadServer();
       return await use(postgres.url);
     } finally {
       await postgres.leave();

@@ -3,6 +3,7 @@ import { ApiOperation } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Route } from '../http/route';
+import { Setup } from '../setup';
 import { Metrics } from './metrics';
 import { Readiness } from './readiness';
 
@@ -21,12 +22,14 @@ export class HealthController {
   constructor(
     @Inject(Readiness) private readonly readiness: Readiness,
     @Inject(Metrics) private readonly metrics: Metrics,
+    @Inject(Setup) private readonly setup: Setup,
   ) {}
 
   @Get('healthz')
   @Route({ summary: 'The process is alive', returns: healthSchema })
   @NO_TOKEN
-  live(): Health {
+  live(@Res({ passthrough: true }) reply: FastifyReply): Health {
+    reply.header('tailrun-instance', this.setup.instance);
     return { status: 'ok' };
   }
 
