@@ -7,6 +7,7 @@ import {
   allRuns,
   Child,
   isRunning,
+  runTailrun,
   startPostgres,
   startRedis,
   TAILRUN_BIN,
@@ -159,6 +160,33 @@ describe.concurrent('workers', () => {
     await waitFor('the compute process to end', () => !isRunning(starts()[0]));
     expect((await waitForEnd(client, id)).status).toBe('failed');
     expect((await allRuns(client, id))[0].error).toContain('10 workers vanished');
+  });
+
+  test('a worker shows its run; one that is lost is logged once and stays on view, and one that stops is not', async (context) => {
+    const { cluster, starts } = await setUp(context);
+    const [coordinator, worker, leaver] = await Promise.all([
+      cluster.startCoordinator(PLUGIN),
+      cluster.startWorker(PLUGIN),
+      cluster.startWorker(),
+    ]);
+    const { client } = coordinator;
+    await leaver.process.stop('SIGTERM');
+    const { id } = await client.submit(troubled(['none', 'waits'], { name: 'stuck' }));
+    await waitFor('the run to start', () => starts().length);
+    await waitFor('the run to age', async () => (await client.workers()).items[0].activity[0]?.seconds > 1);
+    const activity = [{ experiment: { id, name: 'stuck' }, cores: 1, point: 1, run: 0 }];
+    expect((await client.workers({ lost: true })).items).toMatchObject([{ id: worker.id, state: 'ready', activity }]);
+
+    worker.process.signal('SIGSTOP');
+    await coordinator.process.waitForOutput(new RegExp(`"worker":"${worker.id}".*${id}.*A worker was lost`));
+    expect((await client.workers()).items).toEqual([]);
+    expect((await client.workers({ lost: true })).items).toMatchObject([{ state: 'lost', busyCores: 0, activity }]);
+    const { stdout } = await runTailrun(['workers'], { env: { TAILRUN_URL: coordinator.url } });
+    expect(stdout).toMatch(/ lost .* stuck on 1 core, point 1, run 0 for [\d.]+ s/);
+
+    worker.process.signal('SIGCONT');
+    await coordinator.process.waitForOutput(/A lost worker is back/);
+    expect(coordinator.process.stderr.match(/A worker was lost/g)).toHaveLength(1);
   });
 
   test('a worker whose plug-in was edited under it fails no run, and says why it takes none', async (context) => {

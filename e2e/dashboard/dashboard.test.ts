@@ -3,7 +3,15 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { TailrunClient } from '@tailrun/client';
 import { formatEstimate } from '@tailrun/documents';
-import { runTailrun, serveTailrun, startPostgres, temporaryFolder, waitFor, type TestPostgres } from '@tailrun/testing';
+import {
+  querySql,
+  runTailrun,
+  serveTailrun,
+  startPostgres,
+  temporaryFolder,
+  waitFor,
+  type TestPostgres,
+} from '@tailrun/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { button, column, download, eventually, link, plot, status, table, tabTo, useBrowser } from './pages';
 
@@ -289,6 +297,17 @@ test('empty, waiting and disconnected states say what to do, and the commands wo
   const { id } = await new TailrunClient({ url: idle.url }).submit(digitals('waiting'));
   await page.goto(`${idle.url}/experiments/${id}`);
   await page.getByText('tailrun worker').waitFor();
+
+  await querySql(
+    env.TAILRUN_DATABASE_URL,
+    `INSERT INTO workers VALUES ('w', 'h', 2, 2, '2', 'postgres', '[]', '{}', 0, false, null, now(),
+                                 now() - interval '1 hour', null, $1)`,
+    [JSON.stringify([{ experimentId: id, cores: 2, point: 1, run: 7, seconds: 12 }])],
+  );
+  await link(page, 'Workers').click();
+  expect(await column(page, 'Lost workers', 'Was computing')).toEqual(['waiting on 2 cores, point 1, run 7 for 12 s']);
+  await link(page, 'waiting').click();
+
   for (const [command, after] of [
     ['Pause', 'paused'],
     ['Cancel', 'cancelled'],

@@ -7,6 +7,7 @@ import { Log } from '@tailrun/service';
 import { claimBatch, storeBatch, type ClaimedBatch } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { reportOn, tasksOf } from './batch-report';
+import type { HeldBatch } from './held-batches';
 import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
 
@@ -21,8 +22,7 @@ const UNFIT_REST_MS = 1000;
 export class BatchRunner {
   runsDone = 0;
   draining = false;
-  /** The claimed batches, each with the means to stop its run. */
-  readonly held = new Map<string, AbortController>();
+  readonly held = new Map<string, HeldBatch>();
   private readonly pending = new Set<Promise<void>>();
   private interrupted = false;
   private abandoned = false;
@@ -58,7 +58,7 @@ export class BatchRunner {
   /** Stops the runs in progress. What their batches have finished is stored, and the rest handed back. */
   interrupt(): void {
     this.interrupted = true;
-    for (const batch of this.held.values()) batch.abort();
+    for (const { stop } of this.held.values()) stop.abort();
   }
 
   /** Stops waiting for Postgres to return. */
@@ -72,26 +72,30 @@ export class BatchRunner {
     const batch = await this.throughOutages(() => claimBatch(this.database.manager, batchId, this.identity.id));
     if (!batch) return;
 
-    const stop = new AbortController();
-    if (this.interrupted) stop.abort();
-    this.held.set(batchId, stop);
+    const held: HeldBatch = { experimentId: batch.experimentId, stop: new AbortController() };
+    if (this.interrupted) held.stop.abort();
+    this.held.set(batchId, held);
     try {
-      await this.computeAndStore(batch, compute(), stop.signal);
+      await this.computeAndStore(batch, compute(), held);
     } finally {
       this.held.delete(batchId);
     }
   }
 
-  private async computeAndStore(batch: ClaimedBatch, compute: Compute, signal: AbortSignal): Promise<void> {
+  private async computeAndStore(batch: ClaimedBatch, compute: Compute, held: HeldBatch): Promise<void> {
     const { id, experimentId, seed, commonRandomNumbers, points } = batch;
     const sliceSeconds = Math.max(SHORTEST_SLICE_SECONDS, 2 * batch.expectedSeconds);
     const tasks = tasksOf(batch.ranges);
     const assignment = { engine: ENGINE_VERSION, seed, commonRandomNumbers, points, tasks, sliceSeconds };
 
     const start = performance.now();
-    const execution = await compute.execute(assignment, batch.timeoutSeconds, signal, ({ lines, ...source }) => {
-      for (const line of lines) this.log.info('A program printed', { experiment: experimentId, ...source, line });
+    const execution = await compute.execute(assignment, batch.timeoutSeconds, held.stop.signal, {
+      onTask: (task) => (held.current = { task, since: performance.now() }),
+      onPrintout: ({ lines, ...source }) => {
+        for (const line of lines) this.log.info('A program printed', { experiment: experimentId, ...source, line });
+      },
     });
+    held.current = undefined;
     const busySeconds = (performance.now() - start) / 1000;
     if (execution.fault) {
       const { cause } = execution.fault;

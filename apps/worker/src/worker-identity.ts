@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
+import { processorKind } from '@tailrun/compute';
 import type { PluginIdentity } from '@tailrun/documents';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import type { Transport } from '@tailrun/queue';
@@ -9,6 +10,7 @@ export class WorkerIdentity {
   readonly host = hostname();
   /** Containers share host names and process ids, hence the random part. */
   readonly id = `${this.host}-${process.pid}-${randomBytes(2).toString('hex')}`;
+  readonly processor = processorKind();
   readonly engine = ENGINE_VERSION;
   readonly startedAt = new Date();
 

@@ -7,6 +7,7 @@ import { Log, Repeater, waitAtMost } from '@tailrun/service';
 import { readQueuedPluginSets, recordHeartbeat, removeWorker } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { BatchRunner } from './batch-runner';
+import { activityOf } from './held-batches';
 import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
 
@@ -60,9 +61,10 @@ export class WorkerNode {
   private async beat(): Promise<void> {
     const { held, runsDone, draining } = this.runner;
     const trouble = this.trouble.cause;
-    const state = { batches: [...held.keys()], busyCores: this.pool.busy, runsDone, draining, trouble };
+    const activity = activityOf(held.values());
+    const state = { batches: [...held.keys()], activity, busyCores: this.pool.busy, runsDone, draining, trouble };
     const revoked = await recordHeartbeat(this.database.manager, { ...this.identity, ...state });
-    for (const batchId of revoked) held.get(batchId)?.abort();
+    for (const batchId of revoked) held.get(batchId)?.stop.abort();
     if (this.hashes.length > 1) await this.followPluginSets();
   }
 

@@ -104,8 +104,8 @@ export class TailrunClient {
     await request(this.connection, pathOf(id), { method: 'DELETE' });
   }
 
-  workers(page: PageRequest = {}): Promise<Page<WorkerInfo>> {
-    return this.json('/workers', { query: page });
+  workers({ lost, ...page }: PageRequest & { lost?: boolean } = {}): Promise<Page<WorkerInfo>> {
+    return this.json('/workers', { query: { ...page, lost: lost || undefined } });
   }
 
   query({ desc, ...search }: HistorySearch): Promise<Page<HistoryPoint>> {

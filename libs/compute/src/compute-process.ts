@@ -8,6 +8,7 @@ import {
   type ComputeSettings,
   type Fault,
   type Printout,
+  type Task,
 } from './protocol';
 
 export interface Execution {
@@ -15,6 +16,12 @@ export interface Execution {
   answers: Answer[];
   /** Of the task after the last answer. Null if the rest were never begun, or were stopped by the caller. */
   fault: Fault | null;
+}
+
+/** Hears of an execution as it goes on. */
+export interface Observer {
+  onTask?(task: Task): void;
+  onPrintout?(printout: Printout): void;
 }
 
 export type Compute = Pick<ComputeProcess, 'usable' | 'execute' | 'end'>;
@@ -65,7 +72,7 @@ export class ComputeProcess {
     assignment: Assignment,
     timeoutSeconds: number,
     signal?: AbortSignal,
-    onPrintout?: (printout: Printout) => void,
+    { onTask, onPrintout }: Observer = {},
   ): Promise<Execution> {
     const answers: Answer[] = [];
     if (signal?.aborted) return Promise.resolve({ answers, fault: null });
@@ -83,7 +90,9 @@ export class ComputeProcess {
       };
       const abort = (): void => interrupt(null);
       const timeNextTask = (): void => {
-        const seconds = assignment.tasks[answers.length]?.run === null ? REFERENCE_TIMEOUT_SECONDS : timeoutSeconds;
+        const task = assignment.tasks.at(answers.length);
+        if (task) onTask?.(task);
+        const seconds = task?.run === null ? REFERENCE_TIMEOUT_SECONDS : timeoutSeconds;
         const cause = `The run took longer than its timeoutSeconds of ${seconds}`;
         clearTimeout(timer);
         timer = setTimeout(() => interrupt({ type: 'limit', cause }), 1000 * seconds);

@@ -1,6 +1,7 @@
 import type { ExperimentInfo } from './experiment';
-import { formatCount } from './format';
+import { formatCount, formatDuration } from './format';
 import type { InputError } from './problem';
+import type { Activity } from './worker';
 
 /** Enough of an id to be unique in practice, and to serve as an ID in commands. */
 export function shortId(id: string): string {
@@ -17,6 +18,12 @@ export function plural(count: number, noun: string): string {
 
 export function runsDone({ progress: { done, total, failed } }: ExperimentInfo): string {
   return `${formatCount(done)} of ${plural(total, 'run')} done${failed > 0 ? `, ${formatCount(failed)} failed` : ''}`;
+}
+
+/** What follows an experiment's name: `on 8 cores, point 3, run 17 for 12 s`. */
+export function describeActivity({ cores, point, run, seconds }: Activity): string {
+  const task = run === null ? 'reference price' : `run ${run}`;
+  return `on ${plural(cores, 'core')}, point ${point}, ${task}${seconds < 1 ? '' : ` for ${formatDuration(seconds)}`}`;
 }
 
 /** To the minute, in the local time zone. */

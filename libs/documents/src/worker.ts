@@ -7,6 +7,16 @@ export const pluginIdentitySchema = z.object({
 });
 export type PluginIdentity = z.infer<typeof pluginIdentitySchema>;
 
+const activitySchema = z.object({
+  experiment: z.object({ id: z.string(), name: z.string() }),
+  cores: z.int().describe('The cores that are on this experiment'),
+  point: z.int().describe('Of the oldest run in progress on those cores'),
+  run: z.int().nullable().describe("That run's index, or null for the point's reference price"),
+  seconds: z.number().describe('For how long that run had gone on at `seenAt`'),
+});
+/** What a worker is computing for one experiment. */
+export type Activity = z.infer<typeof activitySchema>;
+
 export const workerInfoSchema = z.object({
   id: z.string(),
   host: z.string(),
@@ -17,7 +27,9 @@ export const workerInfoSchema = z.object({
   startedAt: z.string(),
   seenAt: z.string(),
   runsDone: z.int(),
-  state: z.enum(['ready', 'draining', 'incompatible']),
+  state: z.enum(['ready', 'draining', 'incompatible', 'lost']).describe('Lost workers are listed only on request'),
   reason: z.string().nullable().describe('Why the worker takes no runs, or only some'),
+  processor: z.string().nullable().describe('Its kind of processor'),
+  activity: z.array(activitySchema).describe('What it was computing at `seenAt`'),
 });
 export type WorkerInfo = z.infer<typeof workerInfoSchema>;

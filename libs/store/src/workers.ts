@@ -1,3 +1,4 @@
+import type { Activity } from '@tailrun/documents';
 import { WorkerRow } from './entities/worker';
 import { toJson, type Sql } from './sql';
 
@@ -11,12 +12,13 @@ export async function recordHeartbeat(sql: Sql, heartbeat: Heartbeat): Promise<s
   const revoked: { id: string }[] = await sql.query(
     `WITH beat AS (
        INSERT INTO workers (id, host, cores, busy_cores, engine, transport, plugins, batches, runs_done, draining,
-                            trouble, started_at, seen_at)
+                            trouble, processor, activity, started_at, seen_at)
        SELECT *, now() FROM json_to_record($1) AS w(
          id text, host text, cores int, "busyCores" int, engine text, transport text, plugins jsonb, batches uuid[],
-         "runsDone" bigint, draining boolean, trouble text, "startedAt" timestamptz)
-       ON CONFLICT (id) DO UPDATE SET (busy_cores, batches, runs_done, draining, trouble, seen_at) =
-         (excluded.busy_cores, excluded.batches, excluded.runs_done, excluded.draining, excluded.trouble, now())
+         "runsDone" bigint, draining boolean, trouble text, processor text, activity json, "startedAt" timestamptz)
+       ON CONFLICT (id) DO UPDATE SET (busy_cores, batches, activity, runs_done, draining, trouble, seen_at) =
+         (excluded.busy_cores, excluded.batches, excluded.activity, excluded.runs_done, excluded.draining,
+          excluded.trouble, now())
      )
      SELECT held AS id FROM unnest($2::uuid[]) held WHERE (SELECT true FROM batches WHERE id = held) IS NULL`,
     [toJson(heartbeat), heartbeat.batches],
@@ -28,19 +30,50 @@ export async function removeWorker(sql: Sql, id: string): Promise<void> {
   await sql.delete(WorkerRow, { id });
 }
 
+const LIVE = `seen_at > now() - interval '${LEASE_SECONDS} seconds'`;
+/** A worker that stops removes its row, so one that stays is of a lost worker. It is kept to show what a night brought. */
+const RECENT = `seen_at > now() - interval '1 day'`;
+
 export async function removeSilentWorkers(sql: Sql): Promise<void> {
-  await sql.query(`DELETE FROM workers WHERE seen_at < now() - interval '1 hour'`);
+  await sql.query(`DELETE FROM workers WHERE NOT ${RECENT}`);
 }
 
-const LIVE = `seen_at > now() - interval '${LEASE_SECONDS} seconds'`;
+export interface ListedWorker extends Omit<WorkerRow, 'batches' | 'activity'> {
+  isLost: boolean;
+  activity: Activity[];
+}
 
-export function readLiveWorkers(sql: Sql, after: string, limit: number): Promise<WorkerRow[]> {
-  return sql
-    .createQueryBuilder(WorkerRow, 'worker')
-    .where(`${LIVE} AND id > :after`, { after })
-    .orderBy('id')
-    .limit(limit)
-    .getMany();
+/** The live workers in order of id, and with `lost` those that were lost lately too. */
+export function readWorkers(
+  sql: Sql,
+  { after, limit, lost }: { after: string; limit: number; lost: boolean },
+): Promise<ListedWorker[]> {
+  return sql.query(
+    `SELECT id, host, processor, cores, busy_cores AS "busyCores", engine, transport, plugins, runs_done AS "runsDone",
+            draining, trouble, started_at AS "startedAt", seen_at AS "seenAt", NOT ${LIVE} AS "isLost",
+            (SELECT coalesce(json_agg(json_build_object(
+                      'experiment', json_build_object('id', e.id, 'name', e.name),
+                      'cores', a.cores, 'point', a.point, 'run', a.run, 'seconds', a.seconds) ORDER BY e.serial), '[]')
+             FROM json_to_recordset(activity) AS a("experimentId" uuid, cores int, point int, run int, seconds float8)
+             JOIN experiments e ON e.id = a."experimentId") AS activity
+     FROM workers WHERE ${lost ? RECENT : LIVE} AND id > $1 ORDER BY id LIMIT $2`,
+    [after, limit],
+  );
+}
+
+export type WorkerChange = Pick<WorkerRow, 'id' | 'host' | 'seenAt' | 'activity'> & { isLost: boolean };
+
+/** The workers that have been lost, or have come back, since any coordinator last asked. */
+export function takeWorkerChanges(sql: Sql): Promise<WorkerChange[]> {
+  // Behind a pooler a heartbeat is a transaction, and a worker that freezes in it holds its row.
+  return sql.query(
+    `WITH changed AS (
+       UPDATE workers SET reported_lost = NOT reported_lost
+       WHERE id = ANY(ARRAY(SELECT id FROM workers WHERE reported_lost = (${LIVE}) FOR UPDATE SKIP LOCKED))
+       RETURNING id, host, seen_at AS "seenAt", activity, reported_lost AS "isLost"
+     )
+     SELECT * FROM changed`,
+  );
 }
 
 /** Live workers that are alike in what they can take. */

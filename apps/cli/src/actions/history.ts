@@ -33,9 +33,9 @@ export function list({ format, limit, ...filter }: ExperimentFilter & FormatOpti
   });
 }
 
-export function workers({ format }: FormatOptions): Promise<void> {
+export function workers({ format, lost = format === 'table' }: FormatOptions & { lost?: boolean }): Promise<void> {
   return withSession(async ({ client }) => {
-    const fetchPage: FetchPage<WorkerInfo> = (page) => client.workers(page);
+    const fetchPage: FetchPage<WorkerInfo> = (page) => client.workers({ ...page, lost });
     if (format !== 'table') return printRecords(await collect(itemsOf(fetchPage)), format);
     return printFirstRows(workerColumns, fetchPage, Infinity, 'No worker is running. Start one with: tailrun worker');
   });

@@ -29,7 +29,8 @@ export function addClusterCommands(program: Command): void {
     .addOption(pluginOption())
     .action(async (options) => (await import('../actions/services')).worker(options));
 
-  addCommand(program, 'workers', 'List the live workers', ['workers'])
+  addCommand(program, 'workers', 'List the workers, what they are computing, and those lately lost', ['workers'])
+    .option('--lost', 'list the lost ones in JSON and CSV too')
     .addOption(formatOption())
     .action(async (options) => (await import('../actions/history')).workers(options));
 }

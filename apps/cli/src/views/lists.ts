@@ -1,4 +1,5 @@
 import {
+  describeActivity,
   fieldAt,
   formatCount,
   formatDuration,
@@ -57,6 +58,13 @@ export const workerColumns: Column<WorkerInfo>[] = [
   { title: 'state', kind: 'code', cell: ({ state }) => state },
   { title: 'busy', kind: 'figure', cell: ({ busyCores, cores }) => `${busyCores}/${cores}` },
   { title: 'runs', kind: 'figure', cell: ({ runsDone }) => formatCount(runsDone) },
+  {
+    title: 'computing',
+    // A coordinator of 1.0.0 does not say.
+    cell: ({ activity = [] }) => activity.map((each) => `${each.experiment.name} ${describeActivity(each)}`).join('; '),
+  },
+  { title: 'last seen', kind: 'code', cell: ({ state, seenAt }) => (state === 'lost' ? localTime(seenAt) : '') },
+  { title: 'processor', spare: 5, cell: ({ processor }) => processor ?? '' },
   { title: 'engine', kind: 'figure', spare: 3, cell: ({ engine }) => engine },
   { title: 'started', kind: 'code', spare: 4, cell: ({ startedAt }) => localTime(startedAt) },
   { title: 'plug-ins', spare: 1, cell: ({ plugins }) => plugins.map(({ type }) => type).join(', ') },

@@ -7,6 +7,7 @@ import { DataSource } from 'typeorm';
 import { Metrics } from '../operations/metrics';
 import { Outages } from '../operations/outages';
 import { Setup } from '../setup';
+import { logLostWorkers } from './lost-workers';
 import { dispatchPass, type PassReport } from './pass';
 
 // Polling, because NOTIFY would make all the workers' commits take turns.
@@ -86,6 +87,7 @@ export class Dispatcher {
 
     const sweep = now >= this.nextSweepAt;
     if (sweep) [this.nextSweepAt, this.isInGrace] = [now + SWEEP_MS, false];
+    if (sweep) await logLostWorkers(this.database.manager, this.log);
     if (!inPlay) return IDLE_POLL_MS;
     if (stored || sweep || this.isWanted) await this.pass(sweep);
     if (now >= this.nextTidyAt) await this.tidy();

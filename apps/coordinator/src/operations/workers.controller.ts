@@ -1,6 +1,6 @@
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { pageSchema, workerInfoSchema, type Page, type WorkerInfo } from '@tailrun/documents';
-import { readLiveWorkers, type WorkerRow } from '@tailrun/store';
+import { readWorkers, type ListedWorker } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { incompatibility } from '../capacity';
@@ -11,7 +11,10 @@ import { Setup } from '../setup';
 const workersQuery = z.object({
   cursor: cursorSchema(z.string().refine((id) => !id.includes('\0'))),
   limit: limitSchema(1000, 2000),
+  lost: z.stringbool().default(false).describe('Add the workers that were lost in the last day'),
 });
+
+const LOST = 'It went silent, so it was killed, froze or was cut off. Its runs are computed again.';
 
 @Controller(`${API}/workers`)
 export class WorkersController {
@@ -23,20 +26,34 @@ export class WorkersController {
   @Get()
   @Route({ summary: 'The live workers', returns: pageSchema(workerInfoSchema) })
   async list(
-    @Query({ schema: workersQuery }) { cursor = '', limit }: z.infer<typeof workersQuery>,
+    @Query({ schema: workersQuery }) { cursor = '', limit, lost }: z.infer<typeof workersQuery>,
   ): Promise<Page<WorkerInfo>> {
-    const workers = await readLiveWorkers(this.database.manager, cursor, limit + 1);
+    const workers = await readWorkers(this.database.manager, { after: cursor, limit: limit + 1, lost });
     const described = workers.map((worker) => this.describe(worker));
     return pageOf(described, limit, ({ id }) => id);
   }
 
-  private describe(worker: WorkerRow): WorkerInfo {
-    const { id, host, cores, busyCores, engine, plugins, runsDone } = worker;
+  private describe(worker: ListedWorker): WorkerInfo {
+    const { id, host, cores, engine, plugins, runsDone, processor, activity } = worker;
+    const busyCores = worker.isLost ? 0 : worker.busyCores;
     const times = { startedAt: worker.startedAt.toISOString(), seenAt: worker.seenAt.toISOString() };
-    return { id, host, cores, busyCores, engine, plugins, ...times, runsDone, ...this.stateOf(worker) };
+    return {
+      id,
+      host,
+      cores,
+      busyCores,
+      engine,
+      plugins,
+      ...times,
+      runsDone,
+      ...this.stateOf(worker),
+      processor,
+      activity,
+    };
   }
 
-  private stateOf(worker: WorkerRow): Pick<WorkerInfo, 'state' | 'reason'> {
+  private stateOf(worker: ListedWorker): Pick<WorkerInfo, 'state' | 'reason'> {
+    if (worker.isLost) return { state: 'lost', reason: LOST };
     const reason = incompatibility(worker, this.setup.transport);
     if (reason) return { state: 'incompatible', reason };
     if (worker.draining) return { state: 'draining', reason: 'It is finishing its runs before it stops.' };

@@ -1,9 +1,10 @@
 import { collect, everyItem } from '@tailrun/client';
-import { formatCount, localTime, plural, type WorkerInfo } from '@tailrun/documents';
+import { describeActivity, formatCount, localTime, plural, type WorkerInfo } from '@tailrun/documents';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { Link } from 'wouter';
 import { client } from '../api/session';
-import { useTitle } from '../shell/address';
+import { experimentHref, useTitle } from '../shell/address';
 import { Loaded } from '../shell/loaded';
 import { Empty } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
@@ -12,15 +13,12 @@ import type { Column } from '../ui/table';
 
 const POLL_MS = 2000;
 
-const COLUMNS: Column<WorkerInfo>[] = [
+const IDENTITY: Column<WorkerInfo>[] = [
   { title: 'Worker', strong: true, text: ({ id }) => id, sortValue: ({ id }) => id },
   { title: 'State', text: ({ state }) => state, render: ({ state }) => <StatusLabel status={state} /> },
-  {
-    title: 'Busy cores',
-    align: 'decimal',
-    text: ({ busyCores, cores }) => `${busyCores} of ${cores}`,
-    sortValue: ({ busyCores }) => busyCores,
-  },
+];
+
+const DETAILS: Column<WorkerInfo>[] = [
   {
     title: 'Runs done',
     align: 'decimal',
@@ -28,21 +26,64 @@ const COLUMNS: Column<WorkerInfo>[] = [
     sortValue: ({ runsDone }) => runsDone,
   },
   { title: 'Host', text: ({ host }) => host, sortValue: ({ host }) => host },
+  { title: 'Processor', text: ({ processor }) => processor ?? '', sortValue: ({ processor }) => processor },
   { title: 'Engine', text: ({ engine }) => engine },
   { title: 'Plug-ins', text: ({ plugins }) => plugins.map(({ type }) => type).join(', ') },
   { title: 'Started', text: ({ startedAt }) => localTime(startedAt), sortValue: ({ startedAt }) => startedAt },
+];
+
+const LIVE_COLUMNS: Column<WorkerInfo>[] = [
+  ...IDENTITY,
+  {
+    title: 'Busy cores',
+    align: 'decimal',
+    text: ({ busyCores, cores }) => `${busyCores} of ${cores}`,
+    sortValue: ({ busyCores }) => busyCores,
+  },
+  activityColumn('Computing'),
+  ...DETAILS,
   { title: 'Note', wraps: true, text: ({ reason }) => reason ?? '' },
 ];
+
+const LOST_COLUMNS: Column<WorkerInfo>[] = [
+  ...IDENTITY,
+  { title: 'Last seen', text: ({ seenAt }) => localTime(seenAt), sortValue: ({ seenAt }) => seenAt },
+  activityColumn('Was computing'),
+  ...DETAILS,
+];
+
+function activityColumn(title: string): Column<WorkerInfo> {
+  return {
+    title,
+    hint: 'For each experiment, the cores that are on it and the oldest of their runs',
+    wraps: true,
+    text: ({ activity }) => activity.map(({ experiment }) => experiment.name).join(', ') || 'nothing',
+    render: ({ activity }) =>
+      activity.length === 0 ? (
+        <span className="muted">nothing</span>
+      ) : (
+        activity.map((each) => (
+          <div key={each.experiment.id}>
+            <Link href={experimentHref(each.experiment)}>{each.experiment.name}</Link> {describeActivity(each)}
+          </div>
+        ))
+      ),
+  };
+}
 
 export function WorkersPage(): ReactNode {
   useTitle('Workers');
   const query = useQuery({
     queryKey: ['workers'],
-    queryFn: () => collect(everyItem((cursor) => client.workers({ cursor }))),
+    queryFn: async () => {
+      const workers = await collect(everyItem((cursor) => client.workers({ cursor, lost: true })));
+      const lost = workers.filter(({ state }) => state === 'lost').sort((a, b) => b.seenAt.localeCompare(a.seenAt));
+      return { live: workers.filter(({ state }) => state !== 'lost'), lost };
+    },
     refetchInterval: POLL_MS,
   });
   const total = (field: 'cores' | 'busyCores'): number =>
-    (query.data ?? []).reduce((sum, worker) => sum + worker[field], 0);
+    (query.data?.live ?? []).reduce((sum, worker) => sum + worker[field], 0);
   return (
     <>
       <header className="page-head">
@@ -56,19 +97,38 @@ export function WorkersPage(): ReactNode {
         </div>
       </header>
       <Loaded query={query} what="the workers">
-        {(workers) =>
-          workers.length > 0 ? (
-            <PagedTable label="Workers" columns={COLUMNS} rows={workers} keyOf={({ id }) => id} />
-          ) : (
-            <Empty title="No worker is running">
-              <p>
-                Experiments wait until one is. Start it with <code>tailrun worker</code>, or give the coordinator cores
-                of its own with <code>tailrun serve --cores N</code>.
-              </p>
-            </Empty>
-          )
-        }
+        {({ live, lost }) => (
+          <>
+            <LiveWorkers workers={live} />
+            {lost.length > 0 && <LostWorkers workers={lost} />}
+          </>
+        )}
       </Loaded>
     </>
+  );
+}
+
+function LiveWorkers({ workers }: { workers: WorkerInfo[] }): ReactNode {
+  return workers.length > 0 ? (
+    <PagedTable label="Workers" columns={LIVE_COLUMNS} rows={workers} keyOf={({ id }) => id} />
+  ) : (
+    <Empty title="No worker is running">
+      <p>
+        Experiments wait until one is. Start it with <code>tailrun worker</code>, or give the coordinator cores of its
+        own with <code>tailrun serve --cores N</code>.
+      </p>
+    </Empty>
+  );
+}
+
+function LostWorkers({ workers }: { workers: WorkerInfo[] }): ReactNode {
+  return (
+    <section className="stack">
+      <h2>Lost in the last day</h2>
+      <p className="muted">
+        These went silent, so they were killed, froze or were cut off. The runs that they held are computed again.
+      </p>
+      <PagedTable label="Lost workers" columns={LOST_COLUMNS} rows={workers} keyOf={({ id }) => id} />
+    </section>
   );
 }
