@@ -66,6 +66,7 @@ class Simulation {
       ...estimate(firstPointOf(tinySweep())),
       seed: 1,
       worker: null,
+      processor: null,
       error: null,
       engine: ENGINE_VERSION,
     };

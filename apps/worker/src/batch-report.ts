@@ -18,7 +18,7 @@ export function tasksOf(ranges: readonly RunRange[]): Task[] {
 export function reportOn(
   batch: ClaimedBatch,
   execution: Execution,
-  { worker, busySeconds }: { worker: string; busySeconds: number },
+  { worker, processor, busySeconds }: { worker: string; processor: string; busySeconds: number },
 ): { runs: RunResult[]; outcome: BatchOutcome } {
   const answers = [...execution.answers];
   let unfinished = withoutFirst(batch.ranges, answers.length);
@@ -28,7 +28,7 @@ export function reportOn(
     if (verdict) answers.push(verdict);
     unfinished = [...(verdict ? [] : [culprit]), ...withoutFirst(unfinished, 1)];
   }
-  const runs = answers.filter((answer) => answer.kind === 'run').map(({ run }) => ({ ...run, worker }));
+  const runs = answers.filter((answer) => answer.kind === 'run').map(({ run }) => ({ ...run, worker, processor }));
   const references = answers.filter((answer) => answer.kind === 'reference');
   return { runs, outcome: { tallies: tally(runs), references, unfinished, busySeconds } };
 }

@@ -106,7 +106,8 @@ export class BatchRunner {
       await sleep(UNFIT_REST_MS);
     }
 
-    const { runs, outcome } = reportOn(batch, execution, { worker: this.identity.id, busySeconds });
+    const { id: worker, processor } = this.identity;
+    const { runs, outcome } = reportOn(batch, execution, { worker, processor, busySeconds });
     const stored = await this.throughOutages(() => storeBatch(this.database.manager, id, runs, outcome));
     if (stored) {
       this.runsDone += runs.length;

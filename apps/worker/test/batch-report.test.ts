@@ -16,7 +16,11 @@ function report(ranges: RunRange[], answered: number, fault: Fault | null) {
       ? { kind: 'reference', point, reference: { price: 1, method: 'known' } }
       : { kind: 'run', run: { ...failedRun({ point, run, seed: 0 }, ''), estimate: 1, error: null } };
   const answers = tasksOf(ranges).slice(0, answered).map(answer);
-  return reportOn({ ...seeding, ranges, points } as ClaimedBatch, { answers, fault }, { worker: 'w', busySeconds: 1 });
+  return reportOn(
+    { ...seeding, ranges, points } as ClaimedBatch,
+    { answers, fault },
+    { worker: 'w', processor: 'p', busySeconds: 1 },
+  );
 }
 
 test('wherever a batch stops, each task is either stored or handed back', () => {

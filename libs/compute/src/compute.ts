@@ -92,11 +92,11 @@ async function computeRun(assignment: Assignment, point: number, run: number): P
   try {
     if (program) {
       const result = await programs.run(program, programInput(stored.definition, identity.seed, optionsFor(stored)));
-      return { ...identity, ...result, worker: null, error: null };
+      return { ...identity, ...result, worker: null, processor: null, error: null };
     }
     const result = estimate(stored.definition, { seed: identity.seed, ...optionsFor(stored) });
     const { user, system } = process.cpuUsage(before);
-    return { ...identity, ...result, cpuSeconds: (user + system) / 1e6, worker: null, error: null };
+    return { ...identity, ...result, cpuSeconds: (user + system) / 1e6, worker: null, processor: null, error: null };
   } catch (error) {
     // These two would recur on any machine. Anything else is a fault, to be tried again in a new process.
     if (error instanceof PointError || error instanceof EstimateError) return failedRun(identity, error.message);

@@ -24,5 +24,6 @@ export function failedRun(
     warnings: [],
     error: said.includes(`seed ${seed}`) ? said : `${said.replace(/\.$/, '')} (seed ${seed}).`,
     engine,
+    processor: null,
   };
 }

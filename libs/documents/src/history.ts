@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { pointResultSchema } from './result';
+import { pointResultSchema, warningSchema } from './result';
 
 export const historyPointSchema = pointResultSchema.extend({
   experiment: z.object({ id: z.string(), name: z.string(), tags: z.array(z.string()), createdAt: z.string() }),
@@ -33,6 +33,7 @@ const groupSchema = z.object({
   contract: pointResultSchema.shape.contract,
   risk: pointResultSchema.shape.risk.describe('If it sets the group apart'),
   entries: z.array(comparisonEntrySchema).describe('The first is the baseline'),
+  warnings: z.array(warningSchema).optional().describe('What to know before trusting its speed-ups'),
 });
 
 export const comparisonSchema = z.object({

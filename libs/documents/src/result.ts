@@ -52,7 +52,13 @@ export const pointResultSchema = z.object({
   cv: maybe,
   relativeError: maybe,
   probability: z.object({ mean: maybe, cv: maybe }),
-  cpuSeconds: z.object({ total: z.number(), mean: maybe, median: maybe, p95: maybe }),
+  cpuSeconds: z.object({
+    total: z.number(),
+    mean: maybe,
+    median: maybe,
+    p95: maybe,
+    processors: z.array(z.string()).optional().describe('The kinds of processor that the runs were timed on, if known'),
+  }),
   pathSteps: maybe,
   workVariance: maybe,
   reference: z.object({ price: z.number(), ...againstReference }).nullable(),
@@ -98,5 +104,6 @@ export const runResultSchema = z.object({
   warnings: z.array(warningSchema),
   error: z.string().nullable().describe('Why the run failed'),
   engine: z.string().describe('The engine version that computed it'),
+  processor: z.string().nullable().describe('The kind of processor that it was timed on, if known'),
 });
 export type RunResult = z.infer<typeof runResultSchema>;

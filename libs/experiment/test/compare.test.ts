@@ -27,6 +27,14 @@ test('groups by model and contract, whatever the order of their keys', () => {
   expect(comparisonSchema.parse(comparison).groups.map(({ entries }) => entries.length)).toEqual([2, 1, 1]);
 });
 
+test('says when the times of a group come from different kinds of processor', () => {
+  const on = (...processors) => compared([1, 2], { cpuSeconds: { ...summarise([1]).cpuSeconds, processors } });
+  expect(compare([on('Xeon'), on('Xeon'), compared([1, 2])]).groups[0]).not.toHaveProperty('warnings');
+  expect(compare([on('Xeon'), on('EPYC')]).groups[0].warnings).toEqual([
+    { code: 'mixed-processors', message: expect.stringContaining('2 kinds of processor: EPYC, Xeon') },
+  ]);
+});
+
 test("is Welch's test on independent runs, and the paired test on shared seeds", () => {
   // Student's sleep data, for which both p-values are in every textbook.
   const a = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2];

@@ -239,6 +239,16 @@ test('only runs that gave an estimate can mix engines', () => {
   expect(summarise([...runs, run(6, present)])).toMatchObject({ mean: 3, warnings: [{ code: 'mixed-engines' }] });
 });
 
+test('times from several kinds of processor are said to be so, and an unknown kind is no further one', () => {
+  const on = (...processors) => summarise(processors.map((processor, i) => run(1 + i, { processor })));
+  expect(on(null, null).cpuSeconds).not.toHaveProperty('processors');
+  expect(on('Xeon', null, 'Xeon')).toMatchObject({ cpuSeconds: { processors: ['Xeon'] }, warnings: [] });
+  expect(on('Xeon', 'EPYC', 'Xeon')).toMatchObject({
+    cpuSeconds: { processors: ['EPYC', 'Xeon'] },
+    warnings: [{ code: 'mixed-processors', message: expect.stringContaining('EPYC, Xeon') }],
+  });
+});
+
 describe('advice', () => {
   const advice = (estimator, extra) => {
     const point = { ...planned, point: { ...planned.point, estimator } };

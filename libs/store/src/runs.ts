@@ -4,7 +4,7 @@ import type { RunRange } from './backlog';
 import { toJson, type Sql } from './sql';
 
 const VALUE_COLUMNS = `seed, estimate, std_error, interval_low, interval_high, discretisation_bias, probability,
-  path_steps, cpu_seconds, worker, diagnostics, warnings, error, engine, outputs`;
+  path_steps, cpu_seconds, worker, diagnostics, warnings, error, engine, outputs, processor`;
 
 export const INSERT_RUNS = `INSERT INTO runs (experiment_id, point, run, ${VALUE_COLUMNS}, reused)`;
 
@@ -12,18 +12,18 @@ export const INSERT_RUNS = `INSERT INTO runs (experiment_id, point, run, ${VALUE
 export function runRecords(parameter: string): string {
   return `(
     SELECT point, run, seed, estimate, "stdError", "interval"[1] AS low, "interval"[2] AS high, "discretisationBias",
-           probability, "pathSteps", "cpuSeconds", worker, diagnostics, warnings, error, engine, outputs
+           probability, "pathSteps", "cpuSeconds", worker, diagnostics, warnings, error, engine, outputs, processor
     FROM json_to_recordset(${parameter}) AS record(
       point int, run int, seed bigint, estimate float8, "stdError" float8, "interval" float8[],
       "discretisationBias" float8, probability float8, "pathSteps" float8, "cpuSeconds" float8, worker text,
-      diagnostics json, warnings json, error text, engine text, outputs json)
+      diagnostics json, warnings json, error text, engine text, outputs json, processor text)
   ) r`;
 }
 
 const OUTCOME_COLUMNS = `estimate, std_error AS "stdError",
   CASE WHEN interval_low IS NOT NULL THEN json_build_array(interval_low, interval_high) END AS "interval",
   discretisation_bias AS "discretisationBias", probability, path_steps AS "pathSteps", cpu_seconds AS "cpuSeconds",
-  warnings, error, engine, outputs`;
+  warnings, error, engine, outputs, processor`;
 
 export interface RunPosition {
   point: number;

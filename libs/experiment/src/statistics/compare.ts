@@ -15,6 +15,7 @@ import { exp } from '@tailrun/kernels';
 import { studentQuantile } from '@tailrun/pricing';
 import { errorOf, errorOfDifference, logSpreads, type Sample, type StandardError, type Statistic } from './jackknife';
 import { meanOf, ROUNDING } from './moments';
+import { processorWarnings } from './processors';
 import type { RunOutcome } from './runs';
 
 export interface ComparedPoint {
@@ -50,7 +51,8 @@ export function compare(points: readonly ComparedPoint[]): Comparison {
 
 function groupOf(members: ComparedPoint[], apart: Pick<ComparisonGroup, 'risk'>): ComparisonGroup {
   const { model, contract } = members[0].point;
-  return { model, contract, ...apart, entries: compareGroup(members) };
+  const warnings = processorWarnings(members.map(({ point }) => point));
+  return { model, contract, ...apart, entries: compareGroup(members), ...(warnings.length > 0 && { warnings }) };
 }
 
 /** A sweep of `risk` repeats every price, so each of its values gets a group. */

@@ -15,7 +15,7 @@ export type RunOutcome = Pick<
   | 'warnings'
   | 'error'
   | 'engine'
-> & { reused?: boolean; outputs?: RunResult['outputs'] | null };
+> & { reused?: boolean; outputs?: RunResult['outputs'] | null; processor?: string | null };
 
 /** One run's estimate of the price, or of an output. */
 export type Estimate = Estimated<Pick<RunResult, 'stdError' | 'interval'>>;

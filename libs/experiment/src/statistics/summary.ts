@@ -3,6 +3,7 @@ import type { Point } from '@tailrun/pricing';
 import { biasOf, biasWarnings } from './bias';
 import { finiteOrNull, meanOf, momentsOf, quantileOf, relativeTo, sumOf } from './moments';
 import { outputWarnings, summariseOutputs } from './outputs';
+import { processorsOf, processorWarnings } from './processors';
 import { OWN_REFERENCE, referenceStatistics, referenceWarnings, type Reference } from './reference';
 import { hasEstimate, intervalOf, spreadOf, type RunOutcome } from './runs';
 import { runWarnings, trustWarnings } from './warnings';
@@ -68,6 +69,7 @@ export function summarisePoint(
     ...(typeof target === 'object' ? targetWarnings(target, result) : []),
     ...biasWarnings(bias, mean, target),
     ...(named ? outputWarnings(result, named.leftOut) : []),
+    ...processorWarnings([result]),
   ];
   // What the point says about itself replaces what its runs said under the same code.
   const said = new Set(['no-hits', ...warnings.map(({ code }) => code)]);
@@ -96,5 +98,11 @@ function cpuStatistics(runs: readonly RunOutcome[]): PointResult['cpuSeconds'] {
   if (seconds.length === 0) return { total: 0, mean: null, median: null, p95: null };
   const sorted = new Float64Array(seconds).sort();
   const total = sumOf(seconds);
-  return { total, mean: total / seconds.length, median: quantileOf(sorted, 0.5), p95: quantileOf(sorted, 0.95) };
+  return {
+    total,
+    mean: total / seconds.length,
+    median: quantileOf(sorted, 0.5),
+    p95: quantileOf(sorted, 0.95),
+    ...processorsOf(runs),
+  };
 }
