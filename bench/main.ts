@@ -28,6 +28,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   tuned: () => import('./suites/tuned'),
   splitting: () => import('./suites/splitting'),
   throughput: () => import('./suites/throughput'),
+  fairness: () => import('./suites/fairness'),
   responsiveness: () => import('./suites/responsiveness'),
   million: () => import('./suites/million'),
   nodes: () => import('./suites/nodes'),

@@ -103,7 +103,7 @@ export class ComputeProcess {
         if (message.kind === 'end') return finish(null);
         if (message.kind === 'fault') return interrupt(message.fault);
         if (message.kind === 'ready') this.child.send(assignment);
-        else answers.push(message);
+        else if (message.kind !== 'repeat') answers.push(message);
         timeNextTask();
       };
       signal?.addEventListener('abort', abort);

@@ -14,10 +14,12 @@ import {
   type AnyPlugin,
   type PricingOptions,
 } from '@tailrun/pricing';
+import { withCpuTime } from './cpu-clock';
 import { loadPlugins } from './plugins';
 import { isProgram, type Program } from './programs/manifest';
 import { ProgramRunner } from './programs/program-runner';
 import type { Answer, Assignment, ComputeMessage, ComputeSettings, StoredPoint, Task } from './protocol';
+import { IN_PROCESS, kindOf, OF_PROGRAM, WarmUp } from './warm-up';
 import { startWatchdog } from './watchdog';
 
 const settings = JSON.parse(process.argv[2]) as ComputeSettings;
@@ -29,6 +31,7 @@ await startWatchdog(settings.memoryMb);
 // The worker has loaded these files, so one that fails now has changed: `hasSameCode` finds that out for its runs alone.
 const plugins: readonly AnyPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);
 const programs = new ProgramRunner(settings.memoryMb, (printout) => void send({ kind: 'printout', printout }));
+const warmUp = new WarmUp(() => send({ kind: 'repeat' }));
 
 process.on('message', (assignment: Assignment) => {
   work(assignment).catch((error: unknown) => send({ kind: 'fault', fault: { type: 'crash', cause: String(error) } }));
@@ -42,16 +45,19 @@ function send(message: ComputeMessage): Promise<void> {
 
 async function work(assignment: Assignment): Promise<void> {
   const deadline = performance.now() + 1000 * assignment.sliceSeconds;
-  let checkedPoint: number | undefined;
+  /** Of the points that have been checked. */
+  const kinds = new Map<number, string>();
   for (const task of assignment.tasks) {
-    const program = programOf(assignment.points[task.point]);
+    const stored = assignment.points[task.point];
+    const program = programOf(stored);
     const isEdited = program && programs.mustStart(program) && !program.isUnchanged();
-    if (isEdited || (task.point !== checkedPoint && !hasSameCode(assignment, task.point))) {
+    if (isEdited || (!kinds.has(task.point) && !hasSameCode(assignment, task.point))) {
       const cause = 'tailrun or a plug-in has changed on its disk since it started. Restart it.';
       return send({ kind: 'fault', fault: { type: 'unfit', cause } });
     }
-    checkedPoint = task.point;
-    await send(await answer(assignment, task));
+    const kind = kinds.get(task.point) ?? stored.plugin + kindOf(stored.definition);
+    kinds.set(task.point, kind);
+    await send(await answer(assignment, task, kind));
     if (performance.now() > deadline) break;
   }
   await send({ kind: 'end' });
@@ -72,8 +78,8 @@ function hasSameCode({ engine, points }: Assignment, point: number): boolean {
   return engine === ENGINE_VERSION && pointKey(canonicalPoint(definition, optionsFor(points[point]))) === key;
 }
 
-async function answer(assignment: Assignment, { point, run }: Task): Promise<Answer> {
-  if (run !== null) return { kind: 'run', run: await computeRun(assignment, point, run) };
+async function answer(assignment: Assignment, { point, run }: Task, kind: string): Promise<Answer> {
+  if (run !== null) return { kind: 'run', run: await computeRun(assignment, point, run, kind) };
   return { kind: 'reference', point, reference: referenceOf(assignment.points[point]) };
 }
 
@@ -84,19 +90,16 @@ function referenceOf(stored: StoredPoint): Reference | null {
   return price && Object.keys(outputs).length > 0 ? { ...price, outputs } : price;
 }
 
-async function computeRun(assignment: Assignment, point: number, run: number): Promise<RunResult> {
+async function computeRun(assignment: Assignment, point: number, run: number, kind: string): Promise<RunResult> {
   const stored = assignment.points[point];
   const identity = { point, run, seed: runSeed(assignment, stored.key, run), engine: ENGINE_VERSION };
-  const program = programOf(stored);
-  const before = process.cpuUsage();
+  const [{ definition }, { seed }] = [stored, identity];
+  const [program, options] = [programOf(stored), optionsFor(stored)];
   try {
-    if (program) {
-      const result = await programs.run(program, programInput(stored.definition, identity.seed, optionsFor(stored)));
-      return { ...identity, ...result, worker: null, processor: null, error: null };
-    }
-    const result = estimate(stored.definition, { seed: identity.seed, ...optionsFor(stored) });
-    const { user, system } = process.cpuUsage(before);
-    return { ...identity, ...result, cpuSeconds: (user + system) / 1e6, worker: null, processor: null, error: null };
+    const result = await (program
+      ? warmUp.time(kind, OF_PROGRAM, () => programs.run(program, programInput(definition, seed, options)))
+      : warmUp.time(kind, IN_PROCESS, () => withCpuTime(() => estimate(definition, { seed, ...options }))));
+    return { ...identity, ...result, worker: null, processor: null, error: null };
   } catch (error) {
     // These two would recur on any machine. Anything else is a fault, to be tried again in a new process.
     if (error instanceof PointError || error instanceof EstimateError) return failedRun(identity, error.message);

@@ -52,6 +52,8 @@ export type ComputeMessage =
   | Answer
   | { kind: 'printout'; printout: Printout }
   | { kind: 'ready' }
+  /** The task begins again, to be timed. */
+  | { kind: 'repeat' }
   | { kind: 'end' }
   | { kind: 'fault'; fault: Fault };
 

@@ -23,7 +23,7 @@ const SOURCE = `
 export async function startWatchdog(memoryMb: number): Promise<void> {
   const workerData = { parent: process.ppid, limitBytes: memoryMb * 2 ** 20, outOfMemory: OUT_OF_MEMORY };
   const thread = new Worker(SOURCE, { eval: true, workerData, execArgv: [] });
-  // Waited for, or its start-up would count towards the first run's CPU time.
+  // Waited for, or its start-up would compete with the first run.
   await once(thread, 'message');
   thread.unref();
 }
