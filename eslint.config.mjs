@@ -24,7 +24,7 @@ const layers = {
   web: ['documents', 'client'],
   worker: ['pricing', 'documents', 'experiment', 'postgres', 'store', 'queue', 'service', 'compute'],
   coordinator: ['pricing', 'documents', 'experiment', 'postgres', 'store', 'queue', 'service', 'compute'],
-  cli: ['pricing', 'documents', 'experiment', 'client', 'embedded', 'compute', 'coordinator', 'worker'],
+  cli: ['pricing', 'documents', 'experiment', 'client', 'embedded', 'service', 'compute', 'coordinator', 'worker'],
 };
 
 const depConstraints = [

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { delimiter, resolve } from 'node:path';
 import { badInput } from './exit';
+
+export { usableCores } from '@tailrun/service/allotment';
 
 /** Loading it throws for a user who has neither HOME nor a passwd entry. */
 const envPaths = await import('env-paths').catch(() => undefined);
@@ -56,18 +56,4 @@ export function pluginFiles(fromFlags: readonly string[] = []): string[] {
   const fromVariable = (variable('TAILRUN_PLUGINS') ?? '').split(new RegExp(`[,${delimiter}]`));
   const files = [...fromVariable.map((file) => file.trim()).filter(Boolean), ...fromFlags];
   return [...new Set(files.map((file) => resolve(file)))];
-}
-
-/** The cores that this process may use. Node 20 sees a container's CPU set, but not its quota. */
-export function usableCores(): number {
-  return Math.min(availableParallelism(), cpuQuota());
-}
-
-function cpuQuota(): number {
-  try {
-    const [quota, period] = readFileSync('/sys/fs/cgroup/cpu.max', 'utf8').split(' ').map(Number);
-    return Math.ceil(quota / period) || Infinity;
-  } catch {
-    return Infinity;
-  }
 }

@@ -42,7 +42,8 @@ export class WorkerNode {
     });
     this.heartbeat.start();
     const { id, cores, engine, transport, plugins } = this.identity;
-    this.log.info('Worker ready', { worker: id, cores, engine, transport, plugins });
+    const runMemoryMb = this.pool.settings.memory.mb;
+    this.log.info('Worker ready', { worker: id, cores, runMemoryMb, engine, transport, plugins });
   }
 
   /** Takes no more batches, and gives those in hand `seconds` to finish before it hands them back. */

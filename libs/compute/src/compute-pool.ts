@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { runMemoryMb } from '@tailrun/service';
+import { runMemory } from '@tailrun/service';
 import { ComputeProcess, type Compute } from './compute-process';
 import type { ComputeSettings } from './protocol';
 
@@ -8,13 +8,13 @@ export class ComputePool {
   busy = 0;
   private readonly idle: Compute[] = [];
   private readonly waiting: (() => void)[] = [];
-  private readonly settings: ComputeSettings;
+  readonly settings: ComputeSettings;
 
   constructor(
     private readonly size: number,
     pluginFiles: readonly string[],
   ) {
-    this.settings = { pluginFiles: pluginFiles.map((file) => resolve(file)), memoryMb: runMemoryMb() };
+    this.settings = { pluginFiles: pluginFiles.map((file) => resolve(file)), memory: runMemory(size) };
   }
 
   /** Starts the processes ahead of their first use. */

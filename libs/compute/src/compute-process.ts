@@ -2,6 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import {
   OUT_OF_MEMORY,
+  ranOutOf,
   type Answer,
   type Assignment,
   type ComputeMessage,
@@ -46,7 +47,7 @@ export class ComputeProcess {
 
   constructor(private readonly settings: ComputeSettings) {
     this.child = fork(PROGRAM, [JSON.stringify(settings)], {
-      execArgv: [...LOADER, `--max-old-space-size=${settings.memoryMb}`],
+      execArgv: [...LOADER, `--max-old-space-size=${settings.memory.mb}`],
       // What a plug-in prints must not end up among a command's results or the JSON logs.
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
@@ -119,8 +120,7 @@ export class ComputeProcess {
 
   private causeOfDeath(exit: string): Fault {
     if (this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory')) {
-      const cause = `The run ran out of memory: the limit is ${this.settings.memoryMb} MB (TAILRUN_RUN_MEMORY_MB)`;
-      return { type: 'limit', cause };
+      return { type: 'limit', cause: `The run ${ranOutOf(this.settings.memory)}` };
     }
     const hint = exit === 'SIGKILL' ? ', which is how a machine that is out of memory ends one' : '';
     const lastWords = this.output.trim().slice(-500);

@@ -26,11 +26,11 @@ const settings = JSON.parse(process.argv[2]) as ComputeSettings;
 // Ctrl-C reaches the whole process group, but it is for the worker to say when its runs stop.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 process.on('disconnect', () => process.exit());
-await startWatchdog(settings.memoryMb);
+await startWatchdog(settings.memory.mb);
 
 // The worker has loaded these files, so one that fails now has changed: `hasSameCode` finds that out for its runs alone.
 const plugins: readonly AnyPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);
-const programs = new ProgramRunner(settings.memoryMb, (printout) => void send({ kind: 'printout', printout }));
+const programs = new ProgramRunner(settings.memory, (printout) => void send({ kind: 'printout', printout }));
 const warmUp = new WarmUp(() => send({ kind: 'repeat' }));
 
 process.on('message', (assignment: Assignment) => {

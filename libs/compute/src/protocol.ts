@@ -1,12 +1,13 @@
 import type { RunResult } from '@tailrun/documents';
 import type { Reference, Seeding } from '@tailrun/experiment';
 import type { Point } from '@tailrun/pricing';
+import type { MemoryLimit } from '@tailrun/service';
 
 /** The argument, as JSON, with which a compute process starts. */
 export interface ComputeSettings {
   pluginFiles: readonly string[];
   /** The process is ended when it holds more than this. */
-  memoryMb: number;
+  memory: MemoryLimit;
 }
 
 /** The run's index, or null for the point's reference price. */
@@ -56,6 +57,10 @@ export type ComputeMessage =
   | { kind: 'repeat' }
   | { kind: 'end' }
   | { kind: 'fault'; fault: Fault };
+
+export function ranOutOf({ mb, source }: MemoryLimit): string {
+  return `ran out of memory: the limit is ${mb} MB (${source})`;
+}
 
 /** What the watchdog writes to stderr before it ends a process that holds too much. */
 export const OUT_OF_MEMORY = 'compute process out of memory';

@@ -24,7 +24,7 @@ async function start(script, manifest = {}, point = {}) {
   const options = { plugins: [program] };
   const checked = checkPoint({ model, contract, estimator: { type: 'own' }, ...point }, options);
   const printed = [];
-  const runner = new ProgramRunner(20, ({ lines }) => printed.push(...lines));
+  const runner = new ProgramRunner({ mb: 20, source: 'the test' }, ({ lines }) => printed.push(...lines));
   const run = (seed = 7) => runner.run(program, programInput(checked.point, seed, options));
   return { run, printed, pidIn: (file) => Number(readFileSync(join(program.folder, file), 'utf8')) };
 }

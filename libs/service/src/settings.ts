@@ -1,4 +1,7 @@
 import { InvalidInput } from '@tailrun/experiment';
+import { LEAST_RUN_MB, memoryPerCoreMb } from './allotment';
+
+const USUAL_RUN_MB = 4096;
 
 export interface CloseOptions {
   /** How long runs in progress may go on. The default is TAILRUN_DRAIN_SECONDS, or 20. */
@@ -10,9 +13,20 @@ export function drainSeconds(): number {
   return numberFromEnvironment('TAILRUN_DRAIN_SECONDS', { fallback: 20, min: 0, max: 604_800 });
 }
 
-/** The memory past which a compute process is ended. */
-export function runMemoryMb(): number {
-  return Math.round(numberFromEnvironment('TAILRUN_RUN_MEMORY_MB', { fallback: 4096, min: 128, max: 1_048_576 }));
+export interface MemoryLimit {
+  mb: number;
+  /** Where it comes from, for the user who must raise it. */
+  source: string;
+}
+
+/** The memory past which each of `cores` compute processes is ended. */
+export function runMemory(cores: number): MemoryLimit {
+  const [source, share] = ['TAILRUN_RUN_MEMORY_MB', memoryPerCoreMb(cores)];
+  if (!process.env[source] && share < USUAL_RUN_MB) {
+    return { mb: share, source: "one core's share of the worker's memory; give it more, or fewer --cores" };
+  }
+  const mb = numberFromEnvironment(source, { fallback: USUAL_RUN_MB, min: LEAST_RUN_MB, max: 1_048_576 });
+  return { mb: Math.round(mb), source };
 }
 
 function numberFromEnvironment(

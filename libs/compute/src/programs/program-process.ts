@@ -1,4 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { MemoryLimit } from '@tailrun/service';
+import { ranOutOf } from '../protocol';
 import type { Program } from './manifest';
 import { Output, ProgramFailure } from './output';
 import { cpuSecondsOfExited, guardTree, IS_MEASURED, treeCpuSeconds, treeMemoryMb } from './process-tree';
@@ -34,7 +36,7 @@ export class ProgramProcess {
 
   constructor(
     { command, folder }: Program,
-    private readonly memoryMb: number,
+    private readonly memory: MemoryLimit,
   ) {
     const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD_VARIABLES.test(name));
     const env = { ...DEFAULT_VARIABLES, ...Object.fromEntries(inherited) };
@@ -92,9 +94,7 @@ export class ProgramProcess {
     return setInterval(() => {
       const { pid, stdin } = this.child;
       if (!IS_MEASURED || pid === undefined || this.exit) return;
-      if (treeMemoryMb(pid) > this.memoryMb) {
-        this.fail(`ran out of memory: the limit is ${this.memoryMb} MB (TAILRUN_RUN_MEMORY_MB)`);
-      }
+      if (treeMemoryMb(pid) > this.memory.mb) this.fail(ranOutOf(this.memory));
       const before = cpuSeconds;
       cpuSeconds = treeCpuSeconds(pid);
       // Under 1% of a core, since an interpreter's timers tick while it waits.

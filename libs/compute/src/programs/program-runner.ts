@@ -1,4 +1,5 @@
 import { EstimateError, programEstimate, type ProgramEstimate, type ProgramInput } from '@tailrun/pricing';
+import type { MemoryLimit } from '@tailrun/service';
 import type { Printout } from '../protocol';
 import type { Program } from './manifest';
 import { ProgramProcess, type Exchange } from './program-process';
@@ -9,7 +10,7 @@ export class ProgramRunner {
   private cpuSeconds = 0;
 
   constructor(
-    private readonly memoryMb: number,
+    private readonly memory: MemoryLimit,
     private readonly print: (printout: Printout) => void,
   ) {}
 
@@ -51,7 +52,7 @@ export class ProgramRunner {
     // What it spent on leaving is as much a cost of each run as what the next one spends on starting.
     this.cpuSeconds += last?.takeCpuSeconds() ?? 0;
     last?.end();
-    const process = new ProgramProcess(program, this.memoryMb);
+    const process = new ProgramProcess(program, this.memory);
     this.processes.set(program, process);
     return process;
   }
