@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,6 +9,7 @@ import {
   Child,
   isRunning,
   runTailrun,
+  spawnTailrun,
   startPostgres,
   startRedis,
   TAILRUN_BIN,
@@ -19,6 +21,7 @@ import {
   type TestPostgres,
 } from '@tailrun/testing';
 import { afterAll, beforeAll, describe, expect, test, type TestContext } from 'vitest';
+import { descendantsOf } from '../cli/fixtures';
 
 const PLUGIN = { args: ['--plugin', join(import.meta.dirname, 'troubled-contract.js')] };
 
@@ -148,6 +151,45 @@ describe.concurrent('workers', () => {
     expect((await patient.process.exited).code).toBe(0);
     expect((await waitForEnd(client, id)).status).toBe('completed');
     expect((await allRuns(client, id))[1].worker).toBe(patient.id);
+  });
+
+  test('a worker in a batch job keeps to what it is given, and leaves when idle but not in a long run', async (context) => {
+    const { cluster, starts, tell } = await setUp(context);
+    const { client } = await cluster.startCoordinator(PLUGIN);
+    const { id } = await client.submit(troubled(['waits', 'fillsBuffers']));
+    const job = { SLURM_CPUS_PER_TASK: '1', SLURM_MEM_PER_CPU: '400', TAILRUN_RUN_MEMORY_MB: '' };
+    const args = ['worker', '--exit-when-idle', '0', ...PLUGIN.args];
+    const worker = await cluster.adoptWorker(spawnTailrun(args, { env: { ...cluster.env, ...job } }));
+    await waitFor('the run to start', () => starts().length);
+    await waitFor('it to outlast any patience', async () => (await client.workers()).items[0].activity[0]?.seconds > 7);
+    expect((await client.workers()).items).toMatchObject([{ cores: 1, state: 'ready' }]);
+
+    tell('go');
+    expect((await worker.process.exited).code).toBe(0);
+    expect((await allRuns(client, id)).map(({ error }) => error)).toEqual([
+      null,
+      expect.stringContaining("the limit is 200 MB (one core's share"),
+    ]);
+    expect((await client.workers({ lost: true })).items).toEqual([]);
+  });
+
+  test("a time limit that signals all of a worker's processes, a user's program first, fails no run", async (context) => {
+    const { cluster, starts, tell } = await setUp(context);
+    const manifest = join(temporaryFolder(), 'waiting.json');
+    const script = `cd "$TROUBLE_FOLDER"; echo $$ >>started; until [ -e go ]; do sleep 0.1; done; echo '{"estimate": 1}'`;
+    writeFileSync(manifest, JSON.stringify({ type: 'waiting', command: ['sh', '-c', script] }));
+    const loading = { args: ['--plugin', manifest] };
+    const [{ client }, first] = await Promise.all([cluster.startCoordinator(loading), cluster.startWorker(loading)]);
+    const { id } = await client.submit(tinySweep({ estimator: 'waiting', sweep: undefined, runs: 1 }));
+    await waitFor('the program to start', () => starts().length);
+    const pids = [starts()[0], first.process.pid, ...descendantsOf(first.process.pid)];
+    spawnSync('kill', ['-TERM', ...pids.map(String)]);
+    expect((await first.process.exited).code).toBe(0);
+    expect(await allRuns(client, id)).toEqual([]);
+
+    tell('go');
+    await cluster.startWorker(loading);
+    expect(await waitForEnd(client, id)).toMatchObject({ status: 'completed', progress: { done: 1, failed: 0 } });
   });
 
   test('a compute process in mid-run ends with a worker that is killed, and a run that keeps losing them fails', async (context) => {

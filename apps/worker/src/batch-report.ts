@@ -14,6 +14,14 @@ export function tasksOf(ranges: readonly RunRange[]): Task[] {
   );
 }
 
+/** What an execution did before its first failure or fault, or the execution itself if it had none. */
+export function beforeFailure(execution: Execution): Execution {
+  const { answers, fault } = execution;
+  const failed = answers.findIndex((answer) => answer.kind === 'run' && answer.run.error !== null);
+  if (failed >= 0) return { answers: answers.slice(0, failed), fault: null };
+  return fault ? { answers, fault: null } : execution;
+}
+
 /** Accounts for every task of a batch: each is a run or a reference to store, or goes back to the backlog. */
 export function reportOn(
   batch: ClaimedBatch,

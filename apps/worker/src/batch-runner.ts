@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import { ComputePool, type Compute } from '@tailrun/compute';
+import { ComputePool, type Compute, type Execution } from '@tailrun/compute';
 import { isOutage } from '@tailrun/postgres';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import { Log } from '@tailrun/service';
 import { claimBatch, storeBatch, type ClaimedBatch } from '@tailrun/store';
 import { DataSource } from 'typeorm';
-import { reportOn, tasksOf } from './batch-report';
+import { beforeFailure, reportOn, tasksOf } from './batch-report';
 import type { HeldBatch } from './held-batches';
 import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
@@ -16,6 +16,8 @@ const SLOWEST_RETRY_MS = 2000;
 const SHORTEST_SLICE_SECONDS = 1;
 /** A worker that cannot compute would otherwise be the quickest to take, and hand back, every batch. */
 const UNFIT_REST_MS = 1000;
+/** How much later than its children a worker may get a signal that is sent to each process of a job in turn. */
+const SIGNAL_LAG_MS = 200;
 
 /** Takes a batch from its claim, through a compute process, to Postgres. */
 @Injectable()
@@ -26,6 +28,7 @@ export class BatchRunner {
   private readonly pending = new Set<Promise<void>>();
   private interrupted = false;
   private abandoned = false;
+  private computedAt = performance.now();
 
   constructor(
     @Inject(DataSource) private readonly database: DataSource,
@@ -34,6 +37,12 @@ export class BatchRunner {
     @Inject(Trouble) private readonly trouble: Trouble,
     @Inject(Log) private readonly log: Log,
   ) {}
+
+  /** For how long no core has computed. */
+  get idleSeconds(): number {
+    const isComputing = [...this.held.values()].some(({ current }) => current);
+    return isComputing ? 0 : (performance.now() - this.computedAt) / 1000;
+  }
 
   /** Resolves only once the batch is durably stored, or is known to be no longer this worker's to store. */
   async run(batchId: string): Promise<void> {
@@ -104,16 +113,28 @@ export class BatchRunner {
     if (execution.fault?.type === 'unfit') {
       this.trouble.report(execution.fault.cause);
       await sleep(UNFIT_REST_MS);
+    } else {
+      this.computedAt = performance.now();
     }
 
     const { id: worker, processor } = this.identity;
-    const { runs, outcome } = reportOn(batch, execution, { worker, processor, busySeconds });
+    const { runs, outcome } = reportOn(batch, await this.excuseShutdown(execution), { worker, processor, busySeconds });
     const stored = await this.throughOutages(() => storeBatch(this.database.manager, id, runs, outcome));
     if (stored) {
       this.runsDone += runs.length;
       this.trouble.noteStored();
     }
     this.log.debug(stored ? 'Stored a batch' : 'The batch had been taken back', { batch: id, runs: runs.length });
+  }
+
+  /**
+   * Slurm and systemd stop a worker by signalling all its processes, which ends a user's program in mid-run. So what
+   * fails while the worker drains is handed back. A failure of the run's own will recur on the next worker.
+   */
+  private async excuseShutdown(execution: Execution): Promise<Execution> {
+    const sound = beforeFailure(execution);
+    if (sound !== execution && !this.draining) await sleep(SIGNAL_LAG_MS);
+    return this.draining ? sound : execution;
   }
 
   /** Both operations are safe to repeat, so computed runs wait here for as long as Postgres is away or full. */

@@ -15,9 +15,12 @@ export interface WorkerOptions extends ServiceUrls {
   cores: number;
   pluginFiles?: readonly string[];
   logLevel?: string;
+  /** After so long with nothing to compute, `idle` resolves. */
+  idleSeconds?: number;
 }
 
 export interface RunningWorker {
+  idle: Promise<void>;
   /** Stores what is finished, hands back the rest, and returns within a few seconds of the drain's end. */
   close(options?: CloseOptions): Promise<void>;
 }
@@ -56,7 +59,10 @@ export async function startWorker(
     await close(0);
     throw error;
   });
-  return { close: (closeOptions) => (closing ??= close(closeOptions?.drainSeconds ?? defaultDrainSeconds)) };
+  const idle = new Promise<void>((resolve) => {
+    if (options.idleSeconds !== undefined) node.whenIdle(options.idleSeconds, resolve);
+  });
+  return { idle, close: (closeOptions) => (closing ??= close(closeOptions?.drainSeconds ?? defaultDrainSeconds)) };
 }
 
 function workerModule(

@@ -8,6 +8,7 @@ import { readQueuedPluginSets, recordHeartbeat, removeWorker } from '@tailrun/st
 import { DataSource } from 'typeorm';
 import { BatchRunner } from './batch-runner';
 import { activityOf } from './held-batches';
+import { watchIdleness } from './idleness';
 import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
 
@@ -23,6 +24,7 @@ export class WorkerNode {
     await this.beat().catch((error: unknown) => this.trouble.reportOutage('Postgres', error));
     return HEARTBEAT_MS;
   });
+  private idleWatch?: Repeater;
 
   constructor(
     @Inject(DataSource) private readonly database: DataSource,
@@ -46,10 +48,18 @@ export class WorkerNode {
     this.log.info('Worker ready', { worker: id, cores, runMemoryMb, engine, transport, plugins });
   }
 
+  whenIdle(seconds: number, onIdle: () => void): void {
+    this.idleWatch = watchIdleness(this.runner, this.database.manager, seconds, () => {
+      this.log.info('Nothing to compute, so stopping', { seconds });
+      onIdle();
+    });
+  }
+
   /** Takes no more batches, and gives those in hand `seconds` to finish before it hands them back. */
   async drain(seconds: number): Promise<void> {
     this.log.info('Draining', { batches: this.runner.held.size, seconds });
     this.runner.draining = true;
+    void this.idleWatch?.stop();
     this.heartbeat.wake();
     await this.consumer.pause();
     await waitAtMost(1000 * seconds, this.runner.idle());

@@ -87,3 +87,7 @@ export function readLoad(sql: Sql, engine: string): Promise<Load[]> {
 export async function vacuumBusyTables(sql: Sql): Promise<void> {
   await sql.query('VACUUM (SKIP_LOCKED, TRUNCATE false) batches, backlog');
 }
+
+export async function hasActiveExperiments(sql: Sql): Promise<boolean> {
+  return (await sql.query(`SELECT FROM experiments WHERE status IN ('queued', 'running') LIMIT 1`)).length > 0;
+}

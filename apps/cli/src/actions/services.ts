@@ -44,21 +44,21 @@ export async function serve({ host, port, share: isShared, sharePort, ...compute
   }, warn);
 }
 
-export async function worker(compute: ComputeOptions): Promise<void> {
+export async function worker({ exitWhenIdle, ...compute }: ComputeOptions & { exitWhenIdle?: number }): Promise<void> {
   if (environment.coordinatorUrl() && !environment.databaseUrl()) {
     throw badInput(
       "A worker talks to Postgres and Redis, not to TAILRUN_URL. Set the coordinator's TAILRUN_DATABASE_URL and " +
         'TAILRUN_REDIS_URL, or unset TAILRUN_URL to work on the embedded data.',
     );
   }
-  const settings = serviceSettings(compute);
+  const settings = { ...serviceSettings(compute), idleSeconds: exitWhenIdle };
   const stopRequested = once(catchInterrupts(), 'abort');
   await withServices(async (urls) => {
     const { startWorker } = await import('@tailrun/worker');
     const node = await startWorker({ ...settings, ...urls });
     if (process.stderr.isTTY) note(`Taking runs on ${plural(settings.cores, 'core')}.`);
-    await stopRequested;
-    await drain(node);
+    const isIdle = await Promise.race([stopRequested.then(() => false), node.idle.then(() => true)]);
+    await (isIdle ? node.close() : drain(node));
   });
 }
 

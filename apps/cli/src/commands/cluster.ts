@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { badInput } from '../exit';
-import { addCommand, coresOption, formatOption, pluginOption, wholeNumber } from './options';
+import { addCommand, coresOption, formatOption, pluginOption, seconds, wholeNumber } from './options';
 
 export function addClusterCommands(program: Command): void {
   addCommand(program, 'serve', 'Run the coordinator, its API and the dashboard', [
@@ -24,8 +24,10 @@ export function addClusterCommands(program: Command): void {
 
   addCommand(program, 'worker', 'Compute runs from the queue', [
     'worker --cores 8    # with TAILRUN_DATABASE_URL and TAILRUN_REDIS_URL set',
+    'worker --exit-when-idle 120    # in a batch job',
   ])
     .addOption(coresOption('cores to compute on (default: all that it may use)', 1))
+    .option('--exit-when-idle <seconds>', 'stop after so long with nothing to compute', seconds)
     .addOption(pluginOption())
     .action(async (options) => (await import('../actions/services')).worker(options));
 

@@ -22,6 +22,11 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: 
   };
 }
 
+export function seconds(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)$/.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError('Expected a number of seconds, such as 120.');
+}
+
 export function experimentId(text: string): string {
   // In a URL, these would name the list or its parent rather than an experiment.
   if (/^\s*\.{0,2}$/.test(text)) throw new InvalidArgumentError('Expected an id, a prefix of one, or a name.');
