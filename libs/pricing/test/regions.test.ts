@@ -1,11 +1,12 @@
 // Contracts that pay in several separate regions. None may get a wrong price with a confident error bar.
 import { Random, normalCdf, withArena } from '@tailrun/kernels';
-import { defineContract, estimate } from '@tailrun/pricing';
+import { defineContract, estimate, referencePrice } from '@tailrun/pricing';
 import { hardCases, hardPlugins, knownPayoff } from '@tailrun/testing';
 import { describe, expect, it } from 'vitest';
 import { tuneCrossEntropy } from '../src/importance/cross-entropy';
 import { resolvePoint } from '../src/point/resolve';
 import { Problem } from '../src/problem/problem';
+import { kou } from './support/catalogue';
 import { average, coverage, expectAgreement, repeat, warningCodes } from './support/statistics';
 
 const hard = (id) => hardCases.find((one) => one.id === id);
@@ -101,20 +102,38 @@ describe('auto', () => {
     expectAgreement(estimate(point, { plugins }), normalCdf(-4), 0.02);
   });
 
-  it('leaves to Markov chains what no mixture covers, as with thousands of regions', () => {
+  describe('with thousands of regions', () => {
     const assets = 14;
     const model = { ...twoAssets, spots: Array(assets).fill(1), volatilities: Array(assets).fill(0.2) };
     const contract = { type: 'several-move', count: 4, size: 0.6, direction: 'either', monitoring: 1, maturity: 1 };
-    const each = normalCdf(-2.9) + normalCdf(-3.1);
-    const price = [
-      [4, 1001],
-      [5, 2002],
-      [6, 3003],
-    ].reduce((sum, [k, ways]) => sum + ways * each ** k * (1 - each) ** (assets - k), 0);
-    const result = repeat({ model, contract }, 4, { plugins });
-    expect(result.runs[0].diagnostics.method).toBe('subset');
-    expectAgreement(pooled(result), price, 0.1);
+    function priceAt(size) {
+      const each = normalCdf(0.1 - size / 0.2) + normalCdf(-0.1 - size / 0.2);
+      return [
+        [4, 1001],
+        [5, 2002],
+        [6, 3003],
+      ].reduce((sum, [k, ways]) => sum + ways * each ** k * (1 - each) ** (assets - k), 0);
+    }
+
+    it('leaves to Markov chains what no mixture covers', () => {
+      const result = repeat({ model, contract }, 4, { plugins });
+      expect(result.runs[0].diagnostics.method).toBe('subset');
+      expectAgreement(pooled(result), priceAt(0.6), 0.1);
+    });
+
+    it('gives Greeks by those chains too', () => {
+      const run = estimate({ model, contract, greeks: ['contract.size'] }, { plugins });
+      expect(run.diagnostics.method).toBe('subset');
+      expectAgreement(run.outputs['contract.size'], (priceAt(0.6001) - priceAt(0.5999)) / 0.0002, 0.5);
+    });
   });
+});
+
+it('covers a large jump on a quiet path, though the search finds a region for a jump in each step', () => {
+  const contract = { type: 'outperformance-digital', strike: 130, maturity: 0.75 };
+  const point = { model: kou, contract, estimator: { type: 'cross-entropy', samples: 6000 }, simulation: { steps: 8 } };
+  const { price } = referencePrice(kou, { ...contract, type: 'digital', right: 'call', payout: 1 });
+  for (const run of repeat(point, 20).runs) expectAgreement(run, price, 0.035);
 });
 
 it('the audit finds regions that no search was asked to look for, and the mixture is repaired', () => {

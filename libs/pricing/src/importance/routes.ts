@@ -9,7 +9,7 @@ import { only, type Pilot } from './pilot';
 /** With more dates than this, the routes that touch on neighbouring ones merge. */
 const FEW_DATES = 12;
 const ROUTE_PATHS = 256;
-/** A mixture with more parts than this is not split further. */
+/** In a mixture of more parts than this, only the routes next to the largest are tried. */
 const MOST_PARTS = 8;
 /** A path is poorly covered if its term is this many times the price. */
 const HEAVY_TERM = 100;
@@ -20,9 +20,8 @@ type TiltPilot = Pilot<PiecewiseTilt>;
 
 /** Parts for the routes, next to the given ones, that hold a share of the price which those cover poorly. */
 export function missedRoutes(pilot: TiltPilot, parts: readonly Part[], routesOf: RoutesOf): Part[] {
-  if (parts.length > MOST_PARTS) return [];
   const found: Part[] = [];
-  for (const parent of parts.length > 0 ? parts : [{ parameters: pilot.measure.untilted, share: 0 }]) {
+  for (const parent of parentsAmong(parts, pilot.measure.untilted)) {
     for (const parameters of routesOf(pilot.measure, parent)) {
       const known = [...parts, ...found];
       const share = poorlyCovered(pilot, parameters, known);
@@ -30,6 +29,11 @@ export function missedRoutes(pilot: TiltPilot, parts: readonly Part[], routesOf:
     }
   }
   return found;
+}
+
+function parentsAmong(parts: readonly Part[], untilted: Vector): readonly Part[] {
+  if (parts.length === 0) return [{ parameters: untilted, share: 0 }];
+  return parts.length > MOST_PARTS ? parts.toSorted((a, b) => b.share - a.share).slice(0, 1) : parts;
 }
 
 /** The part of the price that lies on a route, on paths that the known parts would seldom draw. */
