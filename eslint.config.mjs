@@ -39,7 +39,8 @@ const PRICING = join(import.meta.dirname, 'libs/pricing/src');
 
 /** The parts of the pricing library, with its folders as docs/architecture.md lists them. Each imports from above. */
 const pricingRows = [
-  ['calendar.ts', 'engine.ts', 'errors.ts', 'limits.ts', 'student.ts', 'vectors.ts', 'warning.ts'],
+  ['calendar.ts', 'engine.ts', 'errors.ts', 'limits.ts', 'vectors.ts', 'warning.ts'],
+  ['student.ts'],
   ['outputs.ts'],
   ['fields.ts', 'read-fields.ts'],
   ['problem'],

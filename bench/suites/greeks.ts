@@ -83,7 +83,9 @@ function measure(one: OutputsCase, count: number, rivalCount: number): Measured[
       error,
       excess: Math.max(Math.abs(error) - ALLOWED_BIAS, 0) / (deviation / Math.sqrt(count)),
       deviation,
-      coverage: average(results.map(({ interval }) => Number(interval && interval[0] <= truth && truth <= interval[1]))),
+      coverage: average(
+        results.map(({ interval }) => Number(interval && interval[0] <= truth && truth <= interval[1])),
+      ),
       prices: full.seconds / alone.seconds,
       seconds: full.seconds,
       sameBits: alone.results.every((run, i) => bitsOf(run) === bitsOf(full.results[i])),

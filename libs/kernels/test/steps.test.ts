@@ -120,20 +120,6 @@ describe('the total of exponential jumps', () => {
     for (const expected of range(0.1, 5, 3000)) totals(expected, [3]);
     expect(totals(2.5, normals.toReversed())).toEqual(before.toReversed());
   });
-
-  it("follows each path's own tilt", () => {
-    const tilts = normals.map((_, i) => [0, -5, 4][i % 3]);
-    const tilted = withArena(() => {
-      const x = column(normals.length);
-      simd.addTiltedJumps(normals.length, x, columnOf(normals), columnOf(tilts), 0.3, -0.1);
-      return [...x];
-    });
-    const errors = tilts.map((tilt, i) => {
-      const boost = 1 / (1 + 0.1 * tilt);
-      return tilted[i] + 0.1 * boost * totals(0.3 * boost, [normals[i]])[0];
-    });
-    expect(worst(errors)).toBeLessThan(1e-10);
-  });
 });
 
 describe('the number of normal jumps', () => {
@@ -164,6 +150,24 @@ describe('the number of normal jumps', () => {
         expect(withIt).toBeGreaterThan(tail);
         expect(totals[i]).toBeCloseTo(-0.5 * n + 6 * Math.sqrt(n), 10);
       }
+    });
+  });
+
+  it("follows each path's own tilt, in a normal that draws the same number at the usual rate", () => {
+    const normals = range(-3, 6, 90);
+    const excessRates = normals.map((_, i) => [0, -0.5, 7][i % 3]);
+    const numbersOf = (values, expected) => {
+      const numbers = column(values.length);
+      simd.addNormalJumps(values.length, numbers, columnOf(values), column(values.length), expected, 1, 0);
+      return [...numbers];
+    };
+    withArena(() => {
+      const [tilted, roots, totals] = [columnOf(normals), column(normals.length), column(normals.length)];
+      simd.tiltCounts(normals.length, tilted, roots, totals, columnOf(excessRates), 0.3);
+      const wanted = normals.map((normal, i) => numbersOf([normal], (1 + excessRates[i]) * 0.3)[0]);
+      expect(Math.max(...wanted)).toBeGreaterThan(10);
+      expect([...totals]).toEqual(wanted);
+      expect(numbersOf([...tilted], 0.3)).toEqual(wanted);
     });
   });
 });

@@ -7,6 +7,8 @@ import {
   estimatorTypes,
   heston,
   kou,
+  localVolatility,
+  roughBergomi,
   maturity,
   merton,
   problems,
@@ -105,8 +107,13 @@ describe('with no volatility', () => {
   });
 
   it('gives a finite price for every contract', () => {
+    const others = [
+      { ...twoAssets, volatilities: [0, 0] },
+      { ...localVolatility, impliedVolatilities: undefined, times: [1], strikes: [100], localVolatilities: [[0]] },
+      { ...roughBergomi, forwardVariance: 1e-300 },
+    ];
     for (const { model, contract } of problems) {
-      const frozen = still.find(({ type }) => type === model.type) ?? { ...twoAssets, volatilities: [0, 0] };
+      const frozen = [...still, ...others].find(({ type }) => type === model.type);
       expect(plain(frozen, contract, 3, { steps: 4 }).estimate).toBeGreaterThanOrEqual(0);
     }
   });

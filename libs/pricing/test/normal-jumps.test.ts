@@ -120,10 +120,13 @@ it('a Bates call of infinite variance is priced under the share measure, and war
   expect(warningCodes(estimate({ ...point, estimator: { type: 'mc', samples: 100 } }))).toContain('infinite-variance');
 });
 
-it.each([merton, bates])('a $type call is priced even if jumps so wide that no plain path shows them carry it', (model) => {
-  const point = { model: { ...model, jumpMean: 1, jumpVolatility: 1.5 }, contract: call(100) };
-  expectAgreement(estimate(point), reference(point.model, point.contract), 0.005);
-});
+it.each([merton, bates])(
+  'a $type call is priced even if jumps so wide that no plain path shows them carry it',
+  (model) => {
+    const point = { model: { ...model, jumpMean: 1, jumpVolatility: 1.5 }, contract: call(100) };
+    expectAgreement(estimate(point), reference(point.model, point.contract), 0.005);
+  },
+);
 
 it('mlmc refuses Bates, whose grids cannot share their jumps', () => {
   const { issues } = checkPoint({ model: bates, contract: call(100), estimator: { type: 'mlmc' } });

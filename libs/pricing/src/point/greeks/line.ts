@@ -92,4 +92,3 @@ export class Line {
     return new Set(sides.map(kinksOf)).size > 1;
   }
 }
-

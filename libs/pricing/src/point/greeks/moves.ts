@@ -38,7 +38,8 @@ const NAMES = 'delta, gamma, vega, rho, theta, or the path of a number such as m
 /** The moves that a name asks for, or else what is wrong with it. */
 export function movesOf(name: string, specs: Specs, schemas: Schemas): Move[] | string {
   const [first, ...rest] = name.split('.');
-  if ((first === 'model' || first === 'contract') && rest.length > 0) return pathMove(name, [first, ...rest], specs, schemas);
+  if ((first === 'model' || first === 'contract') && rest.length > 0)
+    return pathMove(name, [first, ...rest], specs, schemas);
   if (name === 'rho') return pathMove(name, ['model', 'rate'], specs, schemas);
   if (name === 'theta') return [{ key: name, kind: 'time', greeks: [slope(name)], value: 0, apply: aged }];
   if (first !== 'delta' && first !== 'gamma' && first !== 'vega') return `${name} is not a Greek. Ask for ${NAMES}`;

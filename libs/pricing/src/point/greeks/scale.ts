@@ -68,4 +68,3 @@ function deviationBy({ model }: Problem, time: number, asset = 0): number {
 function spotPathOf({ model }: Specs): string[] {
   return model.spots === undefined ? ['model', 'spot'] : ['model', 'spots', '0'];
 }
-
