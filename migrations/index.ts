@@ -3,6 +3,7 @@ import { CreatePointSearch1797728400000 } from './1797728400000-create-point-sea
 import { AddRunEngine1797825600000 } from './1797825600000-add-run-engine';
 import { AddRunOutputs1797910000000 } from './1797910000000-add-run-outputs';
 import { AddProcessorsAndActivity1798070400000 } from './1798070400000-add-processors-and-activity';
+import { InterleavePoints1798074000000 } from './1798074000000-interleave-points';
 
 /** Every migration, oldest first. One that has been released is never edited: add another. */
 export const migrations = [
@@ -11,4 +12,5 @@ export const migrations = [
   AddRunEngine1797825600000,
   AddRunOutputs1797910000000,
   AddProcessorsAndActivity1798070400000,
+  InterleavePoints1798074000000,
 ];

@@ -77,6 +77,15 @@ describe('a result', () => {
     expect(events.at(-1)).toMatchObject({ status: 'completed', progress: { total: 60, done: 60, failed: 0 } });
   });
 
+  test('has an error bar at every point long before any point is finished', async () => {
+    const strikes = { 'contract.strike': { from: 80, to: 120, count: 10 } };
+    const { id } = await client.submit(slowSweep(20, { seed: 4, runs: 10_000, sweep: strikes }));
+    await waitFor('the first runs', async () => (await doneOf(id)) >= 50);
+    const { points } = await client.result(id);
+    await client.delete(id);
+    expect(points.filter(({ stdError }) => stdError === null)).toEqual([]);
+  });
+
   test('is listed by status, tag, name and date, newest first', async () => {
     const older = await run(tinySweep({ name: '100% listed', tags: ['listed'], runs: 1 }));
     const newer = await run(tinySweep({ name: 'Also Listed', tags: ['listed'], runs: 1 }));
@@ -166,6 +175,21 @@ describe('commands', () => {
     await client.control(id, 'resume');
     expect((await waitForEnd(client, id)).progress).toEqual({ total: 4000, done: 4000, failed: 0 });
     expect(bitsOf(await allRuns(client, id))).toEqual(trueRuns(sweep));
+  });
+
+  test('cancel leaves more summaries than it can make at once to the dispatcher, which misses none', async () => {
+    const id = await run(tinySweep({ seed: 36, runs: 2, sweep: { 'contract.strike': { from: 80, to: 120, count: 2500 } } }));
+    const { points } = await client.result(id);
+    await cluster.query(
+      `WITH forgotten AS (DELETE FROM summaries WHERE experiment_id = $1),
+            stale AS (UPDATE points SET summarised = 0 WHERE experiment_id = $1)
+       UPDATE experiments SET status = 'paused' WHERE id = $1`,
+      [id],
+    );
+    await client.control(id, 'cancel');
+    const lagging = () => cluster.query('SELECT FROM experiments WHERE summaries_lag');
+    await waitFor('the summaries to catch up', async () => (await lagging()).length === 0);
+    expect((await client.result(id)).points).toEqual(points);
   });
 
   test.each(['cancel', 'delete'] as const)('%s frees a core from a run that would take hours', async (command) => {

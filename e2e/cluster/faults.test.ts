@@ -137,7 +137,8 @@ describe.concurrent('in mid-sweep', () => {
     const { cluster, client, coordinator } = await setUp(context);
     await submitAndGetUnderWay(client);
     await coordinator.process.stop('SIGKILL');
-    const backlog = async () => (await cluster.query('SELECT FROM backlog')).length;
+    const waiting = 'SELECT coalesce(sum(to_run - from_run), 0)::int AS runs FROM backlog';
+    const backlog = async () => (await cluster.query<{ runs: number }>(waiting))[0].runs;
     const before = await backlog();
     expect(before).toBeGreaterThan(0);
     await cluster.startCoordinator({ port: coordinator.port });

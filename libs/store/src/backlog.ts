@@ -63,7 +63,7 @@ export async function markReusable(sql: Sql, experimentId: string): Promise<void
   );
 }
 
-/** The ranges to compute, in order, that follow `after`. */
+/** The ranges to compute, in order of their first run and then of point, that follow `after`. */
 export function readBacklog(
   sql: Sql,
   experimentId: string,
@@ -76,9 +76,9 @@ export function readBacklog(
             p.cpu_seconds / nullif(p.done - p.reused, 0) AS "measuredSeconds"
      FROM backlog b,
           LATERAL (SELECT * FROM points WHERE experiment_id = $1 AND index = b.point LIMIT 1) p
-     WHERE b.experiment_id = $1 AND b.plugin = $2 AND NOT b.reusable AND (b.point, b.from_run) > ($3, $4)
-     ORDER BY b.point, b.from_run LIMIT $5`,
-    [experimentId, plugin, after?.point ?? -1, after?.from ?? 0, limit],
+     WHERE b.experiment_id = $1 AND b.plugin = $2 AND NOT b.reusable AND (b.from_run, b.point) > ($3, $4)
+     ORDER BY b.from_run, b.point LIMIT $5`,
+    [experimentId, plugin, after?.from ?? REFERENCE_RUN, after?.point ?? -1, limit],
   );
 }
 
@@ -91,8 +91,8 @@ export async function removeBacklogThrough(
 ): Promise<void> {
   await sql.query(
     `DELETE FROM backlog
-     WHERE experiment_id = $1 AND plugin = $2 AND NOT reusable AND (point, from_run) <= ($3, $4)`,
-    [experimentId, plugin, last.point, last.from],
+     WHERE experiment_id = $1 AND plugin = $2 AND NOT reusable AND (from_run, point) <= ($3, $4)`,
+    [experimentId, plugin, last.from, last.point],
   );
 }
 

@@ -1,13 +1,11 @@
 import { EMPTY_WRITE } from './database';
 import { ExperimentRow } from './entities/experiment';
 import type { Experiment } from './experiments';
-import { LOCK_HOLDER_TIMEOUTS, type Sql } from './sql';
+import { DISPATCH_LOCK, LOCK_HOLDER_TIMEOUTS, type Sql } from './sql';
 
-const DISPATCH_LOCK = 7600_002;
-
+const UNSETTLED = `status IN ('queued', 'running') OR summaries_lag`;
 /** Paused experiments too may have batches out. */
-const IN_PLAY = `id IN (SELECT id FROM experiments WHERE status IN ('queued', 'running')
-                       UNION SELECT experiment_id FROM batches)`;
+const IN_PLAY = `id IN (SELECT id FROM experiments WHERE ${UNSETTLED} UNION SELECT experiment_id FROM batches)`;
 
 export interface DispatchProbe {
   inPlay: boolean;
@@ -23,7 +21,7 @@ export async function probeDispatch(sql: Sql): Promise<DispatchProbe> {
   // The write finds out a demoted primary, which would otherwise go on saying that there is nothing to do.
   const [probe] = await sql.query(
     `WITH writable AS (${EMPTY_WRITE})
-     SELECT count(*) > 0 OR EXISTS (SELECT FROM experiments WHERE status IN ('queued', 'running')) AS "inPlay",
+     SELECT count(*) > 0 OR EXISTS (SELECT FROM experiments WHERE ${UNSETTLED}) AS "inPlay",
             count(outcome) > 0 AS stored, min(expected_seconds) AS "shortestSeconds",
             pg_postmaster_start_time() > now() - interval '1 second' AS "postgresJustStarted"
      FROM batches`,

@@ -1,6 +1,6 @@
 import { migrations } from '@tailrun/migrations';
 import type { QueryRunner } from 'typeorm';
-import { LOCK_HOLDER_TIMEOUTS, type Sql } from './sql';
+import { DISPATCH_LOCK, LOCK_HOLDER_TIMEOUTS, type Sql } from './sql';
 
 /** The database's schema belongs to another release. */
 export class SchemaError extends Error {}
@@ -43,6 +43,8 @@ export async function migrate(sql: Sql, upgrade: boolean): Promise<void> {
   if (!names) {
     await sql.query(`CREATE TABLE ${table} (id serial PRIMARY KEY, timestamp bigint NOT NULL, name varchar NOT NULL)`);
   }
+  // An older coordinator's pass locks the same tables in another order, and the two would deadlock.
+  if (pending.length > 0) await sql.query('SELECT pg_advisory_xact_lock($1)', [DISPATCH_LOCK]);
   for (const migration of pending) {
     const { name } = migration;
     await migration.up(sql.queryRunner as QueryRunner);

@@ -97,13 +97,31 @@ export function readTargets(sql: Sql, experimentId: string): Promise<{ point: nu
   return sql.query('SELECT index AS point, target FROM points WHERE experiment_id = $1 ORDER BY index', [experimentId]);
 }
 
-/** The points whose summary lags behind their runs. */
-export async function readStalePoints(sql: Sql, experimentId: string): Promise<number[]> {
+/** Some points whose summary lags behind their runs, or only those whose summary has been put off. */
+export async function readStalePoints(
+  sql: Sql,
+  experimentId: string,
+  { onlyPutOff, limit }: { onlyPutOff: boolean; limit: number },
+): Promise<number[]> {
   const rows: { index: number }[] = await sql.query(
-    'SELECT index FROM points WHERE experiment_id = $1 AND summarised <> done + failed',
-    [experimentId],
+    `SELECT index FROM points
+     WHERE experiment_id = $1 AND summarised <> done + failed AND (summarised = -1 OR NOT $2) LIMIT $3`,
+    [experimentId, onlyPutOff, limit],
   );
   return rows.map((row) => row.index);
+}
+
+export async function putOffSummaries(sql: Sql, experimentId: string, indexes: readonly number[]): Promise<void> {
+  if (indexes.length === 0) return;
+  await sql.query('UPDATE points SET summarised = -1 WHERE experiment_id = $1 AND index = ANY($2)', [
+    experimentId,
+    indexes,
+  ]);
+  await saveSummariesLag(sql, experimentId, true);
+}
+
+export async function saveSummariesLag(sql: Sql, experimentId: string, lag: boolean): Promise<void> {
+  await sql.query('UPDATE experiments SET summaries_lag = $2 WHERE id = $1', [experimentId, lag]);
 }
 
 export async function saveSummaries(sql: Sql, experimentId: string, summaries: readonly PointResult[]): Promise<void> {

@@ -3,6 +3,9 @@ import type { EntityManager } from 'typeorm';
 /** Where an operation runs: `dataSource.manager`, or the manager of a transaction. */
 export type Sql = EntityManager;
 
+/** The advisory lock of the transaction that dispatches. */
+export const DISPATCH_LOCK = 7600_002;
+
 /** Selecting these makes Postgres end the transaction, and free its locks, if its client freezes or is cut off. */
 export const LOCK_HOLDER_TIMEOUTS = `set_config('idle_in_transaction_session_timeout', '15s', true),
   CASE WHEN version() LIKE '%linux%' THEN set_config('tcp_user_timeout', '15s', true) END`;

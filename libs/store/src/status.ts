@@ -34,7 +34,7 @@ export function markFinished(sql: Sql, ids: readonly string[]): Promise<{ id: st
   return sql.query(
     `WITH finished AS (
        UPDATE experiments e SET status = CASE WHEN failed > 0 THEN 'failed' ELSE 'completed' END, ${STOP_CLOCK}
-       WHERE id = ANY($1) AND status IN ('queued', 'running') AND done + failed = total
+       WHERE id = ANY($1) AND status IN ('queued', 'running') AND done + failed = total AND NOT summaries_lag
          AND NOT EXISTS (SELECT FROM backlog WHERE experiment_id = e.id)
          AND NOT EXISTS (SELECT FROM batches WHERE experiment_id = e.id)
        RETURNING id, status

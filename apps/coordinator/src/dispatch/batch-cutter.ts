@@ -1,84 +1,81 @@
-import {
-  addToBacklog,
-  readBacklog,
-  removeBacklogThrough,
-  type BacklogEntry,
-  type Experiment,
-  type RunRange,
-  type Sql,
-} from '@tailrun/store';
+import { REFERENCE_RUN, type BacklogEntry, type Experiment, type RunRange } from '@tailrun/store';
+import type { BacklogCursor } from './backlog-cursor';
 
 const MAX_RUNS = 2000;
-const MAX_POINTS = 200;
-const FIRST_PAGE = 16;
-const LARGEST_PAGE = 1024;
+const MAX_RANGES = 200;
 
 /** What a run costs beyond its own CPU time: its seed, its message and its row. */
 export const RUN_OVERHEAD_SECONDS = 5e-5;
 
-/** Cuts batches off the head of one experiment's backlog for one queue. Nothing is written until `commit`. */
-export class BatchCutter {
-  private page: BacklogEntry[] = [];
-  private pageSize = FIRST_PAGE;
-  private isLastPage = false;
-  /** The last entry that runs were taken from, and the first run of it that was left. */
-  private last?: { entry: BacklogEntry; next: number };
+// The dispatcher spends some tenths of a millisecond on each point that a pass touches, and more on a summary.
+// These keep that to about 1% of the runs' own time.
+const FEW_POINTS = 40;
+const TURN_SECONDS = 0.1;
+const MAX_TURNS_PER_SECOND = 200;
+const WORTH_A_SECOND_TURN_SECONDS = 0.005;
 
-  constructor(
-    private readonly sql: Sql,
-    private readonly experiment: Experiment,
-    private readonly plugin: string,
-  ) {}
+/** A point's first turn is no longer than this, so that every point soon has a mean and an error bar. */
+const FIRST_RUNS = 3;
 
-  /** Runs worth about `seconds`, and at least one. Null when the backlog is used up. */
-  async cut(seconds: number): Promise<{ ranges: RunRange[]; expectedSeconds: number } | null> {
-    const ranges: RunRange[] = [];
-    let expectedSeconds = 0;
-    let runs = 0;
-    let runLimit = MAX_RUNS;
-    while (ranges.length < MAX_POINTS) {
-      const head = await this.head();
-      if (!head) break;
-      const { entry, next: from } = head;
-      const cost = this.secondsPerRun(entry);
-      runLimit = Math.min(runLimit, runLimitOf(entry));
-      const fitting = Math.min(Math.floor((seconds - expectedSeconds) / cost), runLimit - runs, entry.to - from);
-      if (fitting < 1 && runs > 0) break;
+export interface Cut {
+  ranges: RunRange[];
+  expectedSeconds: number;
+}
 
-      const to = from + Math.max(fitting, 1);
-      ranges.push({ point: entry.point, from, to, faults: entry.faults, losses: entry.losses });
-      expectedSeconds += (to - from) * cost;
-      runs += to - from;
-      this.last = { entry, next: to };
-    }
-    return runs > 0 ? { ranges, expectedSeconds } : null;
+/**
+ * Runs worth about `seconds`, and at least one. Null when the backlog is used up.
+ *
+ * The points take short turns, so that the whole curve sharpens together, and a drift in the machine's speed falls on
+ * the times of all points alike.
+ */
+export async function cutBatch(
+  backlog: BacklogCursor,
+  { pace, pointCount }: Pick<Experiment, 'pace' | 'pointCount'>,
+  { seconds, cores }: { seconds: number; cores: number },
+): Promise<Cut | null> {
+  const turnSeconds =
+    pointCount <= FEW_POINTS ? seconds / MAX_RANGES : Math.max(TURN_SECONDS, cores / MAX_TURNS_PER_SECOND);
+  const cut: Cut = { ranges: [], expectedSeconds: 0 };
+  let tasks = 0;
+  let taskLimit = MAX_RUNS;
+  while (cut.ranges.length < MAX_RANGES) {
+    const entry = await backlog.peek();
+    if (!entry) break;
+    const cost = secondsPerRun(entry, pace);
+    const fitting = Math.floor((seconds - cut.expectedSeconds) / cost);
+    taskLimit = Math.min(taskLimit, taskLimitOf(entry));
+    if (tasks > 0 && (fitting < 1 || tasks >= taskLimit)) break;
+
+    const turn = isFirstTurn(entry, cost, pace) ? Math.min(FIRST_RUNS, turnSeconds / cost) : turnSeconds / cost;
+    const runs = Math.max(1, Math.min(Math.ceil(turn), fitting));
+    // A reference price goes with the first run: alone it would make a batch that is over at once.
+    const firstRun = entry.from === REFERENCE_RUN ? 0 : entry.from;
+    const count = Math.min(firstRun + runs - entry.from, entry.to - entry.from, taskLimit - tasks);
+    const range = backlog.take(entry, count);
+    append(cut.ranges, range);
+    cut.expectedSeconds += (range.to - firstRun) * cost;
+    tasks += count;
   }
+  return tasks > 0 ? cut : null;
+}
 
-  async commit(): Promise<void> {
-    if (!this.last) return;
-    const { entry, next } = this.last;
-    await removeBacklogThrough(this.sql, this.experiment.id, this.plugin, entry);
-    if (next < entry.to) await addToBacklog(this.sql, this.experiment.id, [{ ...entry, from: next }], { reuse: false });
-  }
+function secondsPerRun({ measuredSeconds, roughSeconds }: BacklogEntry, pace: number | null): number {
+  return measuredSeconds === null ? roughSeconds * (pace ?? 1) : measuredSeconds + RUN_OVERHEAD_SECONDS;
+}
 
-  private async head(): Promise<{ entry: BacklogEntry; next: number } | null> {
-    if (this.last && this.last.next < this.last.entry.to) return this.last;
-    if (this.last?.entry === this.page[0]) this.page.shift();
-    if (this.page.length === 0 && !this.isLastPage) {
-      this.page = await readBacklog(this.sql, this.experiment.id, this.plugin, this.last?.entry, this.pageSize);
-      this.isLastPage = this.page.length < this.pageSize;
-      this.pageSize = Math.min(4 * this.pageSize, LARGEST_PAGE);
-    }
-    return this.page.length > 0 ? { entry: this.page[0], next: this.page[0].from } : null;
-  }
-
-  private secondsPerRun({ measuredSeconds, roughSeconds }: BacklogEntry): number {
-    if (measuredSeconds !== null) return measuredSeconds + RUN_OVERHEAD_SECONDS;
-    return roughSeconds * (this.experiment.pace ?? 1);
-  }
+/** Until a batch has come back the cost is only a guess, and a long turn might hold up all the other points. */
+function isFirstTurn({ from, to }: RunRange, cost: number, pace: number | null): boolean {
+  return pace === null || (from <= 0 && to * cost > WORTH_A_SECOND_TURN_SECONDS);
 }
 
 /** A suspect run travels with fewer others each time, and soon alone, so that it can take none down with it. */
-function runLimitOf({ faults, losses }: RunRange): number {
+function taskLimitOf({ faults, losses }: RunRange): number {
   return faults > 0 ? 1 : Math.ceil(MAX_RUNS / 4 ** losses);
+}
+
+function append(ranges: RunRange[], range: RunRange): void {
+  const last = ranges.at(-1);
+  const isAlike = last?.point === range.point && last.faults === range.faults && last.losses === range.losses;
+  if (isAlike && last.to === range.from) last.to = range.to;
+  else ranges.push(range);
 }

@@ -19,6 +19,7 @@ import { isOfOlderEngine } from '../engines';
 import { reuseStoredRuns } from './reuse';
 import { schedule } from './schedule';
 import { recover, settle } from './settle';
+import { catchUp } from './summaries';
 import { takeOver } from './take-over';
 
 /** A job that no worker has claimed in this time may have been lost with the queue. */
@@ -52,6 +53,7 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
   const abandoned = sweep ? await takeBatches(sql, idsOf(experiments), 'abandoned') : [];
   for (const experiment of experiments) {
     const isOwn = (batch: BatchHeader): boolean => batch.experimentId === experiment.id;
+    if (experiment.summariesLag) await catchUp(sql, experiment);
     await settle(sql, experiment, stored.filter(isOwn));
     await recover(sql, experiment, abandoned.filter(isOwn));
   }
@@ -84,7 +86,8 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
     ...batch,
     priority: priorities.get(batch.experimentId) ?? 0,
   }));
-  return { jobs, stored, abandoned, finished, hasMore: reusing !== undefined || older !== undefined };
+  const hasMore = reusing !== undefined || older !== undefined || experiments.some(({ summariesLag }) => summariesLag);
+  return { jobs, stored, abandoned, finished, hasMore };
 }
 
 function idsOf(experiments: readonly Experiment[]): string[] {

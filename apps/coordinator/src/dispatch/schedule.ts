@@ -9,7 +9,8 @@ import {
   type Sql,
 } from '@tailrun/store';
 import type { Capacity } from '../capacity';
-import { BatchCutter } from './batch-cutter';
+import { BacklogCursor } from './backlog-cursor';
+import { cutBatch } from './batch-cutter';
 import { nextTurn, type Contender } from './fair-share';
 
 /** One batch at work on each core, and two waiting to cover the time between passes. */
@@ -21,7 +22,7 @@ const MAX_BATCHES_PER_SECOND = 200;
 
 interface Entrant extends Contender {
   experiment: Experiment;
-  cutter: BatchCutter;
+  backlog: BacklogCursor;
 }
 
 /** Moves runs from the backlogs into new batches, until each queue's window is full. */
@@ -44,13 +45,13 @@ export async function schedule(
       ...standing(experiment, out.get(experiment.id) ?? [], plugin),
       hasBacklog: waiting.has(experiment.id),
       experiment,
-      cutter: new BatchCutter(sql, experiment, plugin),
+      backlog: new BacklogCursor(sql, experiment.id, plugin),
     }));
     for (const batch of await fillWindow(entrants, plugin, capacity.coresFor(plugin))) {
       out.get(batch.experimentId)?.push(batch);
       batches.push(batch);
     }
-    for (const { cutter } of entrants) await cutter.commit();
+    for (const { backlog } of entrants) await backlog.commit();
   }
   await insertBatches(sql, batches);
   return batches;
@@ -72,12 +73,13 @@ async function fillWindow(entrants: readonly Entrant[], plugin: string, cores: n
   const batches: Batch[] = [];
   for (let turn = nextTurn(entrants, window); turn; turn = nextTurn(entrants, window)) {
     const { contender: entrant, overtakes } = turn;
-    const cut = await entrant.cutter.cut(batchSeconds(entrant.experiment, cores));
+    const { backlog, experiment } = entrant;
+    const cut = await cutBatch(backlog, experiment, { seconds: batchSeconds(experiment, cores), cores });
     if (!cut) {
       entrant.hasBacklog = false;
       continue;
     }
-    batches.push({ id: randomUUID(), experimentId: entrant.experiment.id, plugin, overtakes, ...cut });
+    batches.push({ id: randomUUID(), experimentId: experiment.id, plugin, overtakes, ...cut });
     entrant.batches++;
     entrant.servedSeconds += cut.expectedSeconds;
     entrant.isNew = false;

@@ -1,12 +1,16 @@
+import { isActive } from '@tailrun/documents';
 import { runsWanted, summarisePoint, type RunOutcome } from '@tailrun/experiment';
 import {
   addToBacklog,
   changeCounts,
   findPoints,
   markSummarised,
+  putOffSummaries,
   readOutcomes,
+  readStalePoints,
   runRange,
   saveSummaries,
+  saveSummariesLag,
   type Experiment,
   type PointRow,
   type RunRange,
@@ -14,8 +18,13 @@ import {
 } from '@tailrun/store';
 import { chunks } from './chunks';
 
-/** An unfinished point is summarised again each time it has grown by this much, which keeps the total cost linear. */
-const GROWTH_BETWEEN_SUMMARIES = 1.25;
+/** An unfinished point is summarised again each time it has grown by a factor, which keeps the total cost linear. */
+const GROWTH = { usual: 1.25, ofCheapRuns: 4 };
+/** Runs are cheap if they took less than this many times as long as their summary would. */
+const CHEAP_RATIO = 100;
+const SUMMARY_SECONDS = { perPoint: 1e-3, perRun: 1e-5 };
+/** Points that take turns fall due together. Summaries beyond this much are put off, so that workers are kept fed. */
+const REVIEW_SECONDS = 1;
 const POINTS_AT_ONCE = 500;
 const RUNS_AT_ONCE = 10_000;
 
@@ -35,19 +44,42 @@ export async function reviewPoints(
   indexes: Iterable<number>,
   { always = false } = {},
 ): Promise<void> {
+  let seconds = 0;
   for (const some of chunks([...new Set(indexes)], POINTS_AT_ONCE)) {
-    const points = await findPoints(sql, experiment.id, some);
-    const due = points.filter((point) => always || isDue(point));
-    for (const group of chunks(due, RUNS_AT_ONCE, endedRuns)) await summarise(sql, experiment, group);
+    const now: PointRow[] = [];
+    const later: number[] = [];
+    for (const point of await findPoints(sql, experiment.id, some)) {
+      if (!always && !isDue(point)) continue;
+      if (seconds < REVIEW_SECONDS) now.push(point);
+      else later.push(point.index);
+      seconds += summarySeconds(point);
+    }
+    for (const group of chunks(now, RUNS_AT_ONCE, endedRuns)) await summarise(sql, experiment, group);
+    await putOffSummaries(sql, experiment.id, later);
   }
+}
+
+/** Makes some of the summaries that were put off. Once an experiment has stopped, every stored run is to count. */
+export async function catchUp(sql: Sql, experiment: Experiment): Promise<void> {
+  const limit = REVIEW_SECONDS / SUMMARY_SECONDS.perPoint;
+  const stale = await readStalePoints(sql, experiment.id, { onlyPutOff: isActive(experiment), limit });
+  await saveSummariesLag(sql, experiment.id, stale.length === limit);
+  await reviewPoints(sql, experiment, stale, { always: true });
 }
 
 function endedRuns(point: PointRow): number {
   return point.done + point.failed;
 }
 
+function summarySeconds(point: PointRow): number {
+  return SUMMARY_SECONDS.perPoint + endedRuns(point) * SUMMARY_SECONDS.perRun;
+}
+
 function isDue(point: PointRow): boolean {
-  return endedRuns(point) === point.target || endedRuns(point) > GROWTH_BETWEEN_SUMMARIES * point.summarised;
+  const runs = endedRuns(point);
+  const newRunsSeconds = point.cpuSeconds * (1 - point.summarised / runs);
+  const growth = newRunsSeconds > CHEAP_RATIO * summarySeconds(point) ? GROWTH.usual : GROWTH.ofCheapRuns;
+  return runs === point.target || runs > growth * point.summarised;
 }
 
 async function summarise(sql: Sql, experiment: Experiment, points: readonly PointRow[]): Promise<void> {

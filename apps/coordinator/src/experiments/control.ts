@@ -8,7 +8,6 @@ import {
   lockExperiment,
   markQueued,
   markStopped,
-  readStalePoints,
   readTargets,
   runRange,
   saveRunsSpec,
@@ -24,7 +23,7 @@ import { DataSource } from 'typeorm';
 import { chunks } from '../dispatch/chunks';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { settle } from '../dispatch/settle';
-import { addRuns, reviewPoints } from '../dispatch/summaries';
+import { addRuns, catchUp, reviewPoints } from '../dispatch/summaries';
 import { newerEngine, refuseNewerEngine } from '../engines';
 import { noSuchExperiment } from '../http/experiment-param';
 
@@ -121,7 +120,7 @@ async function stop(sql: Sql, experiment: Experiment, status: 'paused' | 'cancel
   // No dispatcher here would collect the batches of a newer engine.
   const recalled = status === 'cancelled' || newerEngine(experiment) ? 'all' : 'idle';
   await settle(sql, experiment, await takeBatches(sql, [experiment.id], recalled));
-  await reviewPoints(sql, experiment, await readStalePoints(sql, experiment.id), { always: true });
+  await catchUp(sql, { ...experiment, status });
   await markStopped(sql, experiment.id, status);
 }
 

@@ -24,7 +24,7 @@ export class PointRow {
   @Column('integer') reused!: number;
   /** Of the runs that were computed rather than reused. */
   @Column('double precision', { name: 'cpu_seconds' }) cpuSeconds!: number;
-  /** How many runs its stored summary covers. */
+  /** How many runs its stored summary covers, or −1 if a new one is due and has been put off. */
   @Column('integer') summarised!: number;
   @Column('jsonb', { nullable: true }) reference!: Reference | null;
   /** Whether a worker of the experiment's engine has looked for the reference price; there may be none. */
