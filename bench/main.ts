@@ -31,6 +31,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   fairness: () => import('./suites/fairness'),
   responsiveness: () => import('./suites/responsiveness'),
   million: () => import('./suites/million'),
+  'ten-million': () => import('./suites/ten-million'),
   nodes: () => import('./suites/nodes'),
 };
 

@@ -1,5 +1,5 @@
 import type { TailrunClient } from '@tailrun/client';
-import { planExperiment, runsWanted } from '@tailrun/experiment';
+import { planExperiment, runsWanted, summarisePoint } from '@tailrun/experiment';
 import {
   allRuns,
   bitsOf,
@@ -35,6 +35,7 @@ async function run(experiment: object, options = {}): Promise<string> {
   return id;
 }
 
+const outcomeOf = (bits) => ({ warnings: [], ...bits });
 const doneOf = async (id: string) => (await client.experiment(id)).progress.done;
 const reusedOf = async (id: string) => (await client.result(id)).points.map((point) => point.reused);
 const batchesOut = async () => (await cluster.query('SELECT FROM batches')).length;
@@ -128,7 +129,12 @@ describe('reuse', () => {
     const large = tinySweep({ seed: 12, runs: 6000, sweep: undefined, estimator: { type: 'mc', samples: 16 } });
     const [first, second] = [await run(large), await run(large)];
     expect(await reusedOf(second)).toEqual([6000]);
-    expect((await client.point(second, 0)).mean).toBe((await client.point(first, 0)).mean);
+    // Its summary is read in pages too.
+    const whole = summarisePoint(planExperiment(large).points[0], await allRuns(client, first));
+    const { runs, mean, stdError, probability, cpuSeconds } = whole;
+    for (const id of [first, second]) {
+      expect(await client.point(id, 0)).toMatchObject({ runs, mean, stdError, probability, cpuSeconds });
+    }
   });
 });
 
@@ -139,7 +145,8 @@ test('a precision target adds the waves that the rule asks for, whatever is alre
   const expected = [0, 1, 2].map((point) => {
     const own = truth.filter((run) => run.point === point);
     let count = 0;
-    for (let wanted = target.min; wanted > count; wanted = runsWanted(target, own.slice(0, count))) count = wanted;
+    const summary = () => summarisePoint(planExperiment(sweep).points[point], own.slice(0, count).map(outcomeOf));
+    for (let wanted = target.min; wanted > count; wanted = runsWanted(target, summary())) count = wanted;
     return own.slice(0, count);
   });
   const counts = expected.map((runs) => runs.length);

@@ -17,7 +17,7 @@ export { hashesIn, hasPluginSet, identitiesUsedBy, identityOf, pluginSetOf, plug
 export { pointKey, reuseKey, runSeed, type Seeding } from './seeds';
 export type { Reference } from './statistics/reference';
 export type { RunOutcome } from './statistics/runs';
-export { summarisePoint, type SummaryOptions } from './statistics/summary';
+export { startSummary, summarisePoint, type Summariser, type SummaryOptions } from './statistics/summary';
 export { firstWave, runsWanted, type PrecisionTarget, type RunsSpec } from './statistics/waves';
 export type { PlannedPoint } from './sweep/points';
 export { csvHeader, csvRows, PointColumns, runColumns, toCsv, totalColumns, type CsvColumn } from './csv';

@@ -196,7 +196,7 @@ describe('waves', () => {
   function runToTarget(next) {
     const runs = [];
     const waves = [];
-    for (let wanted = firstWave(target); wanted > runs.length; wanted = runsWanted(target, runs)) {
+    for (let wanted = firstWave(target); wanted > runs.length; wanted = runsWanted(target, summarise(runs))) {
       waves.push(wanted);
       while (runs.length < wanted) runs.push(next());
     }
@@ -222,10 +222,10 @@ describe('waves', () => {
   test('exact runs stop at the first wave', () => expect(runToTarget(() => run(2)).waves).toEqual([10]));
 
   test('a failure holds the point', () => {
-    expect(runsWanted(target, [...times(9, (i) => run(i)), failure()])).toBe(10);
+    expect(runsWanted(target, summarise([...times(9, (i) => run(i)), failure()]))).toBe(10);
   });
 
-  test('a count is one wave', () => expect([runsWanted(3, []), runsWanted(3, times(3, miss))]).toEqual([3, 3]));
+  test('a count is one wave', () => expect([runsWanted(3, summarise([])), runsWanted(3, summarise(times(3, miss)))]).toEqual([3, 3]));
 
   test('a bias above the target warns', () => {
     expect(codes(runToTarget(() => run(1, { discretisationBias: 0.02 })).point)).toEqual(['bias-above-target']);

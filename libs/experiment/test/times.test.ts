@@ -77,7 +77,7 @@ test('a trade that expires worthless today is worth exactly 0, and needs no more
   const expired = estimate(pointOf(TRADE, 'contract.maturity=2027-01-04', 'contract.monitoring=1'));
   const runs = [run(0, expired), run(0, expired)];
   expect(summarise(runs)).toMatchObject({ mean: 0, stdError: 0, warnings: [] });
-  expect(runsWanted({ relativeError: 0.01, min: 2, max: 100 }, runs)).toBe(2);
+  expect(runsWanted({ relativeError: 0.01, min: 2, max: 100 }, summarise(runs))).toBe(2);
 });
 
 const fitsEditorSchema = new Ajv({ strictTypes: false }).compile(JSON.parse(JSON.stringify(experimentJsonSchema())));

@@ -45,16 +45,17 @@ export async function readRuns(
   return rows.map(({ outputs, ...run }) => (outputs ? { ...run, outputs } : run));
 }
 
-/** All runs of some points, in order, without the diagnostics: those are large, and no summary reads them. */
+/** Runs `from` to `to` − 1 of some points, in order. Their diagnostics are large, and no summary reads them. */
 export function readOutcomes(
   sql: Sql,
   experimentId: string,
   points: readonly number[],
+  { from, to }: Pick<RunRange, 'from' | 'to'>,
 ): Promise<(RunOutcome & { point: number })[]> {
   return sql.query(
     `SELECT point, ${OUTCOME_COLUMNS}, reused FROM runs
-     WHERE experiment_id = $1 AND point = ANY($2) ORDER BY point, run`,
-    [experimentId, points],
+     WHERE experiment_id = $1 AND point = ANY($2) AND run >= $3 AND run < $4 ORDER BY point, run`,
+    [experimentId, points, from, to],
   );
 }
 

@@ -1,5 +1,5 @@
-import { isActive } from '@tailrun/documents';
-import { runsWanted, summarisePoint, type RunOutcome } from '@tailrun/experiment';
+import { isActive, type PointResult } from '@tailrun/documents';
+import { runsWanted, startSummary, type Summariser } from '@tailrun/experiment';
 import {
   addToBacklog,
   changeCounts,
@@ -26,7 +26,7 @@ const SUMMARY_SECONDS = { perPoint: 1e-3, perRun: 1e-5 };
 /** Points that take turns fall due together. Summaries beyond this much are put off, so that workers are kept fed. */
 const REVIEW_SECONDS = 1;
 const POINTS_AT_ONCE = 500;
-const RUNS_AT_ONCE = 10_000;
+const RUNS_AT_ONCE = 5000;
 
 /** Asks for further runs of points, from each range's start, which is the point's target so far. */
 export async function addRuns(sql: Sql, experiment: Experiment, ranges: readonly RunRange[]): Promise<void> {
@@ -82,20 +82,32 @@ function isDue(point: PointRow): boolean {
   return runs === point.target || runs > growth * point.summarised;
 }
 
+/** Of points with few runs between them, or of one with many, whose runs are read a page at a time. */
 async function summarise(sql: Sql, experiment: Experiment, points: readonly PointRow[]): Promise<void> {
   const indexes = points.map((point) => point.index);
-  const outcomes = new Map<number, RunOutcome[]>(indexes.map((index) => [index, []]));
-  for (const outcome of await readOutcomes(sql, experiment.id, indexes)) outcomes.get(outcome.point)?.push(outcome);
+  const summarisers = new Map(points.map((point) => [point.index, summariserOf(experiment, point)]));
+  const end = Math.max(...points.map(({ target }) => target));
+  const step = endedRuns(points[0]) > RUNS_AT_ONCE ? RUNS_AT_ONCE : end;
+  for (let from = 0; from < end; from += step) {
+    const outcomes = await readOutcomes(sql, experiment.id, indexes, { from, to: from + step });
+    for (const outcome of outcomes) summarisers.get(outcome.point)?.add(outcome);
+  }
 
-  const waves: RunRange[] = [];
-  const summaries = points.map(({ index, parameters, definition, reference, target }) => {
-    const runs = outcomes.get(index) ?? [];
-    // A wave is judged only when it is whole, so the number of runs does not depend on who finished first.
-    const wanted = runs.length === target ? runsWanted(experiment.runs, runs) : target;
-    if (wanted > target) waves.push(runRange(index, target, wanted));
-    return summarisePoint({ index, parameters, point: definition }, runs, { reference, target: experiment.runs });
-  });
+  const summaries = [...summarisers.values()].map((summariser) => summariser.finish());
+  const waves = summaries.flatMap((summary, position) => nextWave(experiment, points[position], summary));
   await saveSummaries(sql, experiment.id, summaries);
   await markSummarised(sql, experiment.id, indexes);
   await addRuns(sql, experiment, waves);
+}
+
+function summariserOf(experiment: Experiment, point: PointRow): Summariser {
+  const { index, parameters, definition, reference } = point;
+  const options = { reference, target: experiment.runs };
+  return startSummary({ index, parameters, point: definition }, endedRuns(point), options);
+}
+
+/** A wave is judged only when it is whole, so the number of runs does not depend on who finished first. */
+function nextWave(experiment: Experiment, { index, target }: PointRow, summary: PointResult): RunRange[] {
+  const wanted = summary.runs + summary.failed === target ? runsWanted(experiment.runs, summary) : target;
+  return wanted > target ? [runRange(index, target, wanted)] : [];
 }

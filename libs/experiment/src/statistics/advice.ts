@@ -1,13 +1,13 @@
 // What a point's warnings may advise, which depends on its estimator and on what its runs warned of.
 import type { PointResult } from '@tailrun/documents';
 import { DEFAULT_ESTIMATOR } from '@tailrun/pricing';
-import type { RunOutcome } from './runs';
+import type { RunTally } from './tally';
 
 /** Runs that warn of these miss part of the price, however many there are and however large. */
 const BLIND_SPOTS = ['infinite-variance', 'missed-region'];
 
-export function hasBlindSpot(runs: readonly RunOutcome[]): boolean {
-  return runs.some(({ warnings }) => warnings.some(({ code }) => BLIND_SPOTS.includes(code)));
+export function hasBlindSpot(runs: RunTally): boolean {
+  return BLIND_SPOTS.some((code) => runs.warnings.has(code));
 }
 
 /** An estimator that takes a tolerance has no `samples`. */
@@ -18,7 +18,7 @@ export function largerRuns({ estimator }: PointResult): string {
 }
 
 /** For runs that saw too few of the paths that carry the price. */
-export function samplingAdvice(point: PointResult, runs: readonly RunOutcome[]): string {
+export function samplingAdvice(point: PointResult, runs: RunTally): string {
   if (hasBlindSpot(runs)) return `More runs, samples or steps would not help. Use the ${DEFAULT_ESTIMATOR} estimator.`;
   return point.estimator.type === DEFAULT_ESTIMATOR
     ? 'Raise estimator.samples.'

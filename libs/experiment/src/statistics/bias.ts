@@ -1,7 +1,7 @@
 import { formatPercent, type Warning } from '@tailrun/documents';
 import { studentQuantile } from '@tailrun/pricing';
-import { momentsOf, relativeTo } from './moments';
-import type { RunOutcome } from './runs';
+import { relativeTo } from './moments';
+import type { RunTally } from './tally';
 import type { RunsSpec } from './waves';
 
 /** A bias beyond this share of the price is worth a warning, whatever the precision asked for. */
@@ -14,14 +14,15 @@ export interface Bias {
   evident: boolean;
 }
 
-/** The runs' estimates are signed, so that their noise cancels. Unknown for one run is unknown for all. */
-export function biasOf(runs: readonly RunOutcome[]): Bias | null {
-  const biases = runs.map((run) => run.discretisationBias);
-  if (biases.length === 0 || !biases.every((bias) => bias !== null)) return null;
-  const { mean, deviation } = momentsOf(biases);
+/** The runs' estimates are signed, so that their noise cancels. */
+export function biasOf(runs: RunTally): Bias | null {
+  const moments = runs.momentsOf('discretisationBias');
+  if (!moments) return null;
+  const { mean, deviation } = moments;
+  const count = runs.price.size;
   const size = Math.abs(mean);
   if (size === 0 || deviation === null) return { size, evident: false };
-  return { size, evident: size > (studentQuantile(CONFIDENCE, runs.length - 1) * deviation) / Math.sqrt(runs.length) };
+  return { size, evident: size > (studentQuantile(CONFIDENCE, count - 1) * deviation) / Math.sqrt(count) };
 }
 
 export function biasWarnings(bias: Bias | null, mean: number | null, target: RunsSpec | undefined): Warning[] {

@@ -4,11 +4,13 @@ export interface Moments {
   deviation: number | null;
 }
 
+type Values = readonly number[] | Float64Array;
+
 /** Values that agree to this share of their size differ by rounding alone. */
 export const ROUNDING = 1e-12;
 
 /** Sums offsets from the first value, so that identical values have exactly their own mean. */
-export function meanOf(values: readonly number[]): number {
+export function meanOf(values: Values): number {
   const first = values[0];
   let offset = 0;
   for (const value of values) offset += (value - first) / values.length;
@@ -16,7 +18,7 @@ export function meanOf(values: readonly number[]): number {
 }
 
 /** The Euclidean distance of the values from a centre, scaled so that tiny prices do not underflow when squared. */
-export function distanceFrom(centre: number, values: readonly number[]): number {
+export function distanceFrom(centre: number, values: Values): number {
   let scale = 0;
   for (const value of values) scale = Math.max(scale, Math.abs(value - centre));
   if (scale === 0) return 0;
@@ -29,7 +31,7 @@ export function distanceFrom(centre: number, values: readonly number[]): number 
 }
 
 /** Of one value or more. */
-export function momentsOf(values: readonly number[]): Moments {
+export function momentsOf(values: Values): Moments {
   const mean = meanOf(values);
   return { mean, deviation: values.length < 2 ? null : distanceFrom(mean, values) / Math.sqrt(values.length - 1) };
 }
@@ -41,8 +43,10 @@ export function quantileOf(sorted: ArrayLike<number>, probability: number): numb
   return below + (position - Math.floor(position)) * (sorted[Math.ceil(position)] - below);
 }
 
-export function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
+export function sumOf(values: Values): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum;
 }
 
 export function finiteOrNull(value: number): number | null {

@@ -13,62 +13,47 @@ import { POINT_LIMITS } from '@tailrun/pricing';
 import { quote } from '../wording';
 import { finiteOrNull, relativeTo } from './moments';
 import { chanceError, referenceStatistics, type Reference } from './reference';
-import { intervalOf, spreadOf, type Estimate, type RunOutcome, type Spread } from './runs';
+import { intervalOf } from './runs';
+import type { Sample, Spread } from './sample';
+import type { RunTally } from './tally';
 
 const OUTPUTS_NAMED = 5;
 /** As shares of a true output: what its reference may err by, and what a default grid may move it by. */
 const ALLOWED_ERROR = { exact: 1e-5, stepped: 0.005 };
 
-/** The runs' estimates of each output, by name. A run that lacks an output is left out of its list. */
-export function estimatesByOutput(runs: readonly Pick<RunOutcome, 'outputs'>[]): Map<string, Estimate[]> {
-  const byName = new Map<string, Estimate[]>();
-  for (const { outputs } of runs) {
-    if (!outputs) continue;
-    for (const [name, estimate] of Object.entries(outputs)) {
-      const estimates = byName.get(name) ?? [];
-      byName.set(name, estimates);
-      estimates.push(estimate);
-    }
-  }
-  return byName;
+export function summariseOutputs(
+  { outputs }: RunTally,
+  references: Reference['outputs'],
+): Record<string, OutputSummary> | undefined {
+  if (outputs.size === 0) return undefined;
+  const summaries = inOutputOrder([...outputs.keys()]).map((name) => {
+    const reference = outputOf({ outputs: references }, name);
+    return [name, summarise(outputs.get(name) as Sample, reference)] as const;
+  });
+  return Object.fromEntries(summaries);
 }
 
 /** Unlike a price, an output may be exactly 0, as the value at risk of a remote option is. */
-export function outputSpread(estimates: readonly Estimate[]): Spread {
-  const isZero = estimates.length > 1 && estimates.every(({ estimate, stdError }) => estimate === 0 && stdError === 0);
-  return isZero ? { mean: 0, deviation: 0, stdError: 0 } : spreadOf(estimates);
+function outputSpread(sample: Sample): Spread {
+  const isZero = sample.size > 1 && sample.nonZero === 0 && sample.claimsNoError;
+  return isZero ? { mean: 0, deviation: 0, stdError: 0 } : sample.spread();
 }
 
-/** `runs` are those that gave a price. */
-export function summariseOutputs(
-  runs: readonly RunOutcome[],
-  references: Reference['outputs'],
-): { outputs: Record<string, OutputSummary>; leftOut: number } | undefined {
-  const byName = estimatesByOutput(runs);
-  if (byName.size === 0) return undefined;
-  const names = inOutputOrder([...byName.keys()].slice(0, POINT_LIMITS.outputs));
-  const summaries = names.map((name) => {
-    const reference = outputOf({ outputs: references }, name);
-    return [name, summarise(byName.get(name) ?? [], reference)] as const;
-  });
-  return { outputs: Object.fromEntries(summaries), leftOut: byName.size - names.length };
-}
-
-function summarise(estimates: readonly Estimate[], truth?: { value: number; method: string }): OutputSummary {
-  const spread = outputSpread(estimates);
+function summarise(sample: Sample, truth?: { value: number; method: string }): OutputSummary {
+  const spread = outputSpread(sample);
   const [mean, deviation, stdError] = [spread.mean, spread.deviation, spread.stdError].map((figure) =>
     finiteOrNull(figure ?? NaN),
   );
-  const interval = mean === null || stdError === null ? null : intervalOf(mean, stdError, estimates.length, null);
+  const interval = mean === null || stdError === null ? null : intervalOf(mean, stdError, sample.size, null);
   return {
-    runs: estimates.length,
+    runs: sample.size,
     mean,
     variance: deviation === null ? null : finiteOrNull(deviation * deviation),
     stdError,
     interval: interval?.every(Number.isFinite) ? interval : null,
     cv: relativeTo(mean, deviation),
     relativeError: relativeTo(mean, stdError),
-    reference: truth ? { ...truth, ...referenceStatistics(truth.value, estimates, spread) } : null,
+    reference: truth ? { ...truth, ...referenceStatistics(truth.value, sample, spread) } : null,
   };
 }
 

@@ -1,14 +1,12 @@
 // An estimate is the same on every machine, but its CPU time is not.
 import type { PointResult, Warning } from '@tailrun/documents';
-import type { RunOutcome } from './runs';
+import type { RunTally } from './tally';
 
 const MOST_NAMED = 4;
 
 /** Runs of 1.0.0 do not say. */
-export function processorsOf(runs: readonly RunOutcome[]): Pick<PointResult['cpuSeconds'], 'processors'> {
-  const kinds = new Set<string>();
-  for (const { processor } of runs) if (processor) kinds.add(processor);
-  return kinds.size > 0 ? { processors: [...kinds].sort() } : {};
+export function processorsOf({ processors }: RunTally): Pick<PointResult['cpuSeconds'], 'processors'> {
+  return processors.size > 0 ? { processors: [...processors].sort() } : {};
 }
 
 /** For one point, or for several whose times are compared. */

@@ -3,7 +3,8 @@ import { exp, log } from '@tailrun/kernels';
 import { studentQuantile, type ReferenceOutput } from '@tailrun/pricing';
 import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
 import { distanceFrom, finiteOrNull } from './moments';
-import type { Estimate, RunOutcome, Spread } from './runs';
+import { REFERENCE_ACCURACY, type Sample, type Spread } from './sample';
+import type { RunTally } from './tally';
 
 export interface Reference {
   price: number;
@@ -15,10 +16,6 @@ export interface Reference {
 /** The method of a price that the experiment gives as its `reference`. */
 export const OWN_REFERENCE = 'given';
 
-/** What a long path of rounded steps may lose, so that an exact run's interval of no width still holds the price. */
-const PATH_ROUNDING = 1e-10;
-/** The relative accuracy that reference prices promise. No warning rests on a smaller difference. */
-const REFERENCE_ACCURACY = 1e-6;
 /** The chance that a sound point is said to be off its reference: about once in the largest sweep that people read. */
 const OFF_REFERENCE_CHANCE = 1e-4;
 const LOW_COVERAGE = 0.9;
@@ -26,37 +23,19 @@ const LOW_COVERAGE_CHANCE = 0.005;
 
 export function referenceStatistics(
   truth: number,
-  runs: readonly Estimate[],
+  { estimates, intervals }: Sample,
   { mean, stdError }: Spread,
 ): Record<'bias' | 'z' | 'rmse' | 'coverage', number | null> {
   if (mean === null) return { bias: null, z: null, rmse: null, coverage: null };
-  const estimates = runs.map((run) => run.estimate);
-  const { intervals, covering } = countCovering(runs, truth, PATH_ROUNDING);
   return {
     bias: mean - truth,
     z: stdError === null ? null : finiteOrNull((mean - truth) / stdError),
-    rmse: distanceFrom(truth, estimates) / Math.sqrt(runs.length),
-    coverage: finiteOrNull(covering / intervals),
+    rmse: distanceFrom(truth, estimates.values()) / Math.sqrt(estimates.length),
+    coverage: finiteOrNull(intervals.covering / intervals.count),
   };
 }
 
-function countCovering(
-  runs: readonly Pick<RunOutcome, 'interval'>[],
-  price: number,
-  tolerance: number,
-): { intervals: number; covering: number } {
-  const slack = tolerance * Math.abs(price);
-  let intervals = 0;
-  let covering = 0;
-  for (const { interval } of runs) {
-    if (interval === null) continue;
-    intervals++;
-    if (interval[0] - slack <= price && price <= interval[1] + slack) covering++;
-  }
-  return { intervals, covering };
-}
-
-export function referenceWarnings(point: PointResult, runs: readonly RunOutcome[]): Warning[] {
+export function referenceWarnings(point: PointResult, runs: RunTally): Warning[] {
   if (point.reference === null) return [];
   const { price } = point.reference;
   const advice = adviceOnError(point, runs);
@@ -66,10 +45,10 @@ export function referenceWarnings(point: PointResult, runs: readonly RunOutcome[
   // The interval across runs holds only if the mean is sound, and the runs' own miss by no more than their noise.
   const isMeanSound = off === null && !hasBlindSpot(runs) && (point.discretisationBias ?? 0) <= (point.stdError ?? 0);
   const coverageAdvice = isMeanSound ? `Rely on the interval across runs, or ${largerRuns(point)}.` : advice;
-  return [off, lowCoverage(runs, price, coverageAdvice)].filter((warning) => warning !== null);
+  return [off, lowCoverage(runs.price, coverageAdvice)].filter((warning) => warning !== null);
 }
 
-function adviceOnError(point: PointResult, runs: readonly RunOutcome[]): string {
+function adviceOnError(point: PointResult, runs: RunTally): string {
   if (point.discretisationBias === 0 || hasBlindSpot(runs)) return samplingAdvice(point, runs);
   // Only a program leaves its path-steps unknown.
   if (point.pathSteps === null) return 'Check that the program prices this very point, with enough paths and steps.';
@@ -100,8 +79,8 @@ function offReference(
   };
 }
 
-function lowCoverage(runs: readonly RunOutcome[], price: number, advice: string): Warning | null {
-  const { intervals, covering } = countCovering(runs, price, REFERENCE_ACCURACY);
+function lowCoverage(sample: Sample, advice: string): Warning | null {
+  const { count: intervals, nearlyCovering: covering } = sample.intervals;
   if (covering >= LOW_COVERAGE * intervals) return null;
   if (binomialAtMost(covering, intervals, 0.95) > LOW_COVERAGE_CHANCE) return null;
   return {

@@ -1,11 +1,13 @@
 import type { PointResult } from '@tailrun/documents';
 import type { Point } from '@tailrun/pricing';
 import { biasOf, biasWarnings } from './bias';
-import { finiteOrNull, meanOf, momentsOf, quantileOf, relativeTo, sumOf } from './moments';
+import type { Column } from './column';
+import { finiteOrNull, quantileOf, relativeTo, sumOf } from './moments';
 import { outputWarnings, summariseOutputs } from './outputs';
 import { processorsOf, processorWarnings } from './processors';
 import { OWN_REFERENCE, referenceStatistics, referenceWarnings, type Reference } from './reference';
-import { hasEstimate, intervalOf, spreadOf, type RunOutcome } from './runs';
+import { intervalOf, type RunOutcome } from './runs';
+import { RunTally } from './tally';
 import { runWarnings, trustWarnings } from './warnings';
 import { targetWarnings, type RunsSpec } from './waves';
 
@@ -16,21 +18,47 @@ export interface SummaryOptions {
   target?: RunsSpec;
 }
 
-/** Everything that is reported about a point, from its runs so far in index order, failed ones included. */
-export function summarisePoint(
-  { index, parameters, point }: { index: number; parameters: Record<string, unknown>; point: Point },
-  outcomes: readonly RunOutcome[],
-  { reference: builtIn, target }: SummaryOptions = {},
+interface Subject {
+  index: number;
+  parameters: Record<string, unknown>;
+  point: Point;
+}
+
+export interface Summariser {
+  /** Takes the point's runs in index order, failed ones included. */
+  add(run: RunOutcome): void;
+  /** Everything that is reported about the point. It is called once, after the last run. */
+  finish(): PointResult;
+}
+
+export function startSummary(subject: Subject, expectedRuns: number, options: SummaryOptions = {}): Summariser {
+  const { reference } = options;
+  const truth = { price: subject.point.reference ?? reference?.price, outputs: reference?.outputs };
+  const tally = new RunTally(expectedRuns, truth);
+  return { add: (run) => tally.add(run), finish: () => summaryOf(subject, tally, options) };
+}
+
+/** For runs that are all at hand. */
+export function summarisePoint(subject: Subject, runs: readonly RunOutcome[], options?: SummaryOptions): PointResult {
+  const summariser = startSummary(subject, runs.length, options);
+  for (const run of runs) summariser.add(run);
+  return summariser.finish();
+}
+
+function summaryOf(
+  { index, parameters, point }: Subject,
+  runs: RunTally,
+  { reference: builtIn, target }: SummaryOptions,
 ): PointResult {
   const reference = point.reference === undefined ? builtIn : { price: point.reference, method: OWN_REFERENCE };
-  const runs = outcomes.filter(hasEstimate);
-  const spread = spreadOf(runs);
+  const { price } = runs;
+  const spread = price.spread();
   const { mean, deviation, stdError } = spread;
   const cv = relativeTo(mean, deviation);
   const bias = biasOf(runs);
   const discretisationBias = bias?.size ?? null;
-  const cpuSeconds = cpuStatistics(runs);
-  const named = summariseOutputs(runs, builtIn?.outputs);
+  const cpuSeconds = { ...cpuStatistics(runs.figures.cpuSeconds), ...processorsOf(runs) };
+  const outputs = summariseOutputs(runs, builtIn?.outputs);
 
   const result: PointResult = {
     index,
@@ -42,33 +70,33 @@ export function summarisePoint(
     simulation: { ...point.simulation },
     ...(point.greeks && { greeks: point.greeks }),
     ...(point.risk && { risk: point.risk }),
-    runs: runs.length,
-    failed: outcomes.length - runs.length,
-    reused: runs.filter((run) => run.reused).length,
+    runs: price.size,
+    failed: runs.failed,
+    reused: runs.reused,
     mean,
     variance: deviation === null ? null : finiteOrNull(deviation * deviation),
     stdError,
-    interval: mean === null || stdError === null ? null : intervalOf(mean, stdError, runs.length, discretisationBias),
+    interval: mean === null || stdError === null ? null : intervalOf(mean, stdError, price.size, discretisationBias),
     discretisationBias,
     cv,
     relativeError: relativeTo(mean, stdError),
     probability: probabilityStatistics(runs),
     cpuSeconds,
-    pathSteps: meanOrNull(runs.map((run) => run.pathSteps)),
+    pathSteps: runs.momentsOf('pathSteps')?.mean ?? null,
     workVariance: cv === null || cpuSeconds.mean === null ? null : finiteOrNull(cv * cv * cpuSeconds.mean),
     reference: reference
-      ? { price: reference.price, method: reference.method, ...referenceStatistics(reference.price, runs, spread) }
+      ? { price: reference.price, method: reference.method, ...referenceStatistics(reference.price, price, spread) }
       : null,
-    ...(named && { outputs: named.outputs }),
+    ...(outputs && { outputs }),
     warnings: [],
   };
 
   const warnings = [
-    ...trustWarnings(result, outcomes),
+    ...trustWarnings(result, runs),
     ...referenceWarnings(result, runs),
     ...(typeof target === 'object' ? targetWarnings(target, result) : []),
     ...biasWarnings(bias, mean, target),
-    ...(named ? outputWarnings(result, named.leftOut) : []),
+    ...(outputs ? outputWarnings(result, runs.outputsOverLimit.size) : []),
     ...processorWarnings([result]),
   ];
   // What the point says about itself replaces what its runs said under the same code.
@@ -77,32 +105,16 @@ export function summarisePoint(
   return result;
 }
 
-function isNumber(value: number | null): value is number {
-  return value !== null;
+function probabilityStatistics(runs: RunTally): PointResult['probability'] {
+  const moments = runs.momentsOf('probability');
+  return moments ? { mean: moments.mean, cv: relativeTo(moments.mean, moments.deviation) } : { mean: null, cv: null };
 }
 
-/** Unknown for one run is unknown for all: a mean over the others would describe a different sample. */
-function meanOrNull(values: (number | null)[]): number | null {
-  return values.length > 0 && values.every(isNumber) ? meanOf(values) : null;
-}
-
-function probabilityStatistics(runs: readonly RunOutcome[]): PointResult['probability'] {
-  const probabilities = runs.map((run) => run.probability);
-  if (runs.length === 0 || !probabilities.every(isNumber)) return { mean: null, cv: null };
-  const { mean, deviation } = momentsOf(probabilities);
-  return { mean, cv: relativeTo(mean, deviation) };
-}
-
-function cpuStatistics(runs: readonly RunOutcome[]): PointResult['cpuSeconds'] {
-  const seconds = runs.map((run) => run.cpuSeconds).filter(isNumber);
-  if (seconds.length === 0) return { total: 0, mean: null, median: null, p95: null };
-  const sorted = new Float64Array(seconds).sort();
+/** Sorts the column. */
+function cpuStatistics(column: Column): PointResult['cpuSeconds'] {
+  if (column.length === 0) return { total: 0, mean: null, median: null, p95: null };
+  const seconds = column.values();
   const total = sumOf(seconds);
-  return {
-    total,
-    mean: total / seconds.length,
-    median: quantileOf(sorted, 0.5),
-    p95: quantileOf(sorted, 0.95),
-    ...processorsOf(runs),
-  };
+  seconds.sort();
+  return { total, mean: total / seconds.length, median: quantileOf(seconds, 0.5), p95: quantileOf(seconds, 0.95) };
 }

@@ -1,7 +1,7 @@
 import { formatCount, formatNumber, plural, type PointResult, type Warning } from '@tailrun/documents';
 import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
 import { sumOf } from './moments';
-import { hasEstimate, isKnown, type RunOutcome } from './runs';
+import type { RunTally } from './tally';
 
 /** With fewer runs that hit, while others did not, the mean is too skewed for Student's interval. */
 const ENOUGH_RUNS_WITH_HITS = 20;
@@ -9,44 +9,40 @@ const ENOUGH_RUNS_WITH_HITS = 20;
 const ENOUGH_CARRYING_RUNS = 25;
 
 /** Why a point's interval should not be trusted, as far as its runs show that without a reference price. */
-export function trustWarnings(point: PointResult, outcomes: readonly RunOutcome[]): Warning[] {
-  const warnings = [failedRuns(point, outcomes)];
+export function trustWarnings(point: PointResult, runs: RunTally): Warning[] {
+  const warnings = [failedRuns(runs)];
   if (point.runs > 0) {
-    const runs = outcomes.filter(hasEstimate);
-    const sizes = runs.filter((run) => run.estimate !== 0).map((run) => Math.abs(run.estimate));
     warnings.push(
-      tooFewHits(point, sizes.length, runs) ??
-        unknownSpread(point, runs[0]) ??
-        dominantRuns(point, sizes, runs) ??
-        runsWithoutHits(point, runs),
+      tooFewHits(point, runs) ?? unknownSpread(point, runs) ?? dominantRuns(point, runs) ?? runsWithoutHits(point, runs),
       mixedEngines(runs),
     );
   }
   return warnings.filter((warning) => warning !== null);
 }
 
-function failedRuns({ failed }: PointResult, outcomes: readonly RunOutcome[]): Warning | null {
+function failedRuns({ failed, firstError, price }: RunTally): Warning | null {
   if (failed === 0) return null;
-  const cause = outcomes.find((run) => run.estimate === null)?.error ?? 'no cause was recorded';
+  const cause = firstError ?? 'no cause was recorded';
   return {
     code: 'failed-runs',
     message:
-      `${formatCount(failed)} of ${plural(outcomes.length, 'run')} failed, and leaving them out may bias the mean. ` +
+      `${formatCount(failed)} of ${plural(failed + price.size, 'run')} failed, and leaving them out may bias the mean. ` +
       `Mend the cause and retry the experiment. The first failure: ${cause}`,
   };
 }
 
-function hitAdvice(point: PointResult, runs: readonly RunOutcome[]): string {
+function hitAdvice(point: PointResult, runs: RunTally): string {
   return point.estimator.type === 'auto'
     ? 'Check that the contract can pay, and raise estimator.samples.'
     : samplingAdvice(point, runs);
 }
 
-function tooFewHits(point: PointResult, runsWithHits: number, runs: readonly RunOutcome[]): Warning | null {
-  if (runs.every(isKnown)) return null;
+function tooFewHits(point: PointResult, runs: RunTally): Warning | null {
+  const { isKnown, nonZero: runsWithHits } = runs.price;
+  if (isKnown) return null;
   if (runsWithHits === 0) {
     const message =
-      point.reference?.price === 0 || runs[0].warnings.some(({ code }) => code === 'cannot-pay')
+      point.reference?.price === 0 || runs.first?.warnings.some(({ code }) => code === 'cannot-pay')
         ? 'No path paid, and none can: the price is 0. Check the strike and barriers if the contract should pay.'
         : `No path paid in ${plural(point.runs, 'run')}, so the mean of 0 has no error bar and says only that the price is small. ${hitAdvice(point, runs)}`;
     return { code: 'no-hits', message };
@@ -58,7 +54,7 @@ function tooFewHits(point: PointResult, runsWithHits: number, runs: readonly Run
   };
 }
 
-function unknownSpread(point: PointResult, first: RunOutcome): Warning | null {
+function unknownSpread(point: PointResult, { first }: RunTally): Warning | null {
   if (point.stdError !== null) return null;
   if (point.runs > 1) {
     return {
@@ -66,15 +62,16 @@ function unknownSpread(point: PointResult, first: RunOutcome): Warning | null {
       message: `All ${plural(point.runs, 'run')} gave the same estimate by chance, so they show no error bar. Raise runs, or ${largerRuns(point)}.`,
     };
   }
-  const ownError = first.stdError === null ? '' : ` Its own standard error is ${formatNumber(first.stdError)}.`;
+  const ownError = !first || first.stdError === null ? '' : ` Its own standard error is ${formatNumber(first.stdError)}.`;
   return { code: 'one-run', message: `One run gives no error bar across runs.${ownError} Use 10 runs or more.` };
 }
 
-function dominantRuns(point: PointResult, sizes: number[], runs: readonly RunOutcome[]): Warning | null {
+function dominantRuns(point: PointResult, runs: RunTally): Warning | null {
   // A tenth of the runs cannot hold half of the sum while the cv is under 1, which spares most points the sort.
   if (point.runs < 10 || (point.cv ?? Infinity) < 1) return null;
-  const ascending = new Float64Array(sizes).sort();
+  const sizes = runs.price.estimates.values().map(Math.abs);
   let uncarried = sumOf(sizes) / 2;
+  const ascending = sizes.sort();
   let carrying = 0;
   while (uncarried > 0) uncarried -= ascending[ascending.length - ++carrying];
   if (carrying > point.runs / 10 || carrying >= ENOUGH_CARRYING_RUNS) return null;
@@ -86,8 +83,8 @@ function dominantRuns(point: PointResult, sizes: number[], runs: readonly RunOut
   };
 }
 
-function runsWithoutHits(point: PointResult, runs: readonly RunOutcome[]): Warning | null {
-  const count = runs.filter((run) => run.warnings.some(({ code }) => code === 'no-hits')).length;
+function runsWithoutHits(point: PointResult, runs: RunTally): Warning | null {
+  const count = runs.warnings.get('no-hits')?.runs ?? 0;
   if (count === 0 || hasBlindSpot(runs)) return null;
   return {
     code: 'runs-without-hits',
@@ -98,9 +95,7 @@ function runsWithoutHits(point: PointResult, runs: readonly RunOutcome[]): Warni
 }
 
 /** Each run has its own seed, so the runs of two engines are independent, and their spread still gives the error. */
-function mixedEngines(runs: readonly RunOutcome[]): Warning | null {
-  const counts = new Map<string, number>();
-  for (const { engine } of runs) counts.set(engine, (counts.get(engine) ?? 0) + 1);
+function mixedEngines({ runsByEngine: counts }: RunTally): Warning | null {
   if (counts.size < 2) return null;
   const shares = [...counts].map(([engine, count]) => `${plural(count, 'run')} of engine version ${engine}`);
   return {
@@ -112,18 +107,9 @@ function mixedEngines(runs: readonly RunOutcome[]): Warning | null {
 }
 
 /** The runs' own warnings, one for each code, in the words of the first run that had it. */
-export function runWarnings(runs: readonly RunOutcome[]): Warning[] {
-  const byCode = new Map<string, { message: string; count: number; lastRun?: RunOutcome }>();
-  for (const run of runs) {
-    for (const { code, message } of run.warnings) {
-      const seen = byCode.get(code) ?? { message, count: 0 };
-      if (seen.lastRun !== run) seen.count++;
-      seen.lastRun = run;
-      byCode.set(code, seen);
-    }
-  }
-  return [...byCode].map(([code, { message, count }]) => ({
+export function runWarnings({ warnings, price }: RunTally): Warning[] {
+  return [...warnings].map(([code, { message, runs }]) => ({
     code,
-    message: `In ${formatCount(count)} of ${plural(runs.length, 'run')}: ${message}`,
+    message: `In ${formatCount(runs)} of ${plural(price.size, 'run')}: ${message}`,
   }));
 }

@@ -2,8 +2,6 @@ import { formatCount, formatPercent, type PointResult, type Warning } from '@tai
 import { quote } from '../wording';
 import { largerRuns } from './advice';
 import { relativeTo } from './moments';
-import { estimatesByOutput, outputSpread } from './outputs';
-import { hasEstimate, spreadOf, type RunOutcome, type Spread } from './runs';
 
 export interface PrecisionTarget {
   relativeError: number;
@@ -26,39 +24,38 @@ export function firstWave(runs: RunsSpec): number {
 }
 
 /**
- * How many runs a point should have in all, once the waves so far have ended. `finished` is all their runs in index
- * order, and its length is the answer when no more are to be added: the target is met, `max` is reached, or a
- * failed run holds the point until it is retried.
+ * How many runs a point should have in all, given its summary once the waves so far have ended. It is the number that
+ * it has when no more are to be added: the target is met, `max` is reached, or a failed run holds the point until it is
+ * retried.
  */
-export function runsWanted(
-  runs: RunsSpec,
-  finished: readonly Pick<RunOutcome, 'estimate' | 'stdError' | 'outputs'>[],
-): number {
-  const count = finished.length;
+export function runsWanted(runs: RunsSpec, point: PointResult): number {
+  const count = point.runs + point.failed;
   if (count < firstWave(runs)) return firstWave(runs);
-  if (typeof runs === 'number' || count >= runs.max || !finished.every(hasEstimate)) return count;
+  if (typeof runs === 'number' || count >= runs.max || point.failed > 0) return count;
 
-  const { output } = runs;
-  const spreads =
-    output === undefined ? [spreadOf(finished)] : aimedAt(output, estimatesByOutput(finished)).map(outputSpread);
-  const shortfall = largestError(spreads) / runs.relativeError;
+  const shortfall = largestError(aimsOf(runs, point)) / runs.relativeError;
   if (shortfall <= 1) return count;
   return Math.min(runs.max, Math.ceil(count * Math.min(MAX_GROWTH, OVERSHOOT * shortfall * shortfall)));
 }
 
-function aimedAt<Value>(output: string, byName: Iterable<[string, Value]>): Value[] {
-  return [...byName].filter(([name]) => name === output || name.startsWith(`${output}.`)).map(([, value]) => value);
+type Aim = Pick<PointResult, 'mean' | 'stdError'>;
+
+function aimsOf({ output }: PrecisionTarget, point: PointResult): Aim[] {
+  if (output === undefined) return [point];
+  return Object.entries(point.outputs ?? {})
+    .filter(([name]) => name === output || name.startsWith(`${output}.`))
+    .map(([, aim]) => aim);
 }
 
 /** It is infinite if any is unknown, and 0 if there is nothing to aim at. */
-function largestError(spreads: readonly Pick<Spread, 'mean' | 'stdError'>[]): number {
-  const errors = spreads.map(({ mean, stdError }) => (stdError === 0 ? 0 : (relativeTo(mean, stdError) ?? Infinity)));
+function largestError(aims: readonly Aim[]): number {
+  const errors = aims.map(({ mean, stdError }) => (stdError === 0 ? 0 : (relativeTo(mean, stdError) ?? Infinity)));
   return errors.reduce((largest, error) => Math.max(largest, error), 0);
 }
 
 export function targetWarnings(target: PrecisionTarget, point: PointResult): Warning[] {
   const { output } = target;
-  const aims = output === undefined ? [point] : aimedAt(output, Object.entries(point.outputs ?? {}));
+  const aims = aimsOf(target, point);
   const goal = formatPercent(target.relativeError) + (output === undefined ? '' : ` for ${quote(output)}`);
   if (aims.length === 0 && point.runs >= target.min) {
     const message = `No run gave that output, so the target of ${goal} added no runs. Check runs.output.`;
