@@ -1,5 +1,6 @@
 import type { TailrunClient } from '@tailrun/client';
 import { planExperiment, runsWanted, summarisePoint } from '@tailrun/experiment';
+import { DISPATCH_LOCK, openDatabase } from '@tailrun/store';
 import {
   allRuns,
   bitsOf,
@@ -18,11 +19,12 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 let postgres: TestPostgres;
 let cluster: TestCluster;
 let client: TailrunClient;
+let url: string;
 
 beforeAll(async () => {
   postgres = await startPostgres();
   cluster = new TestCluster({ databaseUrl: postgres.url });
-  ({ client } = await cluster.startCoordinator({ cores: 1 }));
+  ({ client, url } = await cluster.startCoordinator({ cores: 1 }));
 });
 afterAll(async () => {
   await cluster.stop();
@@ -182,6 +184,30 @@ describe('commands', () => {
     await client.control(id, 'resume');
     expect((await waitForEnd(client, id)).progress).toEqual({ total: 4000, done: 4000, failed: 0 });
     expect(bitsOf(await allRuns(client, id))).toEqual(trueRuns(sweep));
+  });
+
+  test.each(['pause', 'cancel', 'delete'] as const)('%s loses no run from the metrics', async (command) => {
+    const counted = async () => {
+      const metrics = await (await fetch(`${url}/metrics`)).text();
+      return Number(/^tailrun_runs_total\{outcome="done"\} (\d+)/m.exec(metrics)?.[1] ?? 0);
+    };
+    const before = await counted();
+    const { id } = await client.submit(slowSweep(5, { runs: 100_000 }), { fresh: true });
+    await waitFor('the first runs', () => doneOf(id));
+
+    // While the dispatcher is locked out, stored batches are left for the command to find.
+    const database = await openDatabase({ url: postgres.url });
+    const stored = await database.transaction(async (sql) => {
+      await sql.query('SELECT pg_advisory_xact_lock($1)', [DISPATCH_LOCK]);
+      const outcomes = () => cluster.query<{ isStored: boolean }>('SELECT outcome IS NOT NULL AS "isStored" FROM batches');
+      await waitFor('every batch to be stored', async () => (await outcomes()).every(({ isStored }) => isStored));
+      const runs = (await allRuns(client, id)).length;
+      expect(runs).toBeGreaterThan(await doneOf(id));
+      await (command === 'delete' ? client.delete(id) : client.control(id, command));
+      return runs;
+    });
+    await database.destroy();
+    expect((await counted()) - before).toBe(stored);
   });
 
   test('cancel leaves more summaries than it can make at once to the dispatcher, which misses none', async () => {

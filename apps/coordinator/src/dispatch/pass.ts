@@ -34,8 +34,10 @@ export interface PassOptions {
 export interface PassReport {
   /** To be sent once the transaction has committed. */
   jobs: BatchJob[];
-  stored: ReturnedBatch[];
+  settled: ReturnedBatch[];
   abandoned: ReturnedBatch[];
+  /** Runs that have failed because too many workers vanished with them. */
+  runsGivenUp: number;
   finished: { id: string; status: string }[];
   /** More can be done at once, without waiting for a worker. */
   hasMore: boolean;
@@ -51,16 +53,17 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
 
   const stored = await takeBatches(sql, idsOf(experiments), 'stored');
   const abandoned = sweep ? await takeBatches(sql, idsOf(experiments), 'abandoned') : [];
+  let runsGivenUp = 0;
   for (const experiment of experiments) {
     const isOwn = (batch: BatchHeader): boolean => batch.experimentId === experiment.id;
     if (experiment.summariesLag) await catchUp(sql, experiment);
     await settle(sql, experiment, stored.filter(isOwn));
-    await recover(sql, experiment, abandoned.filter(isOwn));
+    runsGivenUp += await recover(sql, experiment, abandoned.filter(isOwn));
   }
   // Until this engine has a worker, an older coordinator and its workers may as well go on with their experiments.
   const capacity = await Capacity.read(sql, transport);
   const older = capacity.coresFor('') > 0 ? experiments.filter(isActive).find(isOfOlderEngine) : undefined;
-  if (older) await takeOver(sql, older);
+  const settled = older ? [...stored, ...(await takeOver(sql, older))] : stored;
   // Settling has changed their pace and the work left.
   if (stored.length > 0 || older) experiments = await lockExperimentsInPlay(sql, ENGINE_VERSION);
 
@@ -87,7 +90,7 @@ export async function dispatchPass(sql: Sql, { transport, sweep }: PassOptions):
     priority: priorities.get(batch.experimentId) ?? 0,
   }));
   const hasMore = reusing !== undefined || older !== undefined || experiments.some(({ summariesLag }) => summariesLag);
-  return { jobs, stored, abandoned, finished, hasMore };
+  return { jobs, settled, abandoned, runsGivenUp, finished, hasMore };
 }
 
 function idsOf(experiments: readonly Experiment[]): string[] {

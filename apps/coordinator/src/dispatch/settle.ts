@@ -38,13 +38,15 @@ export async function settle(sql: Sql, experiment: Experiment, batches: readonly
   await reviewPoints(sql, experiment, touched, { always: experiment.status === 'paused' });
 }
 
-/** Takes back the runs of batches whose worker has vanished. */
-export async function recover(sql: Sql, experiment: Experiment, batches: readonly ReturnedBatch[]): Promise<void> {
+/** Takes back the runs of batches whose worker has vanished, and returns how many of them it has failed instead. */
+export async function recover(sql: Sql, experiment: Experiment, batches: readonly ReturnedBatch[]): Promise<number> {
   const lost = batches.flatMap(({ ranges }) => ranges).map((range) => ({ ...range, losses: range.losses + 1 }));
   const isHopeless = ({ from, to, losses }: RunRange): boolean => losses >= MAX_LOSSES && to - from === 1;
   const worthAnotherTry = lost.filter((range) => !isHopeless(range));
   await addToBacklog(sql, experiment.id, worthAnotherTry, { reuse: false });
-  for (const range of lost.filter(isHopeless)) await giveUp(sql, experiment, range);
+  const hopeless = lost.filter(isHopeless);
+  for (const range of hopeless) await giveUp(sql, experiment, range);
+  return hopeless.filter(({ from }) => from !== REFERENCE_RUN).length;
 }
 
 async function giveUp(sql: Sql, experiment: Experiment, { point, from: run, losses }: RunRange): Promise<void> {

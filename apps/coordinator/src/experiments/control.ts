@@ -14,6 +14,7 @@ import {
   takeBatches,
   takeFailedRuns,
   type Experiment,
+  type ReturnedBatch,
   type RunPosition,
   type RunRange,
   type Sql,
@@ -26,6 +27,7 @@ import { settle } from '../dispatch/settle';
 import { addRuns, catchUp, reviewPoints } from '../dispatch/summaries';
 import { newerEngine, refuseNewerEngine } from '../engines';
 import { noSuchExperiment } from '../http/experiment-param';
+import { Metrics } from '../operations/metrics';
 
 const RANGES_AT_ONCE = 500;
 
@@ -35,6 +37,7 @@ export class Control {
   constructor(
     @Inject(DataSource) private readonly database: DataSource,
     @Inject(Dispatcher) private readonly dispatcher: Dispatcher,
+    @Inject(Metrics) private readonly metrics: Metrics,
     @Inject(Log) private readonly log: Log,
   ) {}
 
@@ -42,7 +45,7 @@ export class Control {
   pause(id: string): Promise<void> {
     return this.command('pause', id, async (sql, experiment) => {
       refuseIf(experiment, ['completed', 'failed', 'cancelled'], 'there is nothing to pause');
-      await stop(sql, experiment, 'paused');
+      return stop(sql, experiment, 'paused');
     });
   }
 
@@ -50,7 +53,7 @@ export class Control {
   cancel(id: string): Promise<void> {
     return this.command('cancel', id, async (sql, experiment) => {
       refuseIf(experiment, ['completed', 'failed'], 'there is nothing to cancel');
-      await stop(sql, experiment, 'cancelled');
+      return stop(sql, experiment, 'cancelled');
     });
   }
 
@@ -93,19 +96,25 @@ export class Control {
   }
 
   delete(id: string): Promise<void> {
-    return this.command('delete', id, (sql) => deleteExperiment(sql, id));
+    return this.command('delete', id, async (sql) => {
+      const batches = await takeBatches(sql, [id], 'all');
+      await deleteExperiment(sql, id);
+      return batches;
+    });
   }
 
+  /** `act` returns the batches that it has taken off the table, if any. */
   private async command(
     name: string,
     id: string,
-    act: (sql: Sql, experiment: Experiment) => Promise<void>,
+    act: (sql: Sql, experiment: Experiment) => Promise<ReturnedBatch[] | void>,
   ): Promise<void> {
-    await this.database.transaction(async (sql) => {
+    const batches = await this.database.transaction(async (sql) => {
       const experiment = await lockExperiment(sql, id);
       if (!experiment) throw noSuchExperiment(id);
-      await act(sql, experiment);
+      return act(sql, experiment);
     });
+    this.metrics.recordBatches(batches ?? []);
     this.log.info('Command done', { command: name, experiment: id });
     this.dispatcher.wake();
   }
@@ -116,12 +125,14 @@ function refuseIf({ status }: Experiment, statuses: Status[], consequence: strin
     throw new ConflictException(`The experiment's status is ${status}, so ${consequence}.`);
 }
 
-async function stop(sql: Sql, experiment: Experiment, status: 'paused' | 'cancelled'): Promise<void> {
+async function stop(sql: Sql, experiment: Experiment, status: 'paused' | 'cancelled'): Promise<ReturnedBatch[]> {
   // No dispatcher here would collect the batches of a newer engine.
   const recalled = status === 'cancelled' || newerEngine(experiment) ? 'all' : 'idle';
-  await settle(sql, experiment, await takeBatches(sql, [experiment.id], recalled));
+  const batches = await takeBatches(sql, [experiment.id], recalled);
+  await settle(sql, experiment, batches);
   await catchUp(sql, { ...experiment, status });
   await markStopped(sql, experiment.id, status);
+  return batches;
 }
 
 /** A paused experiment stays paused. */

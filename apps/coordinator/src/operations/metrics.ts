@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ENGINE_VERSION } from '@tailrun/pricing';
-import { readBatchHeaders, readLoad } from '@tailrun/store';
+import { readBatchHeaders, readLoad, type ReturnedBatch } from '@tailrun/store';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { DataSource } from 'typeorm';
 import { Capacity } from '../capacity';
@@ -33,15 +33,21 @@ export class Metrics {
     @Inject(Setup) private readonly setup: Setup,
   ) {}
 
-  recordPass({ stored, abandoned }: PassReport, seconds: number): void {
-    const outcomes = stored.flatMap(({ outcome }) => outcome ?? []);
+  recordPass({ settled, abandoned, runsGivenUp }: PassReport, seconds: number): void {
+    this.recordBatches(settled);
+    this.runs.inc({ outcome: 'failed' }, runsGivenUp);
+    this.batches.inc({ outcome: 'lost' }, abandoned.length);
+    this.passSeconds.observe(seconds);
+  }
+
+  /** Whoever takes batches off the table, the dispatcher or a command, reports them here once that is committed. */
+  recordBatches(batches: readonly ReturnedBatch[]): void {
+    const outcomes = batches.flatMap(({ outcome }) => outcome ?? []);
     const tallies = outcomes.flatMap((outcome) => outcome.tallies);
     this.runs.inc({ outcome: 'done' }, sum(tallies, 'done'));
     this.runs.inc({ outcome: 'failed' }, sum(tallies, 'failed'));
-    this.batches.inc({ outcome: 'stored' }, stored.length);
-    this.batches.inc({ outcome: 'lost' }, abandoned.length);
+    this.batches.inc({ outcome: 'stored' }, outcomes.length);
     this.busySeconds.inc(sum(outcomes, 'busySeconds'));
-    this.passSeconds.observe(seconds);
   }
 
   async render(): Promise<string> {
