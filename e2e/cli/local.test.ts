@@ -44,6 +44,7 @@ describe('with nothing configured', () => {
     const [, done, advice] = /with (\d+) of 50 runs done.*\n.*To go on: tailrun (resume \w+)/.exec(stderr)!;
     expect(Number(done)).toBeGreaterThan(0);
     expect(Number(done)).toBeLessThan(50);
+    expect(await user.json('runs interrupted')).toHaveLength(Number(done));
     await expectUndisturbed(user, await user.json(advice));
   });
 
@@ -54,6 +55,7 @@ describe('with nothing configured', () => {
     expect((await command.stop('SIGKILL')).code).toBeNull();
     await waitFor('its processes to end', () => !family.some((pid) => isRunning(pid)));
 
+    expect((await user.run('list')).stderr).toMatch(/^killed \(\w+\): No worker is there.*tailrun wait/m);
     const result = await user.json('wait killed');
     expect(result.status).toBe('completed');
     await expectUndisturbed(user, result);
@@ -79,6 +81,10 @@ describe('with nothing configured', () => {
     const server = await serveTailrun(['--cores', '0'], user.options());
     const command = user.start('run sweep.yaml --seed 5');
     await command.waitForOutput(/no worker/i);
+    expect((await user.run('list')).stdout).toMatch(/ sweep +queued +no-workers /);
+    const { stdout, stderr } = await user.run('show sweep --format json');
+    expect(JSON.parse(stdout).status).toBe('queued');
+    expect(stderr).toMatch(/No worker is there/);
     const worker = user.start('worker --cores 1');
     expect((await command.exited).code).toBe(0);
     // The worker outlives the server that started Postgres, and is the one to stop it.

@@ -15,6 +15,8 @@ export interface Session {
   client: TailrunClient;
   /** The coordinator lives in this process, so what it computes stops when the command ends. */
   isOwn: boolean;
+  /** Stops the runs under way in this process, and stores and counts those that had finished. */
+  stopComputing?(): Promise<void>;
 }
 
 /** This process restarts the embedded database itself, and says what keeps it down. So no outage is a reason to leave. */
@@ -76,9 +78,9 @@ async function withOwnCoordinator<Result>(
   return withDatabase(async (databaseUrl) => {
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
-      return await unlessStuck(
-        work({ client: new TailrunClient({ url: coordinator.url, token: settings.token }), isOwn: true }),
-      );
+      const client = new TailrunClient({ url: coordinator.url, token: settings.token });
+      const stopComputing = (): Promise<void> => coordinator.stopComputing({ drainSeconds: 0 });
+      return await unlessStuck(work({ client, isOwn: true, stopComputing }));
     } finally {
       // Runs still under way belong to other experiments, or to a paused one. They go back to the queue.
       await coordinator.close({ drainSeconds: 0 });

@@ -49,6 +49,8 @@ export interface RunningCoordinator {
   instance: string;
   /** Drains the local worker, if any, and counts what it stored. Experiments go on with the next coordinator. */
   close(options?: CloseOptions): Promise<void>;
+  /** The first part of `close`, after which the API still answers. */
+  stopComputing(options?: CloseOptions): Promise<void>;
 }
 
 const LAST_PASS_MS = 5000;
@@ -65,9 +67,12 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
   let app: NestFastifyApplication | undefined;
   let worker: LocalWorker | undefined;
   let dispatcher: Dispatcher | undefined;
-  const close = async (closeOptions?: CloseOptions): Promise<void> => {
+  const stopComputing = async (closeOptions?: CloseOptions): Promise<void> => {
     await worker?.close(closeOptions);
     if (dispatcher) await waitAtMost(LAST_PASS_MS, dispatcher.stop());
+  };
+  const close = async (closeOptions?: CloseOptions): Promise<void> => {
+    await stopComputing(closeOptions);
     if (app) await waitAtMost(DISCONNECT_MS, app.close());
     await waitAtMost(DISCONNECT_MS, database.destroy());
   };
@@ -85,7 +90,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
     collectGarbageSooner();
     log.info('Coordinator ready', { url, engine: ENGINE_VERSION, transport: setup.transport });
     let closing: Promise<void> | undefined;
-    return { url, instance: setup.instance, close: (closeOptions) => (closing ??= close(closeOptions)) };
+    return { url, instance: setup.instance, stopComputing, close: (closeOptions) => (closing ??= close(closeOptions)) };
   } catch (error) {
     await close({ drainSeconds: 0 });
     throw error;

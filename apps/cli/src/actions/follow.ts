@@ -62,13 +62,17 @@ async function showProgress(session: Session, start: ExperimentInfo, signal: Abo
 }
 
 /** Says what becomes of the experiment now that the user has interrupted, and how to go on. */
-async function leave({ client, isOwn }: Session, last: ExperimentInfo, options: FollowOptions): Promise<string> {
+async function leave(session: Session, last: ExperimentInfo, options: FollowOptions): Promise<string> {
+  const { client, isOwn, stopComputing } = session;
   const id = shortId(last.id);
   if (!isOwn) {
     return `Detached. ${nameWithId(last)} goes on.\n  To follow it: tailrun wait ${id}\n  To end it:    tailrun cancel ${id}`;
   }
   // Pausing fails if the experiment has just ended. Either way, nothing that is stored is lost.
-  const info = options.pausesOnInterrupt ? await client.control(last.id, 'pause').catch(() => last) : last;
+  const paused = options.pausesOnInterrupt ? await client.control(last.id, 'pause').catch(() => last) : last;
+  // The batches under way store their finished runs only when they are stopped, so the count is read after that.
+  await stopComputing?.();
+  const info = await client.experiment(last.id).catch(() => paused);
   const [state, command] = info.status === 'paused' ? ['Paused', 'resume'] : ['Left', 'wait'];
   return `${state} ${nameWithId(info)} with ${runsDone(info)}, all kept.\n  To go on: tailrun ${command} ${id}`;
 }

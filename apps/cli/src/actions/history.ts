@@ -17,6 +17,7 @@ import { renderTable, type Column } from '../terminal/table';
 import { renderComparison } from '../views/comparison';
 import { describeInputErrors } from '../views/input-errors';
 import { experimentColumns, historyColumns, workerColumns } from '../views/lists';
+import { describeNotices } from '../views/notices';
 
 type FetchPage<Item> = (page: PageRequest) => Promise<Page<Item>>;
 
@@ -24,12 +25,13 @@ const TABLE_ROWS = 50;
 const PAGE_SIZE = 200;
 
 export function list({ format, limit, ...filter }: ExperimentFilter & FormatOptions): Promise<void> {
-  return withSession(async ({ client }) => {
+  return withSession(async ({ client, isOwn }) => {
     const fetchPage: FetchPage<ExperimentInfo> = (page) => client.experiments({ ...filter, ...page });
     if (format !== 'table') return printRecords(await collect(itemsOf(fetchPage, limit)), format);
     const isFiltered = Object.keys(filter).length > 0;
     const ifNone = isFiltered ? 'No experiment matches.' : 'No experiment yet. Start one with: tailrun run FILE';
-    return printFirstRows(experimentColumns, fetchPage, limit, ifNone);
+    const shown = await printFirstRows(experimentColumns, fetchPage, limit, ifNone);
+    describeNotices(shown, { isOwn }).forEach(note);
   });
 }
 
@@ -37,7 +39,7 @@ export function workers({ format, lost = format === 'table' }: FormatOptions & {
   return withSession(async ({ client }) => {
     const fetchPage: FetchPage<WorkerInfo> = (page) => client.workers({ ...page, lost });
     if (format !== 'table') return printRecords(await collect(itemsOf(fetchPage)), format);
-    return printFirstRows(workerColumns, fetchPage, Infinity, 'No worker is running. Start one with: tailrun worker');
+    await printFirstRows(workerColumns, fetchPage, Infinity, 'No worker is running. Start one with: tailrun worker');
   });
 }
 
@@ -49,7 +51,7 @@ export async function query(
     const fetchPage: FetchPage<HistoryPoint> = (page) => client.query({ query: expression, ...order, ...page });
     if (format === 'json') return printData(jsonArray(itemsOf(fetchPage, limit)));
     if (format === 'csv') return printData(historyAsCsv(() => itemsOf(fetchPage, limit)));
-    return printFirstRows(historyColumns(order.sort), fetchPage, limit, 'No point matches.');
+    await printFirstRows(historyColumns(order.sort), fetchPage, limit, 'No point matches.');
   }).catch((error: unknown) => {
     const errors = inputErrorsOf(error);
     throw errors ? badInput(describeInputErrors(errors, expression?.replace(/\s/g, ' '))) : error;
@@ -83,12 +85,13 @@ async function printFirstRows<Item>(
   fetchPage: FetchPage<Item>,
   limit: number | undefined,
   ifNone: string,
-): Promise<void> {
+): Promise<Item[]> {
   const rows = await collect(itemsOf(fetchPage, limit ?? TABLE_ROWS + 1));
-  if (rows.length === 0) return note(ifNone);
   const shown = rows.slice(0, limit ?? TABLE_ROWS);
-  await printLines(renderTable(columns, shown));
+  if (rows.length === 0) note(ifNone);
+  else await printLines(renderTable(columns, shown));
   if (shown.length < rows.length) note(`These are the first ${formatCount(shown.length)}. --limit shows more.`);
+  return shown;
 }
 
 /** Reads the points twice, first for their fields, so that memory stays flat however many there are. */

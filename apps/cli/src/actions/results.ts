@@ -8,6 +8,7 @@ import { note, printData, printLines, textOf, write } from '../terminal/output';
 import { printRecord } from '../terminal/records';
 import { renderTable } from '../terminal/table';
 import { runColumns } from '../views/lists';
+import { describeNotices } from '../views/notices';
 import { renderResult } from '../views/result';
 
 const RUNS_PER_PAGE = 1000;
@@ -15,7 +16,11 @@ const RUNS_PER_PAGE = 1000;
 const RUNS_PER_TABLE = 10_000;
 
 export function show(id: string, { format }: FormatOptions): Promise<void> {
-  return withSession(({ client }) => printResult(client, id, format));
+  return withSession(async (session) => {
+    const experiment = await session.client.experiment(id);
+    await printResult(session.client, experiment.id, format);
+    describeNotices([experiment], session).forEach(note);
+  });
 }
 
 export async function printResult(client: TailrunClient, id: string, format: Format): Promise<void> {

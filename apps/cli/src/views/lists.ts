@@ -23,6 +23,11 @@ export const experimentColumns: Column<ExperimentInfo>[] = [
   { title: 'id', kind: 'code', cell: ({ id }) => shortId(id) },
   { title: 'name', cell: ({ name }) => name, style: bold },
   { title: 'status', kind: 'code', cell: ({ status }) => status },
+  {
+    title: 'notices',
+    cell: ({ notices }) => [...new Set(notices.map(({ code }) => code))].join(' '),
+    style: yellow,
+  },
   { title: 'points', kind: 'figure', spare: 3, cell: ({ pointCount }) => formatCount(pointCount) },
   {
     title: 'runs',
