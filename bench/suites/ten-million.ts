@@ -26,7 +26,13 @@ export const run: Suite = async ({ quick }) => {
     printTable(
       `Tiny runs at ${name}, through Redis on two cores`,
       ['Points', 'Runs of each', 'Finished in, s', 'Coordinator peak, MB', 'Database, MB'],
-      [tenth, whole].map(({ points, runs, seconds, peakMb, databaseMb }) => [points, runs, seconds, peakMb, databaseMb]),
+      [tenth, whole].map(({ points, runs, seconds, peakMb, databaseMb }) => [
+        points,
+        runs,
+        seconds,
+        peakMb,
+        databaseMb,
+      ]),
     );
     const figure = whole.peakMb / tenth.peakMb;
     targets.push({ name: `Growth of the coordinator's memory, at ${name}`, figure, atMost: 1.3 });

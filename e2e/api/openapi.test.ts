@@ -67,8 +67,8 @@ async function call(route, status, { id = 'done', index = '0', query = '', body,
 
 const routesWhere = (holds) =>
   [...operations].filter(([route, operation]) => holds(route, operation)).map(([route]) => route);
-const bodyFor = (route) =>
-  route.endsWith('/extend') ? { runs: 6 } : route.endsWith('/replay') ? { point: 0, run: 0 } : undefined;
+const BODIES = { '/extend': { runs: 6 }, '/replay': { point: 0, run: 0 }, PATCH: { name: 'edited' } };
+const bodyFor = (route) => Object.entries(BODIES).find(([part]) => route.includes(part))?.[1];
 const requestFor = (route) => ({ body: bodyFor(route), query: route.endsWith('/comparison') ? 'id=done' : '' });
 
 test('every handler of every controller is in the document', () => {
@@ -99,7 +99,11 @@ test('every route answers as documented', async () => {
   await waitFor('a run to fail', async () => (await api.json('/experiments/slow')).progress.failed > 0);
   await call('POST ~/experiments/{id}/cancel', 200, { id: 'slow' });
   for (const part of ['', '/result', '/runs']) await call(`GET ~/experiments/{id}${part}`, 200, { id: 'slow' });
+  await call('PATCH ~/experiments/{id}', 200, { id: 'slow', body: { tag: ['slow'] } });
+  await call('POST ~/experiments/prune', 200, { body: { tag: 'slow' } });
   await call('DELETE ~/experiments/{id}', 204, { id: 'slow' });
+  await call('POST ~/experiments', 201, { body: { ...TINY, name: 'done' } });
+  await call('POST ~/experiments/delete', 200, { body: { ids: ['done'] } });
 
   expect(routesWhere((route) => ![200, 201, 204].some((status) => seen.has(`${route} ${status}`)))).toEqual([]);
 });

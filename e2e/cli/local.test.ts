@@ -55,7 +55,6 @@ describe('with nothing configured', () => {
     expect((await command.stop('SIGKILL')).code).toBeNull();
     await waitFor('its processes to end', () => !family.some((pid) => isRunning(pid)));
 
-    expect((await user.run('list')).stderr).toMatch(/^killed \(\w+\): No worker is there.*tailrun wait/m);
     const result = await user.json('wait killed');
     expect(result.status).toBe('completed');
     await expectUndisturbed(user, result);

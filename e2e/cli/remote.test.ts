@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TailrunClient } from '@tailrun/client';
 import { experimentResultSchema } from '@tailrun/documents';
-import { Child, freePort, serveTailrun, startPostgres, TAILRUN_BIN, waitFor } from '@tailrun/testing';
+import { Child, freePort, serveTailrun, startPostgres, TAILRUN_BIN, waitFor, waitForEnd } from '@tailrun/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { newUser } from './fixtures';
 
@@ -112,6 +112,26 @@ describe('control', () => {
     expect(points[0].reused).toBe(10);
     expect((await user.json(`extend ${id} --runs 12`)).progress.total).toBe(48);
     expect((await user.json(`wait ${id}`)).points[0].runs).toBe(12);
+  });
+
+  it('edits, deletes and prunes, and says what has gone and what is left', async () => {
+    const { spec } = await client.experiment('sweep');
+    for (const name of ['old', 'old', 'old', 'other'])
+      await waitForEnd(client, (await client.submit({ ...spec, name })).id);
+    const edited = await user.run('edit other --name scrap --tag a --tag b --untag smoke');
+    expect(edited.stdout).toMatch(/^Edited scrap \(\w+\)\.\n +tags +a, b\n$/);
+    expect((await user.run('delete scrap old')).stderr).toMatch(
+      /^Deleted scrap .*\nDeleted old .*\n2 older experiments still have the name old\./,
+    );
+
+    const preview = await user.run('prune --name old');
+    expect(preview.stdout.match(/ old +completed .* kB /g)).toHaveLength(2);
+    expect(preview.stderr).toMatch(/would delete 2 experiments with 80 runs.*--yes/);
+    expect(await user.run('prune --yes')).toMatchObject({ code: 2, stderr: expect.stringContaining('--all') });
+    expect(await user.json('prune --name old --yes')).toHaveLength(2);
+    const { stdout, stderr } = await user.run('list');
+    expect(stdout).not.toContain(' old ');
+    expect(stderr).toMatch(/The history takes [\d.]+ [kM]B on disk/);
   });
 
   it('exits with 1 and the cause when runs fail', async () => {

@@ -335,3 +335,32 @@ test('empty, waiting and disconnected states say what to do, and the commands wo
   await page.goto(`${idle.url}/experiments/${id}`);
   await page.getByText('It may have been deleted').waitFor();
 });
+
+test('experiments are renamed, deleted by selection, and pruned by the filters', async () => {
+  for (const name of ['junk 1', 'junk 2', 'junk <b>3', 'junk 4']) await complete(digitals(name, { tags: ['junk'] }));
+  const page = await signedIn('/experiments/junk 4');
+  await button(page, 'Rename or tag…').click();
+  await page.getByRole('textbox', { name: 'Name' }).fill('keeper');
+  await page.getByRole('textbox', { name: 'Description' }).fill('Figure 2');
+  await page.getByRole('textbox', { name: 'Tags' }).fill('paper, final\n\n');
+  await button(page, 'Save').click();
+  await page.getByRole('heading', { name: 'keeper' }).waitFor();
+  expect(await client.experiment('keeper')).toMatchObject({
+    tags: ['paper, final'],
+    spec: { description: 'Figure 2' },
+  });
+
+  await page.goto(`${server.url}/?tag=junk`);
+  await page.getByText(/The history takes [\d.]+ [kM]B on disk/).waitFor();
+  await page.getByLabel('Compare junk 1').check();
+  await button(page, 'Delete 1 selected…').click();
+  await button(page, 'Delete').click();
+  await eventually(() => column(page, 'Experiments', 'Name')).toEqual(['junk <b>3', 'junk 2']);
+
+  await button(page, 'Prune…').click();
+  await page.getByText('This deletes 2 experiments with 10 runs').waitFor();
+  await complete(digitals('junk that the dialog did not show', { tags: ['junk'] }));
+  await button(page, 'Delete').click();
+  await eventually(() => column(page, 'Experiments', 'Name')).toEqual(['junk that the dialog did not show']);
+  expect((await client.experiment('keeper')).status).toBe('completed');
+});

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { addClusterCommands } from './commands/cluster';
 import { addControlCommands } from './commands/control';
 import { addDataCommands } from './commands/data';
+import { addHousekeepingCommands } from './commands/housekeeping';
 import { addResultCommands } from './commands/results';
 import { addRunCommands } from './commands/run';
 import { EXIT } from './exit';
@@ -42,6 +43,7 @@ export function createProgram({ description, version }: { description: string; v
   addRunCommands(program.commandsGroup('Running:'));
   addResultCommands(program.commandsGroup('Results:'));
   addControlCommands(program.commandsGroup('Control:'));
+  addHousekeepingCommands(program.commandsGroup('Keeping the history tidy:'));
   addClusterCommands(program.commandsGroup('Dashboard and cluster:'));
   addDataCommands(program.commandsGroup('Other:'));
   return program.helpCommand('help [command]', "Show a command's options and examples");

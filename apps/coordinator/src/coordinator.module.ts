@@ -10,6 +10,8 @@ import { ResultsController } from './experiments/results.controller';
 import { Submission } from './experiments/submission';
 import { ExportController } from './history/export.controller';
 import { HistoryController } from './history/history.controller';
+import { Housekeeping } from './housekeeping/housekeeping';
+import { HousekeepingController } from './housekeeping/housekeeping.controller';
 import { HealthController } from './operations/health.controller';
 import { Metrics } from './operations/metrics';
 import { Outages } from './operations/outages';
@@ -22,12 +24,13 @@ import { WorkersController } from './operations/workers.controller';
     ExperimentsController,
     ResultsController,
     ControlController,
+    HousekeepingController,
     HistoryController,
     ExportController,
     WorkersController,
     HealthController,
     DashboardController,
   ],
-  providers: [Submission, Control, Replayer, ExperimentReader, Dispatcher, Metrics, Outages, Readiness],
+  providers: [Submission, Control, Housekeeping, Replayer, ExperimentReader, Dispatcher, Metrics, Outages, Readiness],
 })
 export class CoordinatorModule {}

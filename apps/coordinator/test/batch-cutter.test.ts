@@ -30,7 +30,7 @@ async function cutAll(costs, runs, { pace = 1, cores = 2, ranges = undefined } =
   await addToBacklog(sql, id, ranges ?? times(pointCount, (point) => runRange(point, -1, runs)), { reuse: false });
 
   const batches = [];
-  for (let isDone = false; !isDone; ) {
+  for (let isDone = false; !isDone;) {
     const backlog = new BacklogCursor(sql, id, '');
     for (let turn = 0; turn < 3; turn++) {
       const batch = await cutBatch(backlog, { pace, pointCount }, { seconds: 0.8, cores });

@@ -1,16 +1,20 @@
 import type {
   Comparison,
+  Deletion,
   Example,
   ExperimentCheck,
   ExperimentDetail,
   ExperimentInfo,
   ExperimentResult,
   HistoryPoint,
+  ListedExperiment,
   Page,
   PointResult,
+  Pruning,
   Replay,
   RunResult,
   Status,
+  Storage,
   WorkerInfo,
 } from '@tailrun/documents';
 import { UnreachableError } from './errors';
@@ -29,6 +33,23 @@ export interface ExperimentFilter extends PageRequest {
   name?: string;
   since?: string;
   until?: string;
+}
+
+export interface PruneRequest extends Omit<ExperimentFilter, keyof PageRequest> {
+  /** Allows `yes` with no filter. */
+  all?: boolean;
+  /** Without it nothing is deleted. */
+  yes?: boolean;
+}
+
+export interface ExperimentEdit {
+  name?: string;
+  /** Empty for none. */
+  description?: string;
+  /** Replace all the tags, where `tag` adds and `untag` removes some. */
+  tags?: string[];
+  tag?: string[];
+  untag?: string[];
 }
 
 export interface HistorySearch extends PageRequest {
@@ -59,7 +80,7 @@ export class TailrunClient {
   }
 
   /** Newest first. */
-  experiments(filter: ExperimentFilter = {}): Promise<Page<ExperimentInfo>> {
+  experiments(filter: ExperimentFilter = {}): Promise<Page<ListedExperiment>> {
     return this.json('/experiments', { query: filter });
   }
 
@@ -106,6 +127,23 @@ export class TailrunClient {
 
   workers({ lost, ...page }: PageRequest & { lost?: boolean } = {}): Promise<Page<WorkerInfo>> {
     return this.json('/workers', { query: { ...page, lost: lost || undefined } });
+  }
+
+  /** Deletes none if any id is bad. */
+  deleteSeveral(ids: readonly string[]): Promise<Deletion> {
+    return this.json('/experiments/delete', { method: 'POST', body: { ids } });
+  }
+
+  prune(request: PruneRequest): Promise<Pruning> {
+    return this.json('/experiments/prune', { method: 'POST', body: request });
+  }
+
+  edit(id: string, edit: ExperimentEdit): Promise<ExperimentDetail> {
+    return this.json(pathOf(id), { method: 'PATCH', body: edit });
+  }
+
+  storage(): Promise<Storage> {
+    return this.json('/storage');
   }
 
   query({ desc, ...search }: HistorySearch): Promise<Page<HistoryPoint>> {

@@ -3,9 +3,11 @@ export {
   TailrunClient,
   withBook,
   type Control,
+  type ExperimentEdit,
   type ExperimentFilter,
   type HistorySearch,
   type PageRequest,
+  type PruneRequest,
 } from './client';
 export { ApiError, UnreachableError } from './errors';
 export { collect, everyItem } from './pages';

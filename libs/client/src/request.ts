@@ -9,7 +9,7 @@ export interface Connection {
 }
 
 export interface ApiRequest {
-  method?: 'GET' | 'POST' | 'DELETE';
+  method?: 'GET' | 'POST' | 'PATCH' | 'DELETE';
   /** Undefined and empty values are left out, and a list repeats its key. */
   query?: object;
   /** Text is sent as YAML, a form as it is, and anything else as JSON. */

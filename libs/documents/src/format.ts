@@ -53,6 +53,14 @@ export function formatCount(count: Maybe): string {
   return isFigure(count) ? String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',') : MISSING;
 }
 
+/** In powers of 1,000: 640 B, 12 kB, 3.4 MB, 250 GB. */
+export function formatBytes(bytes: Maybe): string {
+  if (!isFigure(bytes)) return MISSING;
+  const rounded = Number(bytes.toPrecision(2));
+  const power = Math.min(4, Math.max(0, Math.floor(decimalExponent(rounded, 2) / 3)));
+  return `${rounded / Number(`1e${3 * power}`)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
 /** 42 µs, 9.1 ms, 12 s, 3 min 20 s, 2 h 5 min, 3 d 4 h. */
 export function formatDuration(seconds: Maybe): string {
   if (!isFigure(seconds)) return MISSING;

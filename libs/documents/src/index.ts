@@ -3,6 +3,7 @@ export * from './experiment';
 export * from './failed-run';
 export * from './format';
 export * from './history';
+export * from './housekeeping';
 export * from './names';
 export * from './outputs';
 export * from './page';

@@ -1,5 +1,6 @@
 import type { ExperimentInfo } from './experiment';
-import { formatCount, formatDuration } from './format';
+import { formatBytes, formatCount, formatDuration } from './format';
+import type { ListedExperiment, Storage } from './housekeeping';
 import type { InputError } from './problem';
 import type { Activity } from './worker';
 
@@ -24,6 +25,17 @@ export function runsDone({ progress: { done, total, failed } }: ExperimentInfo):
 export function describeActivity({ cores, point, run, seconds }: Activity): string {
   const task = run === null ? 'reference price' : `run ${run}`;
   return `on ${plural(cores, 'core')}, point ${point}, ${task}${seconds < 1 ? '' : ` for ${formatDuration(seconds)}`}`;
+}
+
+/** `3 experiments with 1,200 runs, about 450 kB` */
+export function describeExperiments(experiments: readonly ListedExperiment[]): string {
+  const runs = experiments.reduce((sum, { progress }) => sum + progress.done + progress.failed, 0);
+  const bytes = experiments.reduce((sum, experiment) => sum + experiment.bytes, 0);
+  return `${plural(experiments.length, 'experiment')} with ${plural(runs, 'run')}, about ${formatBytes(bytes)}`;
+}
+
+export function describeStorage({ experiments, runs, bytes }: Storage): string {
+  return `The history takes ${formatBytes(bytes)} on disk, for ${plural(experiments, 'experiment')} with ${plural(runs, 'run')}.`;
 }
 
 /** To the minute, in the local time zone. */

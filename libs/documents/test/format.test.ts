@@ -1,6 +1,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { formatCount, formatDuration, formatEstimate, formatNumber, formatParameter, formatPercent } from '../src';
+import {
+  formatBytes,
+  formatCount,
+  formatDuration,
+  formatEstimate,
+  formatNumber,
+  formatParameter,
+  formatPercent,
+} from '../src';
 
 it.each([
   [0.029183, 9.97e-5, '0.02918 ± 0.00010'],
@@ -51,4 +59,9 @@ it.each([
   [273_600, '3 d 4 h'],
 ])('writes %s seconds as %s', (seconds, text) => {
   expect(formatDuration(seconds)).toBe(text);
+});
+
+it('writes sizes to two digits, in the unit that they round to', () => {
+  const sizes = [0, 640, 12_345, 999_600, 3.44e6, 2.5e11, 7e15];
+  expect(sizes.map(formatBytes)).toEqual(['0 B', '640 B', '12 kB', '1 MB', '3.4 MB', '250 GB', '7000 TB']);
 });

@@ -1,5 +1,6 @@
 export { decodeText } from './file/decode';
 export { readDocument } from './file/document';
+export { applyEdit, editSchema, type Edit } from './edit';
 export { InvalidInput } from './invalid-input';
 export { LIMITS } from './limits';
 export type { BookFile } from './book/open';

@@ -30,6 +30,7 @@ export const LIMITS = {
   queryNesting: 32,
   /** Outputs that get columns of their own in one CSV file. */
   csvOutputs: 1000,
+  deletedAtOnce: 1000,
   comparedExperiments: 20,
   comparedPoints: 20_000,
   comparedRuns: 2_000_000,

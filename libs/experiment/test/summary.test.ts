@@ -225,7 +225,8 @@ describe('waves', () => {
     expect(runsWanted(target, summarise([...times(9, (i) => run(i)), failure()]))).toBe(10);
   });
 
-  test('a count is one wave', () => expect([runsWanted(3, summarise([])), runsWanted(3, summarise(times(3, miss)))]).toEqual([3, 3]));
+  test('a count is one wave', () =>
+    expect([runsWanted(3, summarise([])), runsWanted(3, summarise(times(3, miss)))]).toEqual([3, 3]));
 
   test('a bias above the target warns', () => {
     expect(codes(runToTarget(() => run(1, { discretisationBias: 0.02 })).point)).toEqual(['bias-above-target']);

@@ -74,13 +74,17 @@ const FILTERS: Record<keyof ExperimentFilter, string> = {
 };
 
 /** Newest first. */
-export function listExperiments(sql: Sql, filter: ExperimentFilter, limit: number): Promise<Experiment[]> {
+export function listExperiments(sql: Sql, filter: ExperimentFilter, limit?: number): Promise<Experiment[]> {
   const query = sql.createQueryBuilder(ExperimentRow, 'experiment').orderBy('serial', 'DESC').limit(limit);
   for (const [field, condition] of Object.entries(FILTERS)) {
     const value = filter[field as keyof ExperimentFilter];
     if (value !== undefined) query.andWhere(condition, { [field]: value });
   }
   return query.getMany();
+}
+
+export function countNamed(sql: Sql, name: string): Promise<number> {
+  return sql.countBy(ExperimentRow, { name });
 }
 
 /** Whoever changes an experiment's points, backlog or status holds this lock until the transaction ends. */
@@ -92,6 +96,14 @@ export async function lockExperiment(sql: Sql, id: string): Promise<Experiment |
 export async function saveRunsSpec(sql: Sql, id: string, runs: Experiment['runs']): Promise<void> {
   const spec = { ...(await readSpec(sql, id)), runs };
   await sql.query('UPDATE experiments SET runs = $2, spec = $3 WHERE id = $1', [id, toJson(runs), toJson(spec)]);
+}
+
+export async function saveLabels(
+  sql: Sql,
+  id: string,
+  labels: Pick<ExperimentRow, 'name' | 'tags' | 'spec'>,
+): Promise<void> {
+  await sql.update(ExperimentRow, { id }, JSON.parse(toJson(labels)) as object);
 }
 
 export async function saveEngine(sql: Sql, id: string, engine: string): Promise<void> {

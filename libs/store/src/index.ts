@@ -13,5 +13,6 @@ export * from './results';
 export * from './runs';
 export * from './sql';
 export * from './status';
+export * from './storage';
 export * from './worker-role';
 export * from './workers';

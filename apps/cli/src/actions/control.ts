@@ -4,7 +4,8 @@ import type { ComputeOptions, Format, FormatOptions } from '../commands/options'
 import { EXIT } from '../exit';
 import { catchInterrupts } from '../interrupt';
 import { withSession } from '../session';
-import { note, printLines } from '../terminal/output';
+import { allowSlowAnswers } from '../slow-answers';
+import { printLines } from '../terminal/output';
 import { printRecord } from '../terminal/records';
 import { oneLine } from '../terminal/text';
 import { detach, follow } from './follow';
@@ -31,15 +32,6 @@ export async function proceed(
   );
 }
 
-export async function remove(id: string): Promise<void> {
-  await withSession(async ({ client }) => {
-    // A name may stand for many experiments, so say which one it was.
-    const info = await client.experiment(id);
-    await client.delete(info.id);
-    note(`Deleted ${oneLine(nameWithId(info))}.`);
-  });
-}
-
 export async function replay(
   id: string,
   { point, run, plugin, format }: { point: number; run: number } & ComputeOptions & FormatOptions,
@@ -54,12 +46,6 @@ export async function replay(
     `  recomputed  ${outcome.recomputed}`,
     outcome.identical ? 'Every bit matches.' : 'They differ.',
   ]);
-}
-
-/** Node's fetch waits five minutes for an answer, and a replay's comes only when its run has ended. */
-async function allowSlowAnswers(): Promise<void> {
-  const { default: undici } = await import('undici');
-  undici.setGlobalDispatcher(new undici.Agent({ headersTimeout: 0 }));
 }
 
 function printState(info: ExperimentInfo, format: Format): Promise<void> {

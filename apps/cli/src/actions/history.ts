@@ -1,9 +1,10 @@
 import { collect, everyItem, type ExperimentFilter, type HistorySearch, type PageRequest } from '@tailrun/client';
 import {
+  describeStorage,
   formatCount,
   type ComparisonGroup,
-  type ExperimentInfo,
   type HistoryPoint,
+  type ListedExperiment,
   type Page,
   type WorkerInfo,
 } from '@tailrun/documents';
@@ -26,11 +27,16 @@ const PAGE_SIZE = 200;
 
 export function list({ format, limit, ...filter }: ExperimentFilter & FormatOptions): Promise<void> {
   return withSession(async ({ client, isOwn }) => {
-    const fetchPage: FetchPage<ExperimentInfo> = (page) => client.experiments({ ...filter, ...page });
+    const fetchPage: FetchPage<ListedExperiment> = (page) => client.experiments({ ...filter, ...page });
     if (format !== 'table') return printRecords(await collect(itemsOf(fetchPage, limit)), format);
     const isFiltered = Object.keys(filter).length > 0;
     const ifNone = isFiltered ? 'No experiment matches.' : 'No experiment yet. Start one with: tailrun run FILE';
-    const shown = await printFirstRows(experimentColumns, fetchPage, limit, ifNone);
+    const [shown, storage] = await Promise.all([
+      printFirstRows(experimentColumns, fetchPage, limit, ifNone),
+      // A coordinator of 1.0.0 does not say.
+      client.storage().catch(() => undefined),
+    ]);
+    if (storage && shown.length > 0) note(describeStorage(storage));
     describeNotices(shown, { isOwn }).forEach(note);
   });
 }

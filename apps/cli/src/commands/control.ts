@@ -49,8 +49,4 @@ export function addControlCommands(program: Command): void {
     .addOption(pluginOption())
     .addOption(formatOption())
     .action(async (id, options) => (await actions()).replay(id, options));
-
-  addIdCommand(program, 'delete', 'Remove an experiment and its runs for good', ['delete 3f9a']).action(async (id) =>
-    (await actions()).remove(id),
-  );
 }

@@ -1,3 +1,4 @@
+import { STATUSES } from '@tailrun/documents';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export type Format = 'table' | 'json' | 'csv';
@@ -54,6 +55,15 @@ export function pluginOption(): Option {
 
 export function detachOption(): Option {
   return new Option('--detach', 'return at once, and let it go on in the background');
+}
+
+export function addFilterOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--status <status>', 'only those in this state').choices(STATUSES))
+    .option('--tag <tag>', 'only those with this tag')
+    .option('--name <text>', 'only those whose name contains this')
+    .option('--since <date>', 'only those created at or after this ISO date or time')
+    .option('--until <date>', 'only those created up to this ISO date or time');
 }
 
 /** A command whose help ends in examples. Each is written without the leading `tailrun`. */

@@ -1,6 +1,13 @@
-import { STATUSES } from '@tailrun/documents';
 import { Option, type Command } from 'commander';
-import { addCommand, addIdCommand, experimentId, formatOption, repeatable, wholeNumber } from './options';
+import {
+  addCommand,
+  addFilterOptions,
+  addIdCommand,
+  experimentId,
+  formatOption,
+  repeatable,
+  wholeNumber,
+} from './options';
 
 function limitOption(what: string): Option {
   return new Option('--limit <n>', `the most ${what} to print (default: 50 in a table, else all)`).argParser(
@@ -9,12 +16,9 @@ function limitOption(what: string): Option {
 }
 
 export function addResultCommands(program: Command): void {
-  addCommand(program, 'list', 'List experiments, newest first', ['list', 'list --tag barrier --since 2026-01-01'])
-    .addOption(new Option('--status <status>', 'only those in this state').choices(STATUSES))
-    .option('--tag <tag>', 'only those with this tag')
-    .option('--name <text>', 'only those whose name contains this')
-    .option('--since <date>', 'only those created at or after this ISO date or time')
-    .option('--until <date>', 'only those created up to this ISO date or time')
+  addFilterOptions(
+    addCommand(program, 'list', 'List experiments, newest first', ['list', 'list --tag barrier --since 2026-01-01']),
+  )
     .addOption(limitOption('experiments'))
     .addOption(formatOption())
     .action(async (options) => (await import('../actions/history')).list(options));

@@ -1,6 +1,7 @@
 import {
   describeActivity,
   fieldAt,
+  formatBytes,
   formatCount,
   formatDuration,
   formatEstimate,
@@ -9,8 +10,8 @@ import {
   nameOf,
   shortId,
   sweptValues,
-  type ExperimentInfo,
   type HistoryPoint,
+  type ListedExperiment,
   type RunResult,
   type WorkerInfo,
 } from '@tailrun/documents';
@@ -19,7 +20,7 @@ import { bold, dim, yellow } from '../terminal/text';
 import { outputsColumn, runOutputColumns } from './outputs';
 import { cvColumn, meanColumn, timeColumn, warningsColumn } from './result';
 
-export const experimentColumns: Column<ExperimentInfo>[] = [
+export const experimentColumns: Column<ListedExperiment>[] = [
   { title: 'id', kind: 'code', cell: ({ id }) => shortId(id) },
   { title: 'name', cell: ({ name }) => name, style: bold },
   { title: 'status', kind: 'code', cell: ({ status }) => status },
@@ -37,6 +38,7 @@ export const experimentColumns: Column<ExperimentInfo>[] = [
   { title: 'failed', kind: 'figure', cell: ({ progress: { failed } }) => (failed > 0 ? formatCount(failed) : '') },
   { title: 'created', kind: 'code', spare: 1, cell: ({ createdAt }) => localTime(createdAt) },
   { title: 'time', kind: 'figure', spare: 4, cell: ({ wallSeconds }) => formatDuration(wallSeconds) },
+  { title: 'disk', kind: 'figure', spare: 3, cell: ({ bytes }) => formatBytes(bytes) },
   { title: 'tags', spare: 2, cell: ({ tags }) => tags.join(', ') },
 ];
 

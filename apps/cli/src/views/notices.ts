@@ -10,7 +10,8 @@ export function describeNotices(experiments: readonly ExperimentInfo[], { isOwn 
   for (const experiment of experiments) {
     for (const { code, message } of experiment.notices) {
       // With no lasting coordinator, a worker alone would be given nothing to do.
-      const advised = isOwn && code === 'no-workers' ? `${message} Without \`tailrun serve\`, ${COMPUTE_HERE}` : message;
+      const advised =
+        isOwn && code === 'no-workers' ? `${message} Without \`tailrun serve\`, ${COMPUTE_HERE}` : message;
       namesByMessage.set(advised, [...(namesByMessage.get(advised) ?? []), nameWithId(experiment)]);
     }
   }

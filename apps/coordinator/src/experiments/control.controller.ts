@@ -1,4 +1,4 @@
-import { Body, Controller, Delete, Inject, Post, Res } from '@nestjs/common';
+import { Body, Controller, Inject, Post, Res } from '@nestjs/common';
 import { experimentInfoSchema, replaySchema, type ExperimentInfo, type Replay } from '@tailrun/documents';
 import { LIMITS } from '@tailrun/experiment';
 import type { Experiment } from '@tailrun/store';
@@ -75,11 +75,5 @@ export class ControlController {
     const hangUp = new AbortController();
     reply.raw.once('close', () => hangUp.abort());
     return this.replayer.replay(experiment, point, run, hangUp.signal);
-  }
-
-  @Delete()
-  @Route({ summary: 'Delete an experiment and its runs, stopping it if need be', status: 204, errors: [404] })
-  delete(@ExperimentParam() { id }: Experiment): Promise<void> {
-    return this.control.delete(id);
   }
 }

@@ -1,6 +1,6 @@
 import { ConflictException, Inject, Injectable } from '@nestjs/common';
 import { hasEnded, type Status } from '@tailrun/documents';
-import { firstWave, InvalidInput, LIMITS, type RunsSpec } from '@tailrun/experiment';
+import { applyEdit, firstWave, InvalidInput, LIMITS, type Edit, type RunsSpec } from '@tailrun/experiment';
 import {
   addToBacklog,
   changeCounts,
@@ -8,8 +8,10 @@ import {
   lockExperiment,
   markQueued,
   markStopped,
+  readSpec,
   readTargets,
   runRange,
+  saveLabels,
   saveRunsSpec,
   takeBatches,
   takeFailedRuns,
@@ -95,26 +97,41 @@ export class Control {
     });
   }
 
-  delete(id: string): Promise<void> {
-    return this.command('delete', id, async (sql) => {
-      const batches = await takeBatches(sql, [id], 'all');
-      await deleteExperiment(sql, id);
-      return batches;
+  edit(id: string, edit: Edit): Promise<void> {
+    return this.command('edit', id, async (sql, { name, tags }) => {
+      await saveLabels(sql, id, applyEdit({ name, tags, spec: await readSpec(sql, id) }, edit));
     });
+  }
+
+  /** False if it had already gone, or may not go. */
+  async delete(id: string, mayGo: (experiment: Experiment) => boolean = () => true): Promise<boolean> {
+    const batches = await this.database.transaction(async (sql) => {
+      const experiment = await lockExperiment(sql, id);
+      if (!experiment || !mayGo(experiment)) return null;
+      const taken = await takeBatches(sql, [id], 'all');
+      await deleteExperiment(sql, id);
+      return taken;
+    });
+    if (batches) this.conclude('delete', id, batches);
+    return batches !== null;
   }
 
   /** `act` returns the batches that it has taken off the table, if any. */
   private async command(
     name: string,
     id: string,
-    act: (sql: Sql, experiment: Experiment) => Promise<ReturnedBatch[] | void>,
+    act: (sql: Sql, experiment: Experiment) => Promise<ReturnedBatch[]> | Promise<void>,
   ): Promise<void> {
     const batches = await this.database.transaction(async (sql) => {
       const experiment = await lockExperiment(sql, id);
       if (!experiment) throw noSuchExperiment(id);
-      return act(sql, experiment);
+      return (await act(sql, experiment)) ?? [];
     });
-    this.metrics.recordBatches(batches ?? []);
+    this.conclude(name, id, batches);
+  }
+
+  private conclude(name: string, id: string, batches: readonly ReturnedBatch[]): void {
+    this.metrics.recordBatches(batches);
     this.log.info('Command done', { command: name, experiment: id });
     this.dispatcher.wake();
   }

@@ -4,11 +4,12 @@ import {
   type ExperimentDetail,
   type ExperimentInfo,
   type ExperimentResult,
+  type ListedExperiment,
   type Warning,
 } from '@tailrun/documents';
 import { isOutage } from '@tailrun/postgres';
 import { DISK_FULL, isUnreachable } from '@tailrun/service';
-import { getExperiment, readSpec, type Experiment } from '@tailrun/store';
+import { estimateBytes, getExperiment, readSpec, type Experiment } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { Capacity, incompatibility } from '../capacity';
 import { newerEngine } from '../engines';
@@ -65,7 +66,13 @@ export class ExperimentReader {
     };
   }
 
-  async describe(experiments: readonly Experiment[]): Promise<ExperimentInfo[]> {
+  async listed(experiments: readonly Experiment[]): Promise<ListedExperiment[]> {
+    const ids = experiments.map(({ id }) => id);
+    const [infos, bytes] = await Promise.all([this.describe(experiments), estimateBytes(this.database.manager, ids)]);
+    return infos.map((info) => ({ ...info, bytes: bytes.get(info.id) ?? 0 }));
+  }
+
+  private async describe(experiments: readonly Experiment[]): Promise<ExperimentInfo[]> {
     const capacity = experiments.some(isActive)
       ? await Capacity.read(this.database.manager, this.setup.transport)
       : null;

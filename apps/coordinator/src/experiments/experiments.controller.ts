@@ -3,13 +3,12 @@ import { ApiBody, ApiConsumes } from '@nestjs/swagger';
 import {
   experimentCheckSchema,
   experimentDetailSchema,
-  experimentInfoSchema,
+  listedExperimentSchema,
   pageSchema,
-  statusSchema,
   submittedSchema,
   type ExperimentCheck,
   type ExperimentDetail,
-  type ExperimentInfo,
+  type ListedExperiment,
   type Page,
   type Submitted,
 } from '@tailrun/documents';
@@ -21,27 +20,11 @@ import { ExperimentParam } from '../http/experiment-param';
 import { cursorSchema, limitSchema, pageOf } from '../http/paging';
 import { API, Route } from '../http/route';
 import { ExperimentReader } from './experiment-reader';
+import { filterSchema } from './filter';
 import { streamProgress } from './progress-stream';
 import { Submission } from './submission';
 
-/** A bare date stands for that time of its day, in UTC. */
-function momentSchema(timeOfDay: string): z.ZodType<Date | undefined> {
-  const error = 'Expected a date such as 2026-01-31, or a time such as 2026-01-31T12:00:00Z.';
-  return z
-    .union([z.iso.date(error), z.iso.datetime({ offset: true, error })], error)
-    .transform((text) => new Date(text.includes('T') ? text : `${text}T${timeOfDay}Z`))
-    .optional();
-}
-
-const listQuery = z.object({
-  status: statusSchema.optional(),
-  tag: z.string().optional(),
-  name: z.string().optional().describe('Any part of the name'),
-  since: momentSchema('00:00:00.000'),
-  until: momentSchema('23:59:59.999'),
-  cursor: cursorSchema(z.int()),
-  limit: limitSchema(50, 1000),
-});
+const listQuery = filterSchema.extend({ cursor: cursorSchema(z.int()), limit: limitSchema(50, 1000) });
 
 const submitQuery = z.object({ fresh: z.stringbool().default(false).describe('Reuse no stored run') });
 
@@ -83,12 +66,12 @@ export class ExperimentsController {
   }
 
   @Get()
-  @Route({ summary: 'List experiments, newest first', returns: pageSchema(experimentInfoSchema) })
-  async list(@Query({ schema: listQuery }) query: z.infer<typeof listQuery>): Promise<Page<ExperimentInfo>> {
+  @Route({ summary: 'List experiments, newest first', returns: pageSchema(listedExperimentSchema) })
+  async list(@Query({ schema: listQuery }) query: z.infer<typeof listQuery>): Promise<Page<ListedExperiment>> {
     const { cursor, limit, ...filter } = query;
     const rows = await listExperiments(this.database.manager, { ...filter, beforeSerial: cursor }, limit + 1);
     const { items, next } = pageOf(rows, limit, ({ serial }) => serial);
-    return { items: await this.reader.describe(items), next };
+    return { items: await this.reader.listed(items), next };
   }
 
   @Get(':id')
@@ -99,7 +82,8 @@ export class ExperimentsController {
 
   @Get(':id/events')
   @Route({
-    summary: 'Server-sent `progress` events, each an item of the list of experiments, until the experiment ends',
+    summary:
+      'Server-sent `progress` events, each an item of the list of experiments less its size, until the experiment ends',
     produces: ['text/event-stream'],
     errors: [404],
   })

@@ -1,19 +1,20 @@
-import type { Control } from '@tailrun/client';
+import type { Control, ExperimentEdit } from '@tailrun/client';
 import { formatCount, hasEnded, isActive, plural, type ExperimentDetail } from '@tailrun/documents';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { client, queryClient } from '../api/session';
-import { compareHref } from '../shell/address';
+import { compareHref, experimentHref } from '../shell/address';
 import { Dialog } from '../ui/dialog';
 import { Notice } from '../ui/notice';
 import { Downloads } from './downloads';
+import { EditDialog } from './edit-dialog';
 
 /** The commands that the experiment's state allows, and below them why the last one failed, if it did. */
 export function Commands({ experiment }: { experiment: ExperimentDetail }): ReactNode {
   const { id, name, status, progress, pointCount } = experiment;
   const [, navigate] = useLocation();
-  const [asking, setAsking] = useState<'extend' | 'delete'>();
+  const [asking, setAsking] = useState<'extend' | 'edit' | 'delete'>();
   const { mutate: perform, error } = useMutation({
     mutationFn: (command: () => Promise<unknown>) => command(),
     onSuccess: () => queryClient.invalidateQueries({ queryKey: ['experiment'] }),
@@ -25,6 +26,11 @@ export function Commands({ experiment }: { experiment: ExperimentDetail }): Reac
     await client.delete(id);
     queryClient.removeQueries({ queryKey: ['experiments'] });
     navigate('/', { replace: true });
+  };
+  const save = async (edit: ExperimentEdit): Promise<void> => {
+    await client.edit(id, edit);
+    // The page may have been opened by the old name.
+    navigate(experimentHref(experiment) + location.search, { replace: true });
   };
   const runsPerPoint = Math.ceil(progress.total / pointCount);
   const onClose = (): void => setAsking(undefined);
@@ -44,6 +50,7 @@ export function Commands({ experiment }: { experiment: ExperimentDetail }): Reac
         <Link className="button" href={`/new?from=${id}`}>
           Edit a copy
         </Link>
+        <button onClick={() => setAsking('edit')}>Rename or tag…</button>
         <Downloads experiment={experiment} perform={perform} />
         <button onClick={() => setAsking('delete')}>Delete…</button>
       </div>
@@ -68,6 +75,9 @@ export function Commands({ experiment }: { experiment: ExperimentDetail }): Reac
             <input name="runs" type="number" min="1" required defaultValue={2 * runsPerPoint} />
           </label>
         </Dialog>
+      )}
+      {asking === 'edit' && (
+        <EditDialog experiment={experiment} onClose={onClose} onSave={(edit) => perform(() => save(edit))} />
       )}
       {asking === 'delete' && (
         <Dialog

@@ -1,17 +1,19 @@
 import {
+  formatBytes,
   formatCount,
   formatDuration,
   isActive,
   localTime,
   shortId,
   STATUSES,
-  type ExperimentInfo,
+  type ListedExperiment,
   type Status,
 } from '@tailrun/documents';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { BUSY_POLL_MS, IDLE_POLL_MS, usePages } from '../api/queries';
 import { client } from '../api/session';
+import { DiskUsed, Housekeeping } from '../experiment/housekeeping';
 import { compareHref, experimentHref, useSettings, useTitle } from '../shell/address';
 import { Loaded, ShowMore } from '../shell/loaded';
 import { Select } from '../ui/fields';
@@ -20,7 +22,7 @@ import { ProgressBar, StatusLabel, Tags } from '../ui/status';
 import { Table, type Column } from '../ui/table';
 import { useSettled } from '../ui/use-settled';
 
-const COLUMNS: Column<ExperimentInfo>[] = [
+const COLUMNS: Column<ListedExperiment>[] = [
   { title: 'Name', strong: true, wraps: true, text: ({ name }) => name },
   {
     title: 'Status',
@@ -54,6 +56,7 @@ const COLUMNS: Column<ExperimentInfo>[] = [
     spare: true,
     text: ({ secondsLeft }) => (secondsLeft === null ? '' : formatDuration(Math.ceil(secondsLeft))),
   },
+  { title: 'Disk', align: 'end', spare: true, text: ({ bytes }) => formatBytes(bytes) },
   { title: 'Tags', spare: true, text: ({ tags }) => tags.join(), render: ({ tags }) => <Tags tags={tags} /> },
   { title: 'Created', text: ({ createdAt }) => localTime(createdAt) },
   { title: 'Id', spare: true, text: ({ id }) => id, render: ({ id }) => <code className="muted">{shortId(id)}</code> },
@@ -62,12 +65,12 @@ const COLUMNS: Column<ExperimentInfo>[] = [
 export function ExperimentsPage(): ReactNode {
   useTitle('Experiments');
   const [settings, change] = useSettings();
-  const [picked, setPicked] = useState<string[]>([]);
+  const [picked, setPicked] = useState<ListedExperiment[]>([]);
   const { name, tag, status, since, until } = useSettled(settings, 200);
   const filter = {
-    name,
-    tag,
-    status: status as Status | undefined,
+    name: name || undefined,
+    tag: tag || undefined,
+    status: (status || undefined) as Status | undefined,
     since: localMoment(since, '00:00:00.000'),
     until: localMoment(until, '23:59:59.999'),
   };
@@ -76,18 +79,18 @@ export function ExperimentsPage(): ReactNode {
     fetchPage: (page) => client.experiments({ ...filter, ...page }),
     refetchInterval: (experiments) => (experiments.some(isActive) ? BUSY_POLL_MS : IDLE_POLL_MS),
   });
-  const pickColumn: Column<ExperimentInfo> = {
-    title: 'Compare',
+  const pickColumn: Column<ListedExperiment> = {
+    title: 'Select',
     spare: true,
     text: ({ id }) => id,
-    render: ({ id, name }) => (
+    render: (experiment) => (
       <label className="pick">
         <input
           type="checkbox"
-          aria-label={`Compare ${name}`}
-          checked={picked.includes(id)}
+          aria-label={`Compare ${experiment.name}, or delete it`}
+          checked={picked.some(({ id }) => id === experiment.id)}
           onChange={({ target }) =>
-            setPicked(target.checked ? [...picked, id] : picked.filter((other) => other !== id))
+            setPicked(target.checked ? [...picked, experiment] : picked.filter(({ id }) => id !== experiment.id))
           }
         />
       </label>
@@ -102,11 +105,13 @@ export function ExperimentsPage(): ReactNode {
     <>
       <header className="page-head">
         <h1>Experiments</h1>
-        {picked.length > 0 && (
-          <Link className="button" href={compareHref(picked)}>
-            Compare {picked.length} selected
-          </Link>
-        )}
+        <Housekeeping filter={filter} picked={picked} onDeleted={() => setPicked([])}>
+          {picked.length > 0 && (
+            <Link className="button" href={compareHref(picked.map(({ id }) => id))}>
+              Compare {picked.length} selected
+            </Link>
+          )}
+        </Housekeeping>
       </header>
       <div className="controls filters" role="search">
         <input
@@ -146,6 +151,7 @@ export function ExperimentsPage(): ReactNode {
           )
         }
       </Loaded>
+      <DiskUsed />
     </>
   );
 }

@@ -13,7 +13,10 @@ export function trustWarnings(point: PointResult, runs: RunTally): Warning[] {
   const warnings = [failedRuns(runs)];
   if (point.runs > 0) {
     warnings.push(
-      tooFewHits(point, runs) ?? unknownSpread(point, runs) ?? dominantRuns(point, runs) ?? runsWithoutHits(point, runs),
+      tooFewHits(point, runs) ??
+        unknownSpread(point, runs) ??
+        dominantRuns(point, runs) ??
+        runsWithoutHits(point, runs),
       mixedEngines(runs),
     );
   }
@@ -62,7 +65,8 @@ function unknownSpread(point: PointResult, { first }: RunTally): Warning | null 
       message: `All ${plural(point.runs, 'run')} gave the same estimate by chance, so they show no error bar. Raise runs, or ${largerRuns(point)}.`,
     };
   }
-  const ownError = !first || first.stdError === null ? '' : ` Its own standard error is ${formatNumber(first.stdError)}.`;
+  const ownError =
+    !first || first.stdError === null ? '' : ` Its own standard error is ${formatNumber(first.stdError)}.`;
   return { code: 'one-run', message: `One run gives no error bar across runs.${ownError} Use 10 runs or more.` };
 }
 

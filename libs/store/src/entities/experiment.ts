@@ -29,7 +29,7 @@ export class ExperimentRow {
   @Column('bigint') done!: number;
   @Column('bigint') failed!: number;
   /** Some of its summaries have been put off. The dispatcher catches up with them, whatever its status. */
-  @Column('boolean', { name: 'summaries_lag', insert: false }) summariesLag!: boolean;
+  @Column({ type: 'boolean', name: 'summaries_lag', insert: false }) summariesLag!: boolean;
   @Column('double precision', { name: 'work_left' }) workLeft!: number;
   /** Work computed since `runningSince`. */
   @Column('double precision', { name: 'work_done' }) workDone!: number;
