@@ -150,8 +150,9 @@ export class TailrunClient {
     return this.json('/points', { query: { ...search, desc: desc || undefined } });
   }
 
-  compare(ids: readonly string[]): Promise<Comparison> {
-    return this.json('/comparison', { query: { id: ids } });
+  /** `baseline` is an estimator's type or label. */
+  compare(ids: readonly string[], baseline?: string): Promise<Comparison> {
+    return this.json('/comparison', { query: { id: ids, baseline } });
   }
 
   examples(): Promise<Page<Example>> {

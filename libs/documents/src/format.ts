@@ -43,6 +43,15 @@ export function formatEstimate(mean: Maybe, stdError: Maybe): string {
   return shift === 0 ? pair : `(${pair})e${shift}`;
 }
 
+/** A true value, to five digits or more: as far as an estimate with this error is written. */
+export function formatReference(value: Maybe, stdError: Maybe): string {
+  if (!isFigure(value) || value === 0) return formatNumber(value);
+  const exponent = decimalExponent(value, 17);
+  const ofError = stdError ? exponent - decimalExponent(stdError, 2) + 2 : stdError === 0 ? 6 : 0;
+  const ofUnits = readsAsPlainDecimal(exponent) ? exponent + 1 : 0;
+  return formatNumber(value, Math.min(11, Math.max(5, ofError, ofUnits)));
+}
+
 /** A share as a percentage: 0.34%, 95%. */
 export function formatPercent(share: Maybe, digits = 2): string {
   return isFigure(share) ? `${formatNumber(share * 100, digits)}%` : MISSING;

@@ -24,7 +24,8 @@ const comparisonEntrySchema = z.object({
       significant: z.boolean(),
     })
     .nullable()
-    .describe("This mean less the baseline's"),
+    .describe("This mean less the baseline's. null unless both intervals are to be trusted"),
+  doubts: z.array(z.string()).optional().describe("The codes of the warnings that put this point's interval in doubt"),
 });
 export type ComparisonEntry = z.infer<typeof comparisonEntrySchema>;
 
@@ -32,6 +33,8 @@ const groupSchema = z.object({
   model: pointResultSchema.shape.model,
   contract: pointResultSchema.shape.contract,
   risk: pointResultSchema.shape.risk.describe('If it sets the group apart'),
+  baseline: z.string().describe("The name of the baseline's estimator"),
+  baselineNote: z.string().optional().describe('Why the baseline is not the usual one'),
   entries: z.array(comparisonEntrySchema).describe('The first is the baseline'),
   warnings: z.array(warningSchema).optional().describe('What to know before trusting its speed-ups'),
 });

@@ -12,5 +12,6 @@ export * from './problem';
 export * from './report';
 export * from './result';
 export * from './status';
+export * from './trust';
 export * from './wording';
 export * from './worker';

@@ -8,6 +8,7 @@ import {
   formatNumber,
   formatParameter,
   formatPercent,
+  formatReference,
 } from '../src';
 
 it.each([
@@ -22,6 +23,19 @@ it.each([
   [null, null, '–'],
 ])('writes %s with error %s as %s', (mean, error, text) => {
   expect(formatEstimate(mean, error)).toBe(text);
+});
+
+it.each([
+  [470601.37, 18, '470601'],
+  [470601.37, 1800, '470601'],
+  [470601.37, 0.18, '470601.37'],
+  [10.450583572, 0.0000031, '10.4505836'],
+  [-4.10234567e-14, 5.6e-20, '-4.1023457e-14'],
+  [0.029183456, 0.004, '0.029183'],
+  [10.450583572, 0, '10.4506'],
+  [10.450583572, null, '10.451'],
+])('writes the reference %s beside an error of %s as %s', (value, error, text) => {
+  expect(formatReference(value, error)).toBe(text);
 });
 
 it('never rounds a mean by more than a twentieth of its error', () => {

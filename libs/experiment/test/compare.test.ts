@@ -1,7 +1,7 @@
 import { comparisonSchema } from '@tailrun/documents';
 import { compare } from '@tailrun/experiment';
 import { expect, test } from 'vitest';
-import { normals, summarise, times } from './samples';
+import { normals, run, summarise, times } from './samples';
 
 const experiment = { id: 'id', name: 'study', tags: [], createdAt: '2026-01-01T00:00:00.000Z' };
 
@@ -109,4 +109,60 @@ test('a point without hits is not the baseline, and has no ratios', () => {
   expect(entries.map(({ point }) => point.mean)).toEqual([3.2, 0, 1, null]);
   expect(entries[1]).toMatchObject({ cv: null, varianceRatio: null, speedUp: null, difference: null });
   expect(entries[2]).toMatchObject({ cv: null, varianceRatio: null });
+});
+
+/** Fifty runs of an estimator at a strike, of which `mc` has a single hit at 190, far too small. */
+function priced(estimator, strike, firstSeed) {
+  const normal = normals(firstSeed);
+  const isStarved = estimator.type === 'mc' && strike === 190;
+  const estimates = times(50, (run) => (isStarved ? (run === 7 ? 0.5 : 0) : 1 + 0.01 * normal()));
+  const { contract } = compared([1]).point;
+  return compared(estimates, { firstSeed, estimator, contract: { ...contract, strike } });
+}
+
+const study = (estimators) =>
+  [100, 190].flatMap((strike) => estimators.map((estimator, i) => priced(estimator, strike, 100 * (strike + i))));
+const verdicts = ({ entries }) => entries.map(({ point, difference }) => [point.estimator.type, difference?.significant]);
+
+test('a point with one hit convicts nobody, and a change of baseline is explained', () => {
+  const points = study([{ type: 'mc' }, { type: 'auto' }, { type: 'ams' }]);
+  const [near, far] = compare(points).groups;
+  expect([near.baseline, near.baselineNote]).toEqual(['mc', undefined]);
+  expect([far.baseline, far.baselineNote]).toEqual(['auto', 'mc has few-hits']);
+  expect(verdicts(far)).toEqual([['auto', undefined], ['mc', undefined], ['ams', false]]);
+  expect(far.entries[1].doubts).toEqual(['few-hits']);
+
+  const pinned = compare(points, 'mc').groups[1];
+  expect([pinned.baseline, pinned.baselineNote]).toEqual(['mc', undefined]);
+  expect(verdicts(pinned)).toEqual([['mc', undefined], ['auto', undefined], ['ams', undefined]]);
+});
+
+test("single runs' few hits leave the point's verdict standing, but a missed region does not", () => {
+  const normal = normals(9);
+  const warned = (code) => {
+    const estimates = times(30, () => 12 + normal());
+    const { warnings } = summarise(estimates.map((value) => run(value, { warnings: [{ code, message: 'So.' }] })));
+    return second(compared(times(30, () => 10 + normal())), compared(estimates, { firstSeed: 100, warnings }));
+  };
+  expect(warned('few-hits').difference.significant).toBe(true);
+  expect(warned('missed-region')).toMatchObject({ difference: null, doubts: ['missed-region'] });
+});
+
+test('the baseline is asked for by label, type or description, and a group without it says so', () => {
+  const points = study([
+    { type: 'ams', label: 'Split' },
+    { type: 'qmc', label: 'Sobol' },
+    { type: 'qmc', samples: 1 },
+    { type: 'qmc', samples: 2 },
+  ]);
+  const baselines = (asked, some = points) => compare(some, asked).groups.map(({ baseline }) => baseline);
+  expect(baselines('Sobol')).toEqual(['Sobol', 'Sobol']);
+  expect(baselines('ams')).toEqual(['Split', 'Split']);
+  expect(baselines('qmc')).toEqual(['qmc samples=1', 'qmc samples=1']);
+  expect(baselines('qmc samples=2')).toEqual(['qmc samples=2', 'qmc samples=2']);
+  expect(compare(points.toSpliced(5, 1), 'Sobol').groups[1]).toMatchObject({
+    baseline: 'Split',
+    baselineNote: 'there is no Sobol here',
+  });
+  expect(() => compare(points, 'mc')).toThrow('Choose from: Split, Sobol, qmc.');
 });

@@ -4,7 +4,7 @@ import { POINT_LIMITS } from '@tailrun/pricing';
 import { readOutputNames, readPointResults, readSamples, type Experiment, type Sql } from '@tailrun/store';
 import { resolveExperiment } from '../http/experiment-param';
 
-export async function compareExperiments(sql: Sql, ids: readonly string[]): Promise<Comparison> {
+export async function compareExperiments(sql: Sql, ids: readonly string[], baseline?: string): Promise<Comparison> {
   const byId = new Map<string, Experiment>();
   for (const id of ids) {
     const experiment = await resolveExperiment(sql, id);
@@ -22,7 +22,7 @@ export async function compareExperiments(sql: Sql, ids: readonly string[]): Prom
 
   const points: ComparedPoint[][] = [];
   for (const experiment of experiments) points.push(await readCompared(sql, experiment));
-  return compare(points.flat());
+  return compare(points.flat(), baseline);
 }
 
 /** At most how many prices and outputs so many of an experiment's runs hold. */

@@ -1,5 +1,6 @@
 import studentCdf from '@stdlib/stats-base-dists-t-cdf';
 import {
+  doubtsAbout,
   groupBy,
   outputNames,
   outputOf,
@@ -13,6 +14,7 @@ import {
 } from '@tailrun/documents';
 import { exp } from '@tailrun/kernels';
 import { studentQuantile } from '@tailrun/pricing';
+import { baselineChooser, type BaselineChooser } from './baseline';
 import { errorOf, errorOfDifference, logSpreads, type Sample, type StandardError, type Statistic } from './jackknife';
 import { meanOf, ROUNDING } from './moments';
 import { processorWarnings } from './processors';
@@ -31,14 +33,17 @@ export interface ComparedPoint {
 /** The chance that a whole comparison of sound estimators calls any difference significant. */
 const FALSE_ALARM_CHANCE = 0.05;
 
-/** Sets points with the same model and contract side by side, each against the first of them that has an error bar. */
-export function compare(points: readonly ComparedPoint[]): Comparison {
+/** Sets points with the same model and contract side by side. `baseline` is an estimator's type or label. */
+export function compare(points: readonly ComparedPoint[], baseline?: string): Comparison {
   const problems = groupBy(points, ({ point, plugin }) =>
     // The `label` of a plug-in may be one of its parameters.
     JSON.stringify([sorted(point.model), sorted(point.contract), plugin, plugin && point.contract.label]),
   );
-  const groups = problems.flatMap(byRisk).map(({ members, ...apart }) => groupOf(members, apart));
-  const outputGroups = problems.flatMap(compareOutputs);
+  // A point that stands alone is compared with nothing, so its estimator should not be the usual baseline.
+  const sharedFirst = problems.toSorted((a, b) => Number(a.length === 1) - Number(b.length === 1));
+  const choose = baselineChooser(sharedFirst.flat().map(({ point }) => point), baseline);
+  const groups = problems.flatMap(byRisk).map(({ members, ...apart }) => groupOf(members, apart, choose));
+  const outputGroups = problems.flatMap((problem) => compareOutputs(problem, choose));
 
   // Prices are judged by themselves, so that asking for outputs changes no verdict on them.
   for (const judged of [groups, outputGroups]) {
@@ -49,10 +54,13 @@ export function compare(points: readonly ComparedPoint[]): Comparison {
   return { groups, ...(outputGroups.length > 0 && { outputGroups }) };
 }
 
-function groupOf(members: ComparedPoint[], apart: Pick<ComparisonGroup, 'risk'>): ComparisonGroup {
+function groupOf(members: ComparedPoint[], apart: Pick<ComparisonGroup, 'risk' | 'output'>, choose: BaselineChooser): ComparisonGroup {
   const { model, contract } = members[0].point;
-  const warnings = processorWarnings(members.map(({ point }) => point));
-  return { model, contract, ...apart, entries: compareGroup(members), ...(warnings.length > 0 && { warnings }) };
+  const points = members.map(({ point }) => point);
+  const { position, ...named } = choose(points, apart.output);
+  const entries = compareWith(members[position], members.toSpliced(position, 1), apart.output);
+  const warnings = processorWarnings(points);
+  return { model, contract, ...apart, ...named, entries, ...(warnings.length > 0 && { warnings }) };
 }
 
 /** A sweep of `risk` repeats every price, so each of its values gets a group. */
@@ -62,7 +70,7 @@ function byRisk(members: ComparedPoint[]): ({ members: ComparedPoint[] } & Pick<
   return parts.map((part) => ({ members: part, risk: part[0].point.risk }));
 }
 
-function compareOutputs(problem: ComparedPoint[]): (ComparisonGroup & { output: string })[] {
+function compareOutputs(problem: ComparedPoint[], choose: BaselineChooser): (ComparisonGroup & { output: string })[] {
   if (problem.length < 2) return [];
   return outputNames(problem.map(({ point }) => point)).flatMap((output) => {
     const having = problem.filter(({ point }) => outputOf(point, output)).map((compared) => asOutput(compared, output));
@@ -70,7 +78,7 @@ function compareOutputs(problem: ComparedPoint[]): (ComparisonGroup & { output: 
       .filter(({ members }) => members.length > 1)
       .map(({ members, risk = RISK_OUTPUTS.includes(output) ? members[0].point.risk : undefined }) => ({
         output,
-        ...groupOf(members, risk ? { risk } : {}),
+        ...groupOf(members, { output, ...(risk && { risk }) }, choose),
       }));
   });
 }
@@ -95,26 +103,24 @@ function sorted({ label, ...section }: Record<string, unknown>): [string, unknow
   return Object.entries(section).sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-function compareGroup(group: ComparedPoint[]): ComparisonEntry[] {
-  const baseline = group.find(({ point }) => point.stdError !== null) ?? group[0];
+function compareWith(baseline: ComparedPoint, others: ComparedPoint[], output?: string): ComparisonEntry[] {
   const base = spreadsOf(baseline);
-  const others = group
-    .filter((compared) => compared !== baseline)
-    .map((compared) => {
-      const own = spreadsOf(compared);
-      return {
-        point: compared.shown ?? compared.point,
-        cv: own && fromLogarithm(own.cv.value, errorOf(own.cv)),
-        varianceRatio: base && own && ratio(base.variance, own.variance),
-        speedUp: base && own && ratio(base.work, own.work),
-        difference: differenceOfMeans(baseline, compared),
-      };
-    });
-  const cv = base && fromLogarithm(base.cv.value, errorOf(base.cv));
-  return [
-    { point: baseline.shown ?? baseline.point, cv, varianceRatio: null, speedUp: null, difference: null },
-    ...others,
-  ];
+  const isBaseTrusted = doubtsAbout(baseline.point, output).length === 0;
+  return [baseline, ...others].map((compared) => {
+    const isOther = compared !== baseline;
+    const own = isOther ? spreadsOf(compared) : base;
+    const doubts = doubtsAbout(compared.point, output);
+    // The test rests on both error bars, and one that is too narrow would convict a sound estimator.
+    const isTestable = isOther && isBaseTrusted && doubts.length === 0;
+    return {
+      point: compared.shown ?? compared.point,
+      cv: own && fromLogarithm(own.cv.value, errorOf(own.cv)),
+      varianceRatio: isOther ? base && own && ratio(base.variance, own.variance) : null,
+      speedUp: isOther ? base && own && ratio(base.work, own.work) : null,
+      difference: isTestable ? differenceOfMeans(baseline, compared) : null,
+      ...(doubts.length > 0 && { doubts }),
+    };
+  });
 }
 
 function spreadsOf({ point, sample }: ComparedPoint): ReturnType<typeof logSpreads> {

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber, formatPercent, type PointResult, type Warning } from '@tailrun/documents';
+import { formatCount, formatNumber, formatPercent, formatReference, type PointResult, type Warning } from '@tailrun/documents';
 import { exp, log } from '@tailrun/kernels';
 import { studentQuantile, type ReferenceOutput } from '@tailrun/pricing';
 import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
@@ -74,7 +74,7 @@ function offReference(
   return {
     code: 'off-reference',
     message:
-      `The mean is ${distance} ${mean > price ? 'above' : 'below'} the reference price of ${formatNumber(price, 6)}, ` +
+      `The mean is ${distance} ${mean > price ? 'above' : 'below'} the reference price of ${formatReference(price, stdError)}, ` +
       `more than chance and the reported discretisation bias explain. ${advice}`,
   };
 }
