@@ -27,7 +27,11 @@ export default defineConfig(({ command, mode }) => ({
   resolve: {
     alias: {
       '@tailrun/client': inWorkspace('libs/client/src/index.ts'),
+      '@tailrun/documents/csv': inWorkspace('libs/documents/src/csv.ts'),
       '@tailrun/documents': inWorkspace('libs/documents/src/index.ts'),
+      '@tailrun/views/figures': inWorkspace('libs/views/src/figures/index.ts'),
+      '@tailrun/views': inWorkspace('libs/views/src/index.ts'),
+      'csv-stringify/sync': 'csv-stringify/browser/esm/sync',
     },
   },
   // Vite leaves this alone in a library, which the report is to it.

@@ -75,6 +75,37 @@ describe('results', () => {
     expect(readFileSync(join(user.cwd, 'sweep.html'), 'utf8')).toMatch(/^<!doctype html>/i);
   });
 
+  it('name the baseline in every form, and refuse one that is not there', async () => {
+    const compare = (...more: string[]) => user.run(['compare', 'sweep', '--baseline', ...more]);
+    const forms = ['table', 'markdown', 'latex', 'csv'].map((format) => compare('mc samples=4000', '--format', format));
+    const [text, markdown, latex, csv] = (await Promise.all(forms)).map(({ stdout }) => stdout);
+    for (const form of [text, markdown, latex]) expect(form).toContain('strike=100: against mc samples=4000');
+    expect(csv).toMatch(/,baseline,baselineNote,doubts,groupWarnings\n0,.*,mc samples=4000,,,\n/);
+    expect(await compare('qmc')).toMatchObject({ code: 2, stderr: expect.stringContaining('Choose from: mc.') });
+  });
+
+  it('go into a paper as a pivot, a figure and runs with their swept values', async () => {
+    const [pivot, figure, runs, report, wrong] = await Promise.all([
+      user.run('show sweep --pivot estimator --format latex'),
+      user.run('plot sweep --x contract.strike --y cv --series estimator --out cv.svg'),
+      user.run('runs sweep --format csv'),
+      user.run('report sweep --out paper.pdf'),
+      user.run('plot sweep --x volatility --out -'),
+    ]);
+    expect(pivot.stdout).toMatch(/^% Needs[^]*strike & mc samples=1000 & mc samples=4000 & Reference \\\\/);
+    expect(pivot.stderr).toContain('No path paid');
+    expect(figure.code).toBe(0);
+    expect(readFileSync(join(user.cwd, 'cv.svg'), 'utf8')).toMatch(/<svg xmlns[^]*>mc samples=4000</);
+    expect(runs.stdout).toMatch(/^point,.*,contract\.strike,estimator,estimator\.type,estimator\.samples\n/);
+    expect(runs.stdout).toMatch(/\n3,9,.*,900,mc samples=4000,mc,4000\n$/);
+    expect(report.stderr).toContain('paper.pdf is HTML');
+    expect(wrong).toMatchObject({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining('Choose from: contract.strike'),
+    });
+  });
+
   it('keep a name that is a formula as text in CSV', async () => {
     await user.json('run sweep.yaml --set name==1+1 --set tags=[odd]');
     const [, ...rows] = (await user.run('list --tag odd --format csv')).stdout.trim().split('\n');

@@ -13,7 +13,20 @@ import {
   type TestPostgres,
 } from '@tailrun/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { button, column, download, eventually, link, plot, status, table, tabTo, useBrowser } from './pages';
+import {
+  button,
+  cutTexts,
+  save,
+  column,
+  download,
+  eventually,
+  link,
+  plot,
+  status,
+  table,
+  tabTo,
+  useBrowser,
+} from './pages';
 
 const TOKEN = 'correct-horse';
 
@@ -268,21 +281,59 @@ test('downloads send the token, and the report has the same table and its points
   await plot(report, 'Heat map').waitFor();
 });
 
-test('no page is wider than a phone', async () => {
-  const page = await signedIn('/', { viewport: { width: 360, height: 740 } });
+test('no page cuts a number, a verdict or a warning, on a phone or a laptop', async () => {
+  const label = 'A label that is long enough to need more than one line, with 3.8e-19 in it';
+  const estimator = [
+    { type: 'mc', samples: 2000, label },
+    { type: 'subset', samples: 500 },
+  ];
+  await complete(
+    digitals('remote', {
+      greeks: ['delta'],
+      sweep: { 'contract.strike': [1.2, 6], estimator: [estimator[0], 'auto'] },
+    }),
+  );
+  await complete(digitals('rows', { sweep: { estimator } }));
+  const page = await signedIn('/');
   for (const path of [
     '/',
-    '/experiments/tails',
+    '/experiments/remote',
+    '/experiments/rows',
+    '/experiments/tails?pivot=estimator',
     '/experiments/tails/points/5',
     '/history',
-    '/compare?id=tails',
+    '/compare?id=tails&id=remote',
     '/workers',
     '/new',
   ]) {
     await page.goto(server.url + path);
     await page.locator('table, textarea').first().waitFor();
-    expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(360);
+    for (const width of [360, 1280]) {
+      await page.setViewportSize({ width, height: 740 });
+      await expect.poll(() => cutTexts(page), { timeout: 20_000, message: `${path} at ${width} px` }).toEqual([]);
+    }
   }
+});
+
+test('the baseline is chosen and named, and tables and figures are saved as the command writes them', async () => {
+  const page = await signedIn('/compare?id=tails');
+  await page.getByText('The baseline is subset, since mc has no-hits.').waitFor();
+  await page.getByLabel('Baseline').selectOption('subset');
+  await page.getByText('strike=1.2: against subset').waitFor();
+  const env = { TAILRUN_URL: server.url, TAILRUN_TOKEN: TOKEN };
+  const [latex, svg] = await Promise.all([
+    runTailrun(['show', 'tails', '--pivot', 'estimator', '--format', 'latex'], { env }),
+    runTailrun(['plot', 'tails', '--out', '-'], { env }),
+  ]);
+  expect(await save(page, 'Comparison', 'Markdown')).toContain('strike=1.2: against subset');
+
+  await page.goto(`${server.url}/experiments/tails`);
+  await page.getByLabel('Pivot on').selectOption('estimator');
+  expect(await save(page, 'Points', 'LaTeX')).toBe(latex.stdout);
+  expect(await save(page, 'Points', 'CSV')).toContain(`,${(await client.point('tails', 5)).mean},`);
+  const textsIn = (markup: string) => markup.replace(/<[^>]*>/g, '|');
+  expect(textsIn(await save(page, 'Price', 'SVG'))).toBe(textsIn(svg.stdout));
+  expect(await page.locator('.save-as').count()).toBe(await page.locator('figure, table').count());
 });
 
 test('empty, waiting and disconnected states say what to do, and the commands work', async () => {

@@ -71,3 +71,40 @@ export async function tabTo(page: Page, name: string): Promise<void> {
   }
   throw new Error(`Tab never reaches "${name}"`);
 }
+
+export async function save(page: Page, what: string, form: string): Promise<string> {
+  const [file] = await Promise.all([page.waitForEvent('download'), button(page, `Save ${what} as ${form}`).click()]);
+  return readFile(await file.path(), 'utf8');
+}
+
+/** The texts that reach beyond the side of the screen or of a box that hides the rest, and numbers split over lines. */
+export function cutTexts(page: Page): Promise<string[]> {
+  return page.evaluate(async () => {
+    await document.fonts.ready;
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    const { scrollWidth, clientWidth } = document.documentElement;
+    const cut = scrollWidth > clientWidth ? ['the page scrolls sideways'] : [];
+    const texts = document.createTreeWalker(document.querySelector('main')!, NodeFilter.SHOW_TEXT);
+    const range = document.createRange();
+    while (texts.nextNode()) {
+      const node = texts.currentNode as Text;
+      const parent = node.parentElement!;
+      if (!node.data.trim() || !parent.checkVisibility() || parent.closest('select, .editor, title')) continue;
+      range.selectNodeContents(node);
+      const { left, right } = range.getBoundingClientRect();
+      const boxes = [{ left: 0, right: clientWidth }];
+      for (let box: Element | null = parent; box; box = box.parentElement) {
+        if (getComputedStyle(box).overflowX !== 'visible' || box.matches('td, .card'))
+          boxes.push(box.getBoundingClientRect());
+      }
+      if (boxes.some((box) => left < box.left - 1 || right > box.right + 1) || /\d…/.test(node.data))
+        cut.push(node.data);
+      for (const { 0: number, index } of node.data.matchAll(/\d\.\d+(e-?\d+)?/g)) {
+        range.setStart(node, index);
+        range.setEnd(node, index + number.length);
+        if (new Set([...range.getClientRects()].map(({ top }) => top)).size > 1) cut.push(number);
+      }
+    }
+    return cut;
+  });
+}

@@ -37,6 +37,8 @@ function explain(error: unknown): Exit {
     );
   }
   if (!(error instanceof Error)) return new Exit(EXIT.failed, String(error));
+  // A table or a figure that the experiment cannot give.
+  if (error.name === 'ChoiceError') return new Exit(EXIT.badInput, error.message);
   // Only the message: an error's other properties may hold a connection's settings.
   return new Exit(EXIT.failed, error.message);
 }

@@ -1,19 +1,19 @@
+import { parameterColumns, type Column } from '@tailrun/views';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { describe, expect, it } from 'vitest';
 import { progressBar } from '../src/terminal/progress';
-import { renderTable, type Column } from '../src/terminal/table';
+import { renderTable } from '../src/terminal/table';
 import { neutraliseData, oneLine } from '../src/terminal/text';
 import { describeInputErrors } from '../src/views/input-errors';
-import { parameterColumns } from '../src/views/parameters';
 
 describe('a table', () => {
   type Row = { name: string; mean: string; seed: string };
   const columns: Column<Row>[] = [
-    { title: 'name', cell: ({ name }) => name },
-    { title: 'mean', kind: 'estimate', cell: ({ mean }) => mean },
-    { title: 'seed', kind: 'figure', spare: 1, cell: ({ seed }) => seed },
-    { title: 'empty', cell: () => '' },
+    { title: 'name', text: ({ name }) => name },
+    { title: 'mean', kind: 'estimate', text: ({ mean }) => mean },
+    { title: 'seed', kind: 'figure', spare: 1, text: ({ seed }) => seed },
+    { title: 'empty', text: () => '' },
   ];
   const rows = [
     { name: '価格', mean: '10.45 ± 0.12', seed: '7' },
@@ -35,6 +35,17 @@ describe('a table', () => {
       'a rather      0.5 ± 0.1',
       'long name',
     ]);
+  });
+
+  it('splits no number and no code, however narrow the terminal', () => {
+    const both: Column<Row>[] = [
+      columns[0],
+      { title: 'warnings', kind: 'codes', text: () => 'dominant-runs few-hits' },
+    ];
+    const lines = renderTable(both, [{ ...rows[0], name: 'mc tolerance=3.8e-19' }], 12);
+    expect(lines.join(' ').split(/ +/)).toEqual(
+      expect.arrayContaining(['tolerance=3.8e-19', 'dominant-runs', 'few-hits']),
+    );
   });
 
   it('fits any text into any fair width, with nothing that a terminal would obey', () => {

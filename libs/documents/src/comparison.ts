@@ -17,7 +17,8 @@ export function groupsToShow({ groups, outputGroups = [] }: Comparison): Compari
 export function describeGroups(groups: readonly ComparisonGroup[]): (group: ComparisonGroup) => string[] {
   const describeModel = describeAmong(groups.map(({ model }) => model));
   const describeContract = describeAmong(groups.map(({ contract }) => contract));
-  return ({ output, model, contract, risk }) => [
+  return ({ output, model, contract, risk, entries: [{ point }, ...others] }) => [
+    ...(point.label !== undefined && others.every((other) => other.point.label === point.label) ? [point.label] : []),
     ...(output === undefined ? [] : [output]),
     describeModel(model),
     describeContract(contract),

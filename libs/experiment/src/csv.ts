@@ -1,50 +1,22 @@
 import {
+  describeAmong,
   inOutputOrder,
+  isSection,
   OUTPUT_FIGURES,
   outputNames,
   outputOf,
   readerOf,
   type HasOutputs,
   type HistoryPoint,
+  type NamedRow,
   type PointResult,
   type RunResult,
   type Total,
   type Warning,
 } from '@tailrun/documents';
+import type { CsvColumn } from '@tailrun/documents/csv';
 import { SECTIONS } from '@tailrun/pricing';
-import { stringify } from 'csv-stringify/sync';
 import { LIMITS } from './limits';
-
-/** A header, and how to take its cell from a row. */
-export type CsvColumn<Row> = readonly [string, (row: Row) => unknown];
-
-/** Numbers keep every digit, what is undefined is empty, and lists and mappings are JSON. */
-function cellOf(value: unknown): string {
-  if (value === null || value === undefined) return '';
-  if (typeof value !== 'string') return JSON.stringify(value);
-  // A spreadsheet runs text that starts like a formula, even after blanks. An apostrophe keeps it text.
-  return /^([\t\r\n]|\s*[=+\-@＝＋－＠])/.test(value) ? `'${value}` : value;
-}
-
-function lines(rows: unknown[][]): string {
-  // Spreadsheets in some locales also split at semicolons and tabs, which could start a cell with a formula.
-  return stringify(
-    rows.map((row) => row.map(cellOf)),
-    { quoted_match: /[;\t\r]/ },
-  );
-}
-
-export function csvHeader<Row>(columns: readonly CsvColumn<Row>[]): string {
-  return lines([columns.map(([header]) => header)]);
-}
-
-export function csvRows<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Row[]): string {
-  return lines(rows.map((row) => columns.map(([, cell]) => cell(row))));
-}
-
-export function toCsv<Row>(columns: readonly CsvColumn<Row>[], rows: readonly Row[]): string {
-  return csvHeader(columns) + csvRows(columns, rows);
-}
 
 /** A column named by its path in the JSON document, which is also its name in a query. */
 function at<Row>(path: string): CsvColumn<Row> {
@@ -80,8 +52,35 @@ const RUN_COLUMNS: readonly CsvColumn<RunResult>[] = [
   at('engine'),
 ];
 
-export function runColumns(outputs: readonly string[] = []): CsvColumn<RunResult>[] {
-  return [...RUN_COLUMNS, ...outputColumns(outputs, words('estimate stdError interval.0 interval.1'))];
+/** `points` are the experiment's, in order. Their columns come last, so that the others keep their places. */
+export function runColumns(outputs: readonly string[], points: readonly NamedRow[]): CsvColumn<RunResult>[] {
+  return [
+    ...RUN_COLUMNS,
+    ...outputColumns(outputs, words('estimate stdError interval.0 interval.1')),
+    at('processor'),
+    ...sweptColumns(points).map(([header, cell]): CsvColumn<RunResult> => [header, ({ point }) => cell(points[point])]),
+  ];
+}
+
+/** The swept values and the label. A section that is swept whole gives its name in tables, and each of its fields. */
+function sweptColumns(points: readonly NamedRow[]): CsvColumn<NamedRow>[] {
+  const paths = new Set(points.flatMap(({ parameters }) => Object.keys(parameters)));
+  paths.delete('label');
+  const columns = [...paths].flatMap((path): CsvColumn<NamedRow>[] => {
+    const valueOf = ({ parameters }: NamedRow): unknown => parameters[path];
+    const sections = path.includes('.') ? [] : points.map(valueOf).filter(isSection);
+    if (sections.length === 0) return [[path, valueOf]];
+    const describe = describeAmong(sections);
+    const fields = [...new Set(sections.flatMap(Object.keys))].filter((field) => !paths.has(`${path}.${field}`));
+    return [
+      [path, (point) => valueOf(point) && describe(valueOf(point))],
+      ...fields.map((field): CsvColumn<NamedRow> => [
+        `${path}.${field}`,
+        (point) => (valueOf(point) as Record<string, unknown> | undefined)?.[field],
+      ]),
+    ];
+  });
+  return points.some(({ label }) => label !== undefined) ? [...columns, at('label')] : columns;
 }
 
 export function totalColumns(totals: readonly Total[]): CsvColumn<Total>[] {

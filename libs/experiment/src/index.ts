@@ -21,7 +21,7 @@ export type { RunOutcome } from './statistics/runs';
 export { startSummary, summarisePoint, type Summariser, type SummaryOptions } from './statistics/summary';
 export { firstWave, runsWanted, type PrecisionTarget, type RunsSpec } from './statistics/waves';
 export type { PlannedPoint } from './sweep/points';
-export { csvHeader, csvRows, PointColumns, runColumns, toCsv, totalColumns, type CsvColumn } from './csv';
+export { PointColumns, runColumns, totalColumns } from './csv';
 export type { Condition } from './query/conditions';
 export type { FieldPath, QueryOptions } from './query/fields';
 export { parseQuery, parseSort } from './query/parse';

@@ -36,9 +36,9 @@ test('says when the times of a group come from different kinds of processor', ()
 });
 
 test("is Welch's test on independent runs, and the paired test on shared seeds", () => {
-  // Student's sleep data, for which both p-values are in every textbook.
-  const a = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2];
-  const b = [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4];
+  // Student's sleep data, for which both p-values are in every textbook. Shifted, since an estimate of 0 is a miss.
+  const a = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2].map((x) => x + 10);
+  const b = [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4].map((x) => x + 10);
   expect(second(compared(a), compared(b, { firstSeed: 100 })).difference).toMatchObject({
     value: expect.closeTo(1.58, 12),
     pValue: expect.closeTo(0.07939, 5),
@@ -122,19 +122,28 @@ function priced(estimator, strike, firstSeed) {
 
 const study = (estimators) =>
   [100, 190].flatMap((strike) => estimators.map((estimator, i) => priced(estimator, strike, 100 * (strike + i))));
-const verdicts = ({ entries }) => entries.map(({ point, difference }) => [point.estimator.type, difference?.significant]);
+const verdicts = ({ entries }) =>
+  entries.map(({ point, difference }) => [point.estimator.type, difference?.significant]);
 
 test('a point with one hit convicts nobody, and a change of baseline is explained', () => {
   const points = study([{ type: 'mc' }, { type: 'auto' }, { type: 'ams' }]);
   const [near, far] = compare(points).groups;
   expect([near.baseline, near.baselineNote]).toEqual(['mc', undefined]);
   expect([far.baseline, far.baselineNote]).toEqual(['auto', 'mc has few-hits']);
-  expect(verdicts(far)).toEqual([['auto', undefined], ['mc', undefined], ['ams', false]]);
+  expect(verdicts(far)).toEqual([
+    ['auto', undefined],
+    ['mc', undefined],
+    ['ams', false],
+  ]);
   expect(far.entries[1].doubts).toEqual(['few-hits']);
 
   const pinned = compare(points, 'mc').groups[1];
   expect([pinned.baseline, pinned.baselineNote]).toEqual(['mc', undefined]);
-  expect(verdicts(pinned)).toEqual([['mc', undefined], ['auto', undefined], ['ams', undefined]]);
+  expect(verdicts(pinned)).toEqual([
+    ['mc', undefined],
+    ['auto', undefined],
+    ['ams', undefined],
+  ]);
 });
 
 test("single runs' few hits leave the point's verdict standing, but a missed region does not", () => {

@@ -1,4 +1,5 @@
-import { PointColumns, toCsv } from '@tailrun/experiment';
+import { toCsv } from '@tailrun/documents/csv';
+import { PointColumns, runColumns } from '@tailrun/experiment';
 import { expect, test } from 'vitest';
 import { summarise } from './samples';
 
@@ -29,4 +30,18 @@ test('points have the columns of all, the swept ones first', () => {
   expect(column('estimator.levelProbability')).toEqual(['', '0.1']);
   expect(column('interval.1')).toEqual([String(first.interval[1]), '']);
   expect(column('warnings')).toEqual(['', 'no-hits']);
+});
+
+test("runs end in their point's swept values and label", () => {
+  const points = [
+    { label: '=T-1', parameters: { 'contract.strike': 110, estimator: { type: 'mc', samples: 10 } } },
+    { parameters: { 'contract.strike': 120, estimator: { type: 'mc', samples: 20 } } },
+  ];
+  const added = runColumns([], points).slice(runColumns([], []).length);
+  expect(toCsv(added, [{ point: 1 }, { point: 0 }]).split('\n')).toEqual([
+    'contract.strike,estimator,estimator.type,estimator.samples,label',
+    '120,mc samples=20,mc,20,',
+    "110,mc samples=10,mc,10,'=T-1",
+    '',
+  ]);
 });

@@ -1,4 +1,4 @@
-import { inOutputOrder, outputNames, pointResultSchema, type PointResult } from '@tailrun/documents';
+import { inOutputOrder, outputNames, pointResultSchema, type NamedRow, type PointResult } from '@tailrun/documents';
 import { summarisePoint, type Noise } from '@tailrun/experiment';
 import type { Point } from '@tailrun/pricing';
 import type { Sql } from './sql';
@@ -35,6 +35,15 @@ export async function readOutputNames(sql: Sql, experimentId: string, limit: num
     [experimentId, limit],
   );
   return inOutputOrder(rows.map(({ name }) => name));
+}
+
+/** The swept values and the label of each point, in order. */
+export async function readSweptValues(sql: Sql, experimentId: string): Promise<NamedRow[]> {
+  const rows: { parameters: NamedRow['parameters']; label: string | null }[] = await sql.query(
+    `SELECT parameters, definition ->> 'label' AS label FROM points WHERE experiment_id = $1 ORDER BY index`,
+    [experimentId],
+  );
+  return rows.map(({ parameters, label }) => ({ parameters, label: label ?? undefined }));
 }
 
 /** The results of points `from` to `from + count − 1`, as far as there are any. */

@@ -21,8 +21,10 @@ export {
   findChromium,
   findExampleInterpreters,
   findLinuxTool,
+  findPdfLatex,
   findPgBouncer,
   findRedisServer,
+  findRsvgConvert,
 } from './system-packages';
 export {
   bitsOf,

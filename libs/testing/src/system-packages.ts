@@ -31,6 +31,17 @@ export function findChromium(): string {
   return process.env.CHROMIUM_PATH || findOrInstall({ programs, apt: 'chromium', brew: '--cask google-chrome' });
 }
 
+export function findRsvgConvert(): string {
+  return findOrInstall({ programs: ['rsvg-convert'], apt: 'librsvg2-bin fonts-dejavu-core', brew: 'librsvg' });
+}
+
+/** pdfLaTeX, with booktabs. */
+export function findPdfLatex(): string {
+  const latex = { programs: ['pdflatex'], apt: 'texlive-latex-recommended', brew: '--cask basictex' };
+  if (spawnSync('kpsewhich', ['booktabs.sty']).status !== 0) installWithApt(latex.apt);
+  return findOrInstall(latex);
+}
+
 /** A program of Linux's, from the Debian package `apt`. */
 export function findLinuxTool(program: string, apt: string): string {
   return findOrInstall({ programs: [program, `/usr/sbin/${program}`], apt, brew: apt });

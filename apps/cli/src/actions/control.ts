@@ -1,6 +1,6 @@
 import type { TailrunClient } from '@tailrun/client';
 import { nameWithId, runsDone, type ExperimentInfo } from '@tailrun/documents';
-import type { ComputeOptions, Format, FormatOptions } from '../commands/options';
+import { isData, type ComputeOptions, type Format, type FormatOptions } from '../commands/options';
 import { EXIT } from '../exit';
 import { catchInterrupts } from '../interrupt';
 import { withSession } from '../session';
@@ -39,7 +39,7 @@ export async function replay(
   await allowSlowAnswers();
   const outcome = await withSession(({ client }) => client.replay(id, point, run), { plugin });
   if (!outcome.identical) process.exitCode = EXIT.failed;
-  if (format !== 'table') return printRecord(outcome, format);
+  if (isData(format)) return printRecord(outcome, format);
   await printLines([
     `Point ${point}, run ${run}, seed ${outcome.seed}`,
     `  stored      ${outcome.stored}`,
@@ -49,6 +49,6 @@ export async function replay(
 }
 
 function printState(info: ExperimentInfo, format: Format): Promise<void> {
-  if (format !== 'table') return printInfo(info, format);
+  if (isData(format)) return printInfo(info, format);
   return printLines([oneLine(`${nameWithId(info)} is ${info.status}: ${runsDone(info)}.`)]);
 }

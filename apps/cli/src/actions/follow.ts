@@ -1,6 +1,6 @@
 import { ApiError } from '@tailrun/client';
 import { hasEnded, nameWithId, runsDone, shortId, type ExperimentInfo } from '@tailrun/documents';
-import type { ComputeOptions, FormatOptions } from '../commands/options';
+import { isData, type ComputeOptions, type FormatOptions } from '../commands/options';
 import { Exit, EXIT } from '../exit';
 import { computeInBackground } from '../local/background';
 import { outageLimitMs, type Session } from '../session';
@@ -27,7 +27,7 @@ export async function follow(session: Session, start: ExperimentInfo, options: F
 
   if (last.status !== 'completed' || last.progress.failed > 0) process.exitCode = EXIT.failed;
   await printResult(session.client, last.id, options.format);
-  if (process.exitCode && options.format !== 'table') note(`${nameWithId(last)} ${last.status}: ${runsDone(last)}.`);
+  if (process.exitCode && isData(options.format)) note(`${nameWithId(last)} ${last.status}: ${runsDone(last)}.`);
 }
 
 /** Leaves the experiment going, and prints its id for scripts to wait on. */
@@ -40,7 +40,7 @@ export async function detach(
   if (needsProcess) await computeInBackground(info.id, options);
   else info.notices.forEach(({ message }) => note(message));
   note(`${nameWithId(info)}: ${runsDone(info)}. For the result: tailrun wait ${shortId(info.id)}`);
-  await (options.format === 'table' ? printLines([info.id]) : printInfo(info, options.format));
+  await (isData(options.format) ? printInfo(info, options.format) : printLines([info.id]));
 }
 
 async function showProgress(session: Session, start: ExperimentInfo, signal: AbortSignal): Promise<ExperimentInfo> {

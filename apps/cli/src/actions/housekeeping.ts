@@ -1,18 +1,18 @@
 import type { ExperimentEdit, PruneRequest } from '@tailrun/client';
 import { describeExperiments, formatCount, nameWithId, plural, type Pruning } from '@tailrun/documents';
-import type { FormatOptions } from '../commands/options';
+import { isData, type FormatOptions } from '../commands/options';
 import { withSession } from '../session';
 import { allowSlowAnswers } from '../slow-answers';
 import { note, printLines } from '../terminal/output';
+import { printList } from '../terminal/print-tables';
 import { printRecords } from '../terminal/records';
-import { renderTable } from '../terminal/table';
 import { oneLine } from '../terminal/text';
 import { experimentColumns } from '../views/lists';
 import { printInfo } from './results';
 
 export async function edit(id: string, { format, ...changes }: ExperimentEdit & FormatOptions): Promise<void> {
   const info = await withSession(({ client }) => client.edit(id, changes));
-  if (format !== 'table') return printInfo(info, format);
+  if (isData(format)) return printInfo(info, format);
   const { description } = info.spec;
   const facts = [
     `Edited ${nameWithId(info)}.`,
@@ -41,8 +41,8 @@ export async function prune({ format, ...request }: PruneRequest & FormatOptions
   await allowSlowAnswers();
   const pruning = await withSession(({ client }) => client.prune(request));
   const { experiments, spared } = pruning;
-  if (format !== 'table') await printRecords(experiments, format);
-  else if (experiments.length > 0) await printLines(renderTable(experimentColumns, experiments));
+  if (isData(format)) await printRecords(experiments, format);
+  else if (experiments.length > 0) await printList({ columns: experimentColumns, rows: experiments }, format);
 
   note(verdictOn(pruning, Object.keys(request).length > 0 ? '--yes' : '--all --yes'));
   if (spared > 0)

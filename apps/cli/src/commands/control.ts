@@ -18,7 +18,7 @@ function withComputing(command: Command): Command {
 
 export function addControlCommands(program: Command): void {
   addIdCommand(program, 'pause', 'Hold an experiment, keeping what is done', ['pause barrier'])
-    .addOption(formatOption())
+    .addOption(formatOption({ printsTable: false }))
     .action(async (id, options) => (await actions()).halt(id, 'pause', options));
 
   withComputing(addIdCommand(program, 'resume', 'Go on with a paused experiment', ['resume barrier'])).action(
@@ -26,7 +26,7 @@ export function addControlCommands(program: Command): void {
   );
 
   addIdCommand(program, 'cancel', 'End an experiment, keeping what is done', ['cancel barrier'])
-    .addOption(formatOption())
+    .addOption(formatOption({ printsTable: false }))
     .action(async (id, options) => (await actions()).halt(id, 'cancel', options));
 
   withComputing(addIdCommand(program, 'retry', 'Try failed runs again, with their seeds', ['retry barrier'])).action(
@@ -47,6 +47,6 @@ export function addControlCommands(program: Command): void {
     .requiredOption('--point <index>', 'the point, counted from 0', wholeNumber(0))
     .requiredOption('--run <index>', 'the run, counted from 0', wholeNumber(0))
     .addOption(pluginOption())
-    .addOption(formatOption())
+    .addOption(formatOption({ printsTable: false }))
     .action(async (id, options) => (await actions()).replay(id, options));
 }

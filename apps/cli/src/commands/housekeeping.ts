@@ -11,7 +11,7 @@ export function addHousekeepingCommands(program: Command): void {
     .option('--description <text>', "the new description, or '' for none")
     .option('--tag <tag>', 'add this tag (repeatable)', repeatable)
     .option('--untag <tag>', 'remove this tag (repeatable)', repeatable)
-    .addOption(formatOption())
+    .addOption(formatOption({ printsTable: false }))
     .action(async (id, options) => (await actions()).edit(id, options));
 
   addCommand(program, 'delete', 'Remove experiments and their runs for good', ['delete 3f9a', 'delete 3f9a 71c2 draft'])

@@ -1,7 +1,13 @@
 import { STATUSES } from '@tailrun/documents';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
-export type Format = 'table' | 'json' | 'csv';
+export type TableFormat = 'table' | 'latex' | 'markdown';
+export type DataFormat = 'json' | 'csv';
+export type Format = TableFormat | DataFormat;
+
+export function isData(format: Format): format is DataFormat {
+  return format === 'json' || format === 'csv';
+}
 
 export interface FormatOptions {
   format: Format;
@@ -38,8 +44,10 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export function formatOption(): Option {
-  return new Option('--format <format>', 'how to print').choices(['table', 'json', 'csv']).default('table');
+/** LaTeX and Markdown are for the commands that print a table. */
+export function formatOption({ printsTable = true } = {}): Option {
+  const formats = ['table', 'json', 'csv', ...(printsTable ? ['latex', 'markdown'] : [])];
+  return new Option('--format <format>', 'how to print').choices(formats).default('table');
 }
 
 export function coresOption(description = 'cores to compute on here (default: all)', min = 0): Option {

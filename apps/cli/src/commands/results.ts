@@ -23,7 +23,13 @@ export function addResultCommands(program: Command): void {
     .addOption(formatOption())
     .action(async (options) => (await import('../actions/history')).list(options));
 
-  addIdCommand(program, 'show', 'Print a result, as far as it has come', ['show barrier', 'show 3f9a --format json'])
+  addIdCommand(program, 'show', 'Print a result, as far as it has come', [
+    'show barrier',
+    'show 3f9a --format json',
+    'show barrier --pivot estimator --format latex > table.tex',
+  ])
+    .option('--pivot <path>', 'a column for each value of this swept path')
+    .option('--value <field>', "what a pivot's cells hold, such as cv (default: the price and each output)")
     .addOption(formatOption())
     .action(async (id, options) => (await import('../actions/results')).show(id, options));
 
@@ -43,14 +49,39 @@ export function addResultCommands(program: Command): void {
     .action(async (expression, options) => (await import('../actions/history')).query(expression, options));
 
   addCommand(program, 'compare', 'Set estimators or experiments side by side', [
-    'compare barrier',
+    'compare barrier --baseline mc',
     'compare 3f9a 71c2 --format csv',
   ])
     .argument<string[]>('<id...>', 'one experiment with several estimators, or several experiments', (id, earlier) =>
       repeatable(experimentId(id), earlier),
     )
+    .option('--baseline <estimator>', "the type or label to set the others against (default: the first point's)")
     .addOption(formatOption())
     .action(async (ids, options) => (await import('../actions/history')).compare(ids, options));
+
+  addIdCommand(program, 'plot', 'Write one figure as an SVG file', [
+    'plot barrier --out price.svg',
+    'plot barrier --x contract.strike --y cv --series estimator --out cv.svg',
+  ])
+    .requiredOption('--out <file>', 'where to write, or - for standard output')
+    .option(
+      '--x <path>',
+      'a swept path, or cpuSeconds for the error against the time (default: the longest numeric one)',
+    )
+    .option('--y <field>', "a point's field such as cv, an output, or a book's total or total.OUTPUT (default: price)")
+    .option('--series <path>', 'a swept path, or none (default: the estimator)')
+    .option(
+      '--at <path=value>',
+      'where to hold a further swept path (repeatable; default: its first value)',
+      repeatable,
+    )
+    .addOption(
+      new Option('--scale <scale>', 'of the values (default: log if they span a factor of 30)').choices([
+        'linear',
+        'log',
+      ]),
+    )
+    .action(async (id, options) => (await import('../actions/plot')).plot(id, options));
 
   addIdCommand(program, 'report', 'Write tables and plots to one HTML file', ['report barrier --out barrier.html'])
     .requiredOption('--out <file>', 'where to write, or - for standard output')

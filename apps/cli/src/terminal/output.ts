@@ -1,5 +1,6 @@
+import { writeFile } from 'node:fs/promises';
 import { UnreachableError } from '@tailrun/client';
-import { Exit, EXIT } from '../exit';
+import { Exit, EXIT, fileProblem } from '../exit';
 import { neutralise, neutraliseData } from './text';
 
 /** Writes to stdout, and waits until the reader has taken it, so that memory stays flat behind a slow pipe. */
@@ -12,6 +13,15 @@ export function write(text: string): Promise<void> {
       else reject(new Exit(EXIT.failed, `Cannot write the output: ${error.message}`));
     });
   });
+}
+
+/** Writes a file and says so, or writes to stdout if it is named `-`. */
+export async function writeOut(file: string, text: string): Promise<void> {
+  if (file === '-') return write(text);
+  await writeFile(file, text).catch((error: unknown) => {
+    throw fileProblem('write', file, error);
+  });
+  note(`Wrote ${file}`);
 }
 
 export function printLines(lines: readonly string[]): Promise<void> {

@@ -1,17 +1,19 @@
-import type { CsvColumn } from '@tailrun/experiment';
+import type { CsvColumn } from '@tailrun/documents/csv';
+import type { DataFormat } from '../commands/options';
 import { jsonArray, printData, printJson } from './output';
 
-type DataFormat = 'json' | 'csv';
-
-export async function printRecords(records: readonly object[], format: DataFormat): Promise<void> {
+/** In CSV the fields `last` come after all others, so that a newer field moves no column. */
+export async function printRecords(records: readonly object[], format: DataFormat, last: string[] = []): Promise<void> {
   if (format === 'json') return printData(jsonArray(records));
   if (records.length === 0) return;
-  const { toCsv } = await import('@tailrun/experiment');
+  const { toCsv } = await import('@tailrun/documents/csv');
   const rows = records.map((record) => new Map(leavesOf(record)));
   const paths = new Set(rows.flatMap((row) => [...row.keys()]));
   // Where one record has `a.b`, another's `a` is only a null.
   const leaves = [...paths].filter((path) => ![...paths].some((other) => other.startsWith(`${path}.`)));
-  const columns = leaves.map((path): CsvColumn<Map<string, unknown>> => [path, (row) => row.get(path)]);
+  const columns = leaves
+    .toSorted((a, b) => last.indexOf(a) - last.indexOf(b))
+    .map((path): CsvColumn<Map<string, unknown>> => [path, (row) => row.get(path)]);
   return printData([toCsv(columns, rows)]);
 }
 

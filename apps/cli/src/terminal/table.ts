@@ -1,30 +1,39 @@
+import { groupsOf, isNumeric, notesOf, shownColumns, type Column, type Table, type Tone } from '@tailrun/views';
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
-import { dim, oneLine, widthOf } from './text';
+import { bold, dim, oneLine, widthOf, yellow } from './text';
 
-export interface Column<Row> {
-  title: string;
-  cell(row: Row): string;
-  /** A second, fainter line under the cell. */
-  detail?(row: Row): string;
-  /** Figures stand to the right, estimates on their ± sign, and the rest to the left. Only `text`, the default, wraps. */
-  kind?: 'text' | 'code' | 'figure' | 'estimate';
-  /** Lets a narrow terminal drop the column: the higher, the sooner. */
-  spare?: number;
-  style?(text: string): string;
-}
-
-interface Filled extends Pick<Column<never>, 'kind' | 'spare' | 'style'> {
+interface Filled extends Pick<Column<never>, 'kind' | 'spare' | 'tone'> {
   /** The title, then the rows. */
   cells: string[];
   details: string[];
   width: number;
+  /** Any narrower, and a number or a code would be split. */
+  leastWidth: number;
 }
+
+const STYLES: Record<Tone, (text: string) => string> = { strong: bold, faint: dim, warning: yellow };
 
 const GAP = '  ';
 /** Text wraps down to this width before any column is dropped. */
 const COMFORTABLE_WIDTH = 24;
 const NARROWEST_WIDTH = 6;
+
+/** Tables one below the other, each group under its heading, and at the end their notes. */
+export function renderTables(tables: readonly Table<unknown>[]): string[] {
+  const blocks = tables.flatMap((table) => {
+    // All groups have the same columns in the same places.
+    const [header, ...body] = renderRows(table.columns, table.rows, widthOf(process.stdout));
+    return groupsOf(table).map(({ group, rows }) => [
+      ...(group ? paragraph(group.heading).map(bold) : []),
+      ...(group?.warnings.flatMap((warning) => paragraph(warning).map(yellow)) ?? []),
+      ...header,
+      ...body.splice(0, rows.length).flat(),
+    ]);
+  });
+  const notes = [...new Set(tables.flatMap(notesOf))].flatMap((note) => paragraph(note).map(dim));
+  return [...blocks, ...(notes.length > 0 ? [notes] : [])].flatMap((lines) => ['', ...lines]).slice(1);
+}
 
 /** The lines of an aligned table within `width`. Columns with nothing in them are left out; no cell is cut short. */
 export function renderTable<Row>(
@@ -32,10 +41,15 @@ export function renderTable<Row>(
   rows: readonly Row[],
   width = widthOf(process.stdout),
 ): string[] {
-  const filled = columns.map((column) => fill(column, rows)).filter(({ cells }) => cells.slice(1).some(Boolean));
+  return renderRows(columns, rows, width).flat();
+}
+
+/** The lines of the header, and then of each row. */
+function renderRows<Row>(columns: readonly Column<Row>[], rows: readonly Row[], width: number): string[][] {
+  const filled = shownColumns(columns, rows).map((column) => fill(column, rows));
   const fitted = fit(filled, width);
   const [header, ...body] = Array.from({ length: rows.length + 1 }, (_, row) => renderRow(fitted, row));
-  return [...header.map(dim), ...body.flat()];
+  return [header.map(dim), ...body];
 }
 
 /** A paragraph of plain text, wrapped to stdout's width. */
@@ -43,11 +57,17 @@ export function paragraph(text: string, indent = ''): string[] {
   return wrap(oneLine(text), widthOf(process.stdout) - indent.length).map((line) => indent + line);
 }
 
-function fill<Row>({ title, cell, detail, ...column }: Column<Row>, rows: readonly Row[]): Filled {
-  const values = rows.map((row) => oneLine(cell(row)));
-  const cells = [oneLine(title), ...(column.kind === 'estimate' ? alignOnSign(values) : values)];
+function fill<Row>({ title, short = title, text, detail, ...column }: Column<Row>, rows: readonly Row[]): Filled {
+  const values = rows.map((row) => oneLine(text(row)));
+  const cells = [oneLine(short), ...(column.kind === 'estimate' ? alignOnSign(values) : values)];
   const details = detail ? ['', ...rows.map((row) => oneLine(detail(row)))] : [];
-  return { ...column, cells, details, width: Math.max(widest(cells), widest(details)) };
+  const width = Math.max(widest(cells), widest(details));
+  if (column.kind === 'code' || isNumeric(column)) return { ...column, cells, details, width, leastWidth: width };
+  const wordsIn = (texts: string[]): string[] => [...new Set(texts)].flatMap((one) => one.split(' '));
+  const whole = wordsIn(cells).filter(
+    (word) => column.kind === 'codes' || /(^|[=[])-?[\d.]+(e[-+]?\d+)?[,\]}]*$/.test(word),
+  );
+  return { ...column, cells, details, width, leastWidth: widest([...whole, ...wordsIn(details)]) };
 }
 
 function widest(cells: readonly string[]): number {
@@ -74,10 +94,10 @@ function fit(columns: Filled[], width: number): Filled[] {
 /** Takes from the widest text column, one character at a time, until the table fits or all are down to `floor`. */
 function narrowed(columns: Filled[], width: number, floor: number): Filled[] {
   const result = columns.map((column) => ({ ...column }));
-  const texts = result.filter(({ kind = 'text' }) => kind === 'text');
   for (let excess = totalWidth(result) - width; excess > 0; excess--) {
+    const texts = result.filter((column) => column.width > Math.max(floor, column.leastWidth));
     const [widestText] = texts.sort((a, b) => b.width - a.width);
-    if (!widestText || widestText.width <= floor) break;
+    if (!widestText) break;
     widestText.width--;
   }
   return result;
@@ -92,8 +112,8 @@ function wrap(text: string, width: number): string[] {
 }
 
 function renderRow(columns: Filled[], row: number): string[] {
-  const cells = columns.map(({ cells, details, width, style }) => [
-    ...wrap(cells[row], width).map((line) => (style && row > 0 && line ? style(line) : line)),
+  const cells = columns.map(({ cells, details, width, tone }) => [
+    ...wrap(cells[row], width).map((line) => (tone && row > 0 && line ? STYLES[tone](line) : line)),
     ...(details[row] ? wrap(details[row], width).map(dim) : []),
   ]);
   const height = Math.max(...cells.map((lines) => lines.length));
@@ -102,7 +122,7 @@ function renderRow(columns: Filled[], row: number): string[] {
       .map(({ kind, width }, index) => {
         const text = cells[index][line] ?? '';
         const padding = ' '.repeat(Math.max(0, width - stringWidth(text)));
-        return kind === 'figure' ? padding + text : text + padding;
+        return kind === 'figure' || kind === 'duration' ? padding + text : text + padding;
       })
       .join(GAP)
       .trimEnd(),

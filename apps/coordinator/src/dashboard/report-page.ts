@@ -7,7 +7,10 @@ import { contentPolicy } from './policy';
 export async function reportFrame(title: string): Promise<{ before: string; after: string }> {
   const style = await readBuilt('report/report.css');
   // Inside a script element these would end it, or hide its end. In code they occur only in strings and patterns.
-  const script = (await readBuilt('report/report.js')).replace(/<(?=\/?script|!--)/gi, '\\x3C');
+  const script = (await readBuilt('report/report.js'))
+    .replace(/<(?=\/?script|!--)/gi, '\\x3C')
+    // The minifier writes a null character as it is, which a browser would replace, and so change the script's hash.
+    .replaceAll('\0', '\\x00');
   const policy = contentPolicy({ 'script-src': hashOf(script), 'style-src': hashOf(style), 'font-src': 'data:' });
   const before = `<!doctype html>
 <html lang="en">

@@ -1,17 +1,9 @@
 import { Readable } from 'node:stream';
 import { Controller, Get, Inject, Query, StreamableFile } from '@nestjs/common';
 import { pointResultSchema, runResultSchema, totalSchema, type PointResult } from '@tailrun/documents';
-import {
-  csvHeader,
-  csvRows,
-  LIMITS,
-  PointColumns,
-  runColumns,
-  toCsv,
-  totalColumns,
-  type CsvColumn,
-} from '@tailrun/experiment';
-import { readOutputNames, readSpec, type Experiment } from '@tailrun/store';
+import { csvHeader, csvRows, toCsv, type CsvColumn } from '@tailrun/documents/csv';
+import { LIMITS, PointColumns, runColumns, totalColumns } from '@tailrun/experiment';
+import { readOutputNames, readSpec, readSweptValues, type Experiment } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
 import { jsonArray, pointPages, runPages } from '../experiments/stored-pages';
@@ -69,7 +61,8 @@ export class ExportController {
     const pages = runPages(sql, experiment);
     if (format === 'json') return download(experiment, 'runs', format, jsonArray(pages));
     const outputs = await readOutputNames(sql, experiment.id, LIMITS.csvOutputs + 1);
-    return download(experiment, 'runs', format, csvTable(runColumns(outputs), pages));
+    const columns = runColumns(outputs, await readSweptValues(sql, experiment.id));
+    return download(experiment, 'runs', format, csvTable(columns, pages));
   }
 }
 

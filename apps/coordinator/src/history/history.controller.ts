@@ -35,7 +35,10 @@ const comparisonQuery = z.object({
   id: z
     .union([z.string(), z.array(z.string()).max(LIMITS.comparedExperiments, tooMany)], 'Name one experiment or more.')
     .describe('An id, a unique prefix of one, or a name. Repeat it for each experiment, the baseline first'),
-  baseline: z.string().optional().describe("The type or label of the estimator to set the others against; without one, the first point's"),
+  baseline: z
+    .string()
+    .optional()
+    .describe("The type or label of the estimator to set the others against; without one, the first point's"),
 });
 
 @Controller(API)
@@ -60,7 +63,9 @@ export class HistoryController {
 
   @Get('comparison')
   @Route({ summary: 'Compare the points that share a model and a contract', returns: comparisonSchema, errors: [404] })
-  comparison(@Query({ schema: comparisonQuery }) { id, baseline }: z.infer<typeof comparisonQuery>): Promise<Comparison> {
+  comparison(
+    @Query({ schema: comparisonQuery }) { id, baseline }: z.infer<typeof comparisonQuery>,
+  ): Promise<Comparison> {
     // One snapshot, so that the summaries and the runs of an experiment that is going on belong together.
     return this.database.transaction('REPEATABLE READ', (sql) => compareExperiments(sql, [id].flat(), baseline));
   }

@@ -1,6 +1,7 @@
 import type { ExperimentDetail } from '@tailrun/documents';
 import { useRef, useState, type ReactNode } from 'react';
 import { client } from '../api/session';
+import { saveFile } from '../ui/save';
 
 interface File {
   title: string;
@@ -22,9 +23,6 @@ const TOTALS: File = {
   request: (id) => client.export(id, 'totals', 'csv'),
 };
 
-/** Long enough for the browser to have begun saving. */
-const KEEP_BLOB_MS = 60_000;
-
 interface DownloadsProps {
   experiment: ExperimentDetail;
   perform(command: () => Promise<void>): void;
@@ -43,7 +41,8 @@ export function Downloads({ experiment: { id, name, spec }, perform }: Downloads
     leave();
     setPending((count) => count + 1);
     try {
-      save(await (await request(id)).blob(), `${name.replace(/[^\p{L}\p{N}.-]+/gu, '_')}-${ending}`);
+      // A plain link could not send the token, so the file is fetched first and saved from memory.
+      saveFile(await (await request(id)).blob(), `${name}-${ending}`);
     } finally {
       setPending((count) => count - 1);
     }
@@ -66,11 +65,4 @@ export function Downloads({ experiment: { id, name, spec }, perform }: Downloads
       </div>
     </details>
   );
-}
-
-/** A plain link could not send the token, so the file is fetched first and saved from memory. */
-function save(content: Blob, fileName: string): void {
-  const href = URL.createObjectURL(content);
-  Object.assign(document.createElement('a'), { href, download: fileName }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
 }

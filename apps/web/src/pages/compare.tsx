@@ -1,4 +1,4 @@
-import { localTime, nameWithId, plural, type Comparison } from '@tailrun/documents';
+import { describeAmong, localTime, nameWithId, plural, type Comparison } from '@tailrun/documents';
 import { useQueries, useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
 import { navigate, useSearch } from 'wouter/use-browser-location';
@@ -7,15 +7,18 @@ import { ComparisonView } from '../comparison/comparison-view';
 import { compareHref, pointHref, useTitle } from '../shell/address';
 import { Loaded } from '../shell/loaded';
 import { CopyLink } from '../ui/copy-link';
+import { Select } from '../ui/fields';
 import { Empty, Notice } from '../ui/notice';
 import { useSettled } from '../ui/use-settled';
 
 export function ComparePage(): ReactNode {
   useTitle('Compare');
-  const ids = [...new Set(new URLSearchParams(useSearch()).getAll('id'))];
+  const settings = new URLSearchParams(useSearch());
+  const ids = [...new Set(settings.getAll('id'))];
+  const baseline = settings.get('baseline') ?? '';
   const query = useQuery({
-    queryKey: ['comparison', ids],
-    queryFn: () => client.compare(ids),
+    queryKey: ['comparison', ids, baseline],
+    queryFn: () => client.compare(ids, baseline),
     enabled: ids.length > 0,
     refetchOnWindowFocus: false,
   });
@@ -28,7 +31,14 @@ export function ComparePage(): ReactNode {
         </div>
         {ids.length > 0 && <CopyLink />}
       </header>
-      <Picker ids={ids} onChange={(next) => navigate(compareHref(next))} />
+      <Picker ids={ids} onChange={(next) => navigate(compareHref(next, next.length > ids.length ? baseline : ''))} />
+      {ids.length > 0 && (
+        <BaselineSelect
+          comparison={query.data}
+          baseline={baseline}
+          onChange={(name) => navigate(compareHref(ids, name))}
+        />
+      )}
       {ids.length === 0 ? (
         <Empty title="Nothing to compare yet">
           <p>
@@ -42,6 +52,32 @@ export function ComparePage(): ReactNode {
         </Loaded>
       )}
     </>
+  );
+}
+
+const BASELINES_OFFERED = 100;
+
+function BaselineSelect({
+  comparison,
+  baseline,
+  onChange,
+}: {
+  comparison?: Comparison;
+  baseline: string;
+  onChange(baseline: string): void;
+}): ReactNode {
+  const names = useMemo(() => {
+    const estimators = comparison?.groups.flatMap(({ entries }) => entries.map(({ point }) => point.estimator)) ?? [];
+    return [...new Set(estimators.map(describeAmong(estimators)))].slice(0, BASELINES_OFFERED).sort();
+  }, [comparison]);
+  const options = [...new Set(['', ...names, baseline])].map((name): [string, string] => [
+    name,
+    name || 'the first that is to be trusted',
+  ]);
+  return (
+    <div className="controls">
+      <Select label="Baseline" value={baseline} options={options} onChange={onChange} />
+    </div>
   );
 }
 

@@ -23,7 +23,7 @@ import { Table, type Column } from '../ui/table';
 import { useSettled } from '../ui/use-settled';
 
 const COLUMNS: Column<ListedExperiment>[] = [
-  { title: 'Name', strong: true, wraps: true, text: ({ name }) => name },
+  { title: 'Name', tone: 'strong', text: ({ name }) => name },
   {
     title: 'Status',
     text: ({ status }) => status,
@@ -40,26 +40,31 @@ const COLUMNS: Column<ListedExperiment>[] = [
   },
   {
     title: 'Progress',
+    isOnlyOnScreen: true,
     text: ({ status }) => (status === 'completed' ? '' : status),
     render: (experiment) => experiment.status !== 'completed' && <ProgressBar experiment={experiment} />,
   },
   {
     title: 'Runs',
-    align: 'end',
+    kind: 'figure',
     text: ({ progress: { done, total } }) => (done === total ? '' : `${formatCount(done)} of `) + formatCount(total),
   },
-  { title: 'Points', align: 'end', spare: true, text: ({ pointCount }) => formatCount(pointCount) },
-  { title: 'Time', align: 'end', spare: true, text: ({ wallSeconds }) => formatDuration(wallSeconds) },
+  { title: 'Points', kind: 'figure', text: ({ pointCount }) => formatCount(pointCount) },
+  {
+    title: 'Time',
+    kind: 'duration',
+    value: ({ wallSeconds }) => wallSeconds,
+    text: ({ wallSeconds }) => formatDuration(wallSeconds),
+  },
   {
     title: 'Left',
-    align: 'end',
-    spare: true,
+    kind: 'duration',
     text: ({ secondsLeft }) => (secondsLeft === null ? '' : formatDuration(Math.ceil(secondsLeft))),
   },
-  { title: 'Disk', align: 'end', spare: true, text: ({ bytes }) => formatBytes(bytes) },
-  { title: 'Tags', spare: true, text: ({ tags }) => tags.join(), render: ({ tags }) => <Tags tags={tags} /> },
-  { title: 'Created', text: ({ createdAt }) => localTime(createdAt) },
-  { title: 'Id', spare: true, text: ({ id }) => id, render: ({ id }) => <code className="muted">{shortId(id)}</code> },
+  { title: 'Disk', kind: 'code', text: ({ bytes }) => formatBytes(bytes) },
+  { title: 'Tags', text: ({ tags }) => tags.join(), render: ({ tags }) => <Tags tags={tags} /> },
+  { title: 'Created', kind: 'code', text: ({ createdAt }) => localTime(createdAt) },
+  { title: 'Id', kind: 'code', text: ({ id }) => id, render: ({ id }) => <code className="muted">{shortId(id)}</code> },
 ];
 
 export function ExperimentsPage(): ReactNode {
@@ -81,7 +86,7 @@ export function ExperimentsPage(): ReactNode {
   });
   const pickColumn: Column<ListedExperiment> = {
     title: 'Select',
-    spare: true,
+    isOnlyOnScreen: true,
     text: ({ id }) => id,
     render: (experiment) => (
       <label className="pick">

@@ -1,45 +1,20 @@
-import {
-  describeOutputs,
-  fieldAt,
-  localTime,
-  nameOf,
-  plural,
-  sweptValues,
-  type HistoryPoint,
-  type InputError,
-} from '@tailrun/documents';
+import { plural, type HistoryPoint, type InputError } from '@tailrun/documents';
+import { historyTable } from '@tailrun/views';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { usePages } from '../api/queries';
 import { client, isRefusal } from '../api/session';
-import { cvColumn, priceColumn, timeColumn, warningsColumn, workVarianceColumn } from '../result/columns';
 import { pointHref, useSettings, useTitle } from '../shell/address';
 import { Loaded, ShowMore } from '../shell/loaded';
 import { CopyLink } from '../ui/copy-link';
 import { Empty, Notice } from '../ui/notice';
-import { Table, type Column, type Sorting } from '../ui/table';
+import { Table, type Sorting } from '../ui/table';
 
 const SUGGESTIONS = [
   'contract = barrier and cv < 0.1',
   'estimator in (ams, subset, smc)',
   'mean > 0 and mean < 1e-6',
   'warning = no-hits',
-];
-
-const COLUMNS: Column<HistoryPoint>[] = [
-  { title: 'Experiment', sortKey: 'name', wraps: true, text: ({ experiment }) => experiment.name },
-  { title: '#', align: 'decimal', spare: true, text: ({ index }) => String(index) },
-  { title: 'Model', sortKey: 'model', spare: true, text: ({ model }) => nameOf(model) },
-  { title: 'Contract', sortKey: 'contract', spare: true, text: ({ contract }) => nameOf(contract) },
-  { title: 'Estimator', sortKey: 'estimator', text: ({ estimator }) => nameOf(estimator) },
-  { title: 'Swept', spare: true, text: sweptValues },
-  priceColumn,
-  { title: 'Outputs', spare: true, text: describeOutputs },
-  cvColumn,
-  timeColumn,
-  workVarianceColumn,
-  { title: 'Date', sortKey: 'date', text: ({ experiment }) => localTime(experiment.createdAt).slice(0, 10) },
-  warningsColumn,
 ];
 
 export function HistoryPage(): ReactNode {
@@ -52,14 +27,6 @@ export function HistoryPage(): ReactNode {
     directionOf: ({ sortKey }) => (sortKey !== sort ? undefined : search.desc ? 'descending' : 'ascending'),
     onSort: ({ sortKey }) => change({ sort: sortKey, desc: sortKey === sort && !search.desc ? 'true' : undefined }),
   };
-  const sortColumn: Column<HistoryPoint> = {
-    title: sort,
-    sortKey: sort,
-    align: 'decimal',
-    text: (point) => fieldAt(point, sort),
-  };
-  const columns =
-    sort === '' || COLUMNS.some(({ sortKey }) => sortKey === sort) ? COLUMNS : COLUMNS.toSpliced(6, 0, sortColumn);
   const mistakes = isRefusal(found.error, 400) ? found.error.problem.errors : undefined;
 
   return (
@@ -83,8 +50,7 @@ export function HistoryPage(): ReactNode {
             points.length > 0 ? (
               <Table
                 label="Points found"
-                columns={columns}
-                rows={points}
+                {...historyTable(points, sort, { detailed: true })}
                 sorting={sorting}
                 hrefOf={(point) => pointHref(point.experiment, point)}
                 footer={

@@ -35,6 +35,7 @@ function Point({ experiment, index }: { experiment: ExperimentDetail; index: num
   });
   const replayColumn: Column<RunResult> = {
     title: 'Check',
+    isOnlyOnScreen: true,
     hint: 'Compute the run again, and compare every bit',
     text: ({ estimate }) => (estimate === null ? '' : 'Replay'),
     render: (run) => run.estimate !== null && <Replay id={id} run={run} />,

@@ -14,40 +14,40 @@ import type { Column } from '../ui/table';
 const POLL_MS = 2000;
 
 const IDENTITY: Column<WorkerInfo>[] = [
-  { title: 'Worker', strong: true, text: ({ id }) => id, sortValue: ({ id }) => id },
+  { title: 'Worker', tone: 'strong', text: ({ id }) => id, value: ({ id }) => id },
   { title: 'State', text: ({ state }) => state, render: ({ state }) => <StatusLabel status={state} /> },
 ];
 
 const DETAILS: Column<WorkerInfo>[] = [
   {
     title: 'Runs done',
-    align: 'decimal',
+    kind: 'figure',
     text: ({ runsDone }) => formatCount(runsDone),
-    sortValue: ({ runsDone }) => runsDone,
+    value: ({ runsDone }) => runsDone,
   },
-  { title: 'Host', text: ({ host }) => host, sortValue: ({ host }) => host },
-  { title: 'Processor', text: ({ processor }) => processor ?? '', sortValue: ({ processor }) => processor },
+  { title: 'Host', text: ({ host }) => host, value: ({ host }) => host },
+  { title: 'Processor', text: ({ processor }) => processor ?? '', value: ({ processor }) => processor },
   { title: 'Engine', text: ({ engine }) => engine },
   { title: 'Plug-ins', text: ({ plugins }) => plugins.map(({ type }) => type).join(', ') },
-  { title: 'Started', text: ({ startedAt }) => localTime(startedAt), sortValue: ({ startedAt }) => startedAt },
+  { title: 'Started', text: ({ startedAt }) => localTime(startedAt), value: ({ startedAt }) => startedAt },
 ];
 
 const LIVE_COLUMNS: Column<WorkerInfo>[] = [
   ...IDENTITY,
   {
     title: 'Busy cores',
-    align: 'decimal',
+    kind: 'figure',
     text: ({ busyCores, cores }) => `${busyCores} of ${cores}`,
-    sortValue: ({ busyCores }) => busyCores,
+    value: ({ busyCores }) => busyCores,
   },
   activityColumn('Computing'),
   ...DETAILS,
-  { title: 'Note', wraps: true, text: ({ reason }) => reason ?? '' },
+  { title: 'Note', text: ({ reason }) => reason ?? '' },
 ];
 
 const LOST_COLUMNS: Column<WorkerInfo>[] = [
   ...IDENTITY,
-  { title: 'Last seen', text: ({ seenAt }) => localTime(seenAt), sortValue: ({ seenAt }) => seenAt },
+  { title: 'Last seen', text: ({ seenAt }) => localTime(seenAt), value: ({ seenAt }) => seenAt },
   activityColumn('Was computing'),
   ...DETAILS,
 ];
@@ -56,8 +56,8 @@ function activityColumn(title: string): Column<WorkerInfo> {
   return {
     title,
     hint: 'For each experiment, the cores that are on it and the oldest of their runs',
-    wraps: true,
-    text: ({ activity }) => activity.map(({ experiment }) => experiment.name).join(', ') || 'nothing',
+    text: ({ activity }) =>
+      activity.map((each) => `${each.experiment.name} ${describeActivity(each)}`).join('; ') || 'nothing',
     render: ({ activity }) =>
       activity.length === 0 ? (
         <span className="muted">nothing</span>

@@ -1,10 +1,50 @@
-// Recognises diagnostics by their shape and not by the estimator, since `auto` reports those of whatever it chose.
 import { isSection } from '@tailrun/documents';
-import type { Curves } from '../plots/curves';
+import { measuredScaleType, type Curves } from '@tailrun/views/figures';
 
 type Fields = Record<string, unknown>;
 
-export function diagnosticCurves(diagnostics: Fields): Curves[] {
+/** The built-in estimators that report levels, drifts or orders of convergence. */
+const WITH_KNOWN_DIAGNOSTICS =
+  'auto ams subset cross-entropy drift-is dynamic-is universal-is adaptive-mc mlmc mlmc-is optimised-is';
+/** Fewer numbers are read more easily than their curve. */
+const SHORTEST_CURVE = 5;
+const MOST_CURVES = 12;
+
+export function hasKnownDiagnostics(estimatorType: string): boolean {
+  return WITH_KNOWN_DIAGNOSTICS.split(' ').includes(estimatorType);
+}
+
+/** acceptanceRate and acceptance_rate become "Acceptance rate", and finalESS "Final ESS". */
+export function inWords(name: string): string {
+  return name
+    .replace(/(?<=[a-z])(?=[A-Z])|(?<=[^_])_(?=[^_])/g, ' ')
+    .replace(/(?<= )[A-Z](?=[a-z])/g, (capital) => capital.toLowerCase())
+    .replace(/^[a-z](?=[a-z])/, (first) => first.toUpperCase());
+}
+
+/** Each list of numbers, with no claim about what it means. */
+export function listCurves(diagnostics: Fields, estimator: string): Curves[] {
+  return Object.entries(diagnostics)
+    .flatMap(([name, ys]): Curves[] =>
+      isNumbers(ys) && ys.length >= SHORTEST_CURVE
+        ? [
+            {
+              title: inWords(name),
+              caption: `The list “${name}” that ${estimator} reported for this run.`,
+              xLabel: 'position in the list',
+              xIsCount: true,
+              yLabel: name,
+              yType: ys.includes(0) ? 'linear' : measuredScaleType(ys),
+              curves: [{ name, xs: [...ys.keys()], ys }],
+            },
+          ]
+        : [],
+    )
+    .slice(0, MOST_CURVES);
+}
+
+/** Recognises them by their shape, since `auto` reports those of whatever it chose. */
+export function builtInCurves(diagnostics: Fields): Curves[] {
   const { levels, iterations, drifts } = diagnostics;
   const rows = recordsIn(levels);
   return [

@@ -1,58 +1,24 @@
 import {
-  formatDuration,
-  formatEstimate,
-  formatNumber,
   formatParameter,
   nameOf,
-  outputNames,
-  outputOf,
   pointAsOutput,
   runAsOutput,
   type PointResult,
   type RunResult,
 } from '@tailrun/documents';
+import { runsTable } from '@tailrun/views';
+import { runFigures } from '@tailrun/views/figures';
 import { useMemo, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import { warningsColumn } from '../result/columns';
 import { OutputSelect, OutputsTable, useOutputChoice } from '../result/outputs';
 import { Facts, type Fact } from '../ui/facts';
+import { FigureCard } from '../ui/figure';
 import { Notice } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
 import type { Column } from '../ui/table';
+import { withWholeNumbers } from '../ui/whole-numbers';
 import { Diagnostics } from './diagnostics';
-import { RunFigures } from './run-figures';
 import { PointSummary } from './summary';
-
-const MOST_OUTPUT_COLUMNS = 12;
-
-const RUN_COLUMNS: Column<RunResult>[] = [
-  { title: 'Run', align: 'decimal', text: ({ run }) => String(run), sortValue: ({ run }) => run },
-  {
-    title: 'Estimate ± error',
-    hint: "The run's own estimate of its error",
-    align: 'estimate',
-    strong: true,
-    text: ({ estimate, stdError }) => formatEstimate(estimate, stdError),
-    sortValue: ({ estimate }) => estimate,
-  },
-  { title: 'Failure', wraps: true, text: ({ error }) => error ?? '' },
-  {
-    title: 'Probability',
-    align: 'decimal',
-    text: ({ probability }) => formatNumber(probability),
-    sortValue: ({ probability }) => probability,
-  },
-  {
-    title: 'CPU',
-    align: 'unit',
-    text: ({ cpuSeconds }) => formatDuration(cpuSeconds),
-    sortValue: ({ cpuSeconds }) => cpuSeconds,
-  },
-  { title: 'Seed', align: 'decimal', text: ({ seed }) => String(seed) },
-  { title: 'Worker', spare: true, text: ({ worker }) => worker ?? '' },
-  { title: 'Engine', spare: true, text: ({ engine }) => engine },
-  warningsColumn,
-];
 
 interface PointViewProps {
   point: PointResult;
@@ -65,6 +31,7 @@ interface PointViewProps {
 /** One point with its runs, in the dashboard and in the report. */
 export function PointView({ point, runs, runsNote, moreRunColumns = [] }: PointViewProps): ReactNode {
   const points = useMemo(() => [point], [point]);
+  const { columns } = useMemo(() => runsTable(runs, { detailed: true }), [runs]);
   return (
     <>
       <PointSummary point={point} />
@@ -76,14 +43,14 @@ export function PointView({ point, runs, runsNote, moreRunColumns = [] }: PointV
       ))}
       {runsNote}
       {runs.length > 0 && <ChosenFigures points={points} runs={runs} />}
-      <Diagnostics runs={runs} />
+      <Diagnostics estimator={point.estimator} runs={runs} />
       <Definition point={point} />
       {runs.length > 0 && (
         <section>
           <h2>Runs</h2>
           <PagedTable
             label="Runs"
-            columns={[...RUN_COLUMNS.toSpliced(2, 0, ...outputRunColumns(points)), ...moreRunColumns]}
+            columns={[...columns, ...moreRunColumns]}
             rows={runs}
             pageSize={20}
             keyOf={({ run }) => String(run)}
@@ -94,26 +61,15 @@ export function PointView({ point, runs, runsNote, moreRunColumns = [] }: PointV
   );
 }
 
-function outputRunColumns(points: readonly PointResult[]): Column<RunResult>[] {
-  return outputNames(points)
-    .slice(0, MOST_OUTPUT_COLUMNS)
-    .map((name) => ({
-      title: name,
-      align: 'estimate',
-      text: (run) => formatEstimate(outputOf(run, name)?.estimate, outputOf(run, name)?.stdError),
-      sortValue: (run) => outputOf(run, name)?.estimate,
-    }));
-}
-
 /** The figures of the one point's price, or of the output that the reader chose. */
 function ChosenFigures({ points, runs }: { points: readonly PointResult[]; runs: readonly RunResult[] }): ReactNode {
   const [choice, choose] = useState<string>();
   const { names, output } = useOutputChoice(points, choice);
-  const shown = useMemo(
-    () => (output === undefined ? runs : runs.map((run) => runAsOutput(run, output))),
-    [runs, output],
-  );
-  const { reference } = output === undefined ? points[0] : pointAsOutput(points[0], output);
+  const figures = useMemo(() => {
+    if (output === undefined) return runFigures(runs, 'price', points[0].reference?.price);
+    const ofOutput = runs.map((run) => runAsOutput(run, output));
+    return runFigures(ofOutput, output, pointAsOutput(points[0], output).reference?.price);
+  }, [points, runs, output]);
   return (
     <>
       {names.length > 0 && (
@@ -121,7 +77,14 @@ function ChosenFigures({ points, runs }: { points: readonly PointResult[]; runs:
           <OutputSelect names={names} output={output} onChange={choose} />
         </div>
       )}
-      <RunFigures runs={shown} reference={reference?.price} subject={output ?? 'price'} />
+      {figures.length === 0 && (
+        <p className="muted">There is no spread to plot until two runs give different estimates.</p>
+      )}
+      <div className="figures">
+        {figures.map((figure) => (
+          <FigureCard key={figure.title} figure={figure} />
+        ))}
+      </div>
     </>
   );
 }
@@ -182,7 +145,9 @@ export function PointHeader({ experiment, experimentHref, index, point, hrefOf }
           {point?.label ?? `Point ${index}`}
         </h1>
         <p className="muted">
-          {[...types, ...swept.map(([path, value]) => `${path} = ${formatParameter(value)}`)].join(' · ')}
+          {withWholeNumbers(
+            [...types, ...swept.map(([path, value]) => `${path} = ${formatParameter(value)}`)].join(' · '),
+          )}
         </p>
       </div>
       <div className="controls">

@@ -4,11 +4,13 @@ import {
   formatEstimate,
   formatNumber,
   formatPercent,
+  formatReference,
   MISSING,
   type PointResult,
 } from '@tailrun/documents';
 import type { ReactNode } from 'react';
 import { Facts, type Fact } from '../ui/facts';
+import { withWholeNumbers } from '../ui/whole-numbers';
 
 export function PointSummary({ point }: { point: PointResult }): ReactNode {
   const { mean, stdError, interval, reference, probability, cpuSeconds, discretisationBias } = point;
@@ -41,7 +43,9 @@ export function PointSummary({ point }: { point: PointResult }): ReactNode {
       <div>
         <div className="muted">Price ± standard error</div>
         <div className="headline">{formatEstimate(mean, stdError)}</div>
-        <div className="muted">{interval ? `95% interval ${describeInterval(interval)}` : 'No interval is known'}</div>
+        <div className="muted">
+          {interval ? withWholeNumbers(`95% interval ${describeInterval(interval)}`) : 'No interval is known'}
+        </div>
       </div>
       <Facts layout="list" facts={precision} />
       <Facts layout="list" facts={cost} />
@@ -49,7 +53,7 @@ export function PointSummary({ point }: { point: PointResult }): ReactNode {
         <Facts
           layout="list"
           facts={[
-            ['Reference', <span title={reference.method}>{formatNumber(reference.price, 6)}</span>],
+            ['Reference', <span title={reference.method}>{formatReference(reference.price, stdError)}</span>],
             ['z', reference.z?.toFixed(2) ?? MISSING],
             ['RMSE of a run', formatNumber(reference.rmse, 2)],
             [

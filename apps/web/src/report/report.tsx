@@ -1,10 +1,10 @@
 import { hasEnded, runsDone, type ReportData } from '@tailrun/documents';
+import type { Choices } from '@tailrun/views';
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { useLocation, useRoute } from 'wouter';
 import { ComparisonView } from '../comparison/comparison-view';
 import { ExperimentHeader, Spec } from '../experiment/header';
 import { PointHeader, PointView } from '../point/point-view';
-import type { Choices } from '../result/axes';
 import { ResultView } from '../result/result-view';
 import { ErrorBoundary } from '../ui/error-boundary';
 import { Notice } from '../ui/notice';

@@ -1,8 +1,8 @@
-import { outputNames, outputRows, type PointResult } from '@tailrun/documents';
+import { outputNames, type PointResult } from '@tailrun/documents';
+import { outputsTable } from '@tailrun/views';
 import { useMemo, type ReactNode } from 'react';
 import { Select } from '../ui/fields';
 import { PagedTable } from '../ui/paged-table';
-import { outputColumns } from './columns';
 
 export function OutputsTable({
   points,
@@ -11,13 +11,12 @@ export function OutputsTable({
   points: readonly PointResult[];
   hrefOf?(point: PointResult): string;
 }): ReactNode {
-  const rows = useMemo(() => outputRows(points), [points]);
-  const columns = useMemo(() => outputColumns(points), [points]);
+  const table = useMemo(() => outputsTable(points, { detailed: true }), [points]);
   return (
-    rows.length > 0 && (
+    table.rows.length > 0 && (
       <section>
         <h2>Outputs</h2>
-        <PagedTable label="Outputs" columns={columns} rows={rows} hrefOf={hrefOf} />
+        <PagedTable label="Outputs" {...table} hrefOf={hrefOf} />
       </section>
     )
   );

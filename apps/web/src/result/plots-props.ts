@@ -1,5 +1,5 @@
 import type { PointResult } from '@tailrun/documents';
-import type { Axis, Choices } from './axes';
+import type { Axis, Choices } from '@tailrun/views';
 
 export interface PlotsProps {
   points: readonly PointResult[];

@@ -1,13 +1,13 @@
-import { formatCount, totalRows, type PointResult, type Total } from '@tailrun/documents';
+import { formatCount, type PointResult, type Total } from '@tailrun/documents';
+import { findAxes, totalsTable } from '@tailrun/views';
 import { memo, useMemo, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { PointSummary } from '../point/summary';
 import { ErrorBoundary } from '../ui/error-boundary';
 import { Notice } from '../ui/notice';
 import { PagedTable } from '../ui/paged-table';
-import { findAxes } from './axes';
-import { resultColumns, totalColumns } from './columns';
 import { OutputsTable } from './outputs';
+import { PointsTable } from './points-table';
 import { Plots } from './plots';
 import type { PlotsProps } from './plots-props';
 
@@ -29,18 +29,13 @@ export const ResultView = memo(function ResultView({
 }: ResultViewProps): ReactNode {
   const [, navigate] = useLocation();
   const axes = useMemo(() => findAxes(spec, points), [spec, points]);
-  const columns = useMemo(() => resultColumns(points), [points]);
   const hasEstimates = points.some(({ runs }) => runs > 0);
   return (
     <>
       {totals && (
         <section>
           <h2>The book</h2>
-          <PagedTable
-            label="Totals"
-            columns={totalColumns(totals, points.length / totals.length)}
-            rows={totalRows(totals)}
-          />
+          <PagedTable label="Totals" {...totalsTable(totals, points.length, { detailed: true })} />
         </section>
       )}
       {hasEstimates && axes.length > 0 && (
@@ -56,10 +51,7 @@ export const ResultView = memo(function ResultView({
           </p>
         </>
       )}
-      <section>
-        <h2>Points</h2>
-        <PagedTable label="Points" columns={columns} rows={points} hrefOf={hrefOf} />
-      </section>
+      <PointsTable {...view} spec={spec} points={points} totals={totals} axes={axes} hrefOf={hrefOf} />
       <OutputsTable points={points} hrefOf={hrefOf} />
       <Warnings points={points} hrefOf={hrefOf} />
     </>

@@ -9,8 +9,9 @@ export function pointHref(experiment: { id: string }, { index }: { index: number
   return `${experimentHref(experiment)}/points/${index}`;
 }
 
-export function compareHref(ids: readonly string[]): string {
-  return `/compare?${new URLSearchParams(ids.map((id) => ['id', id]))}`;
+export function compareHref(ids: readonly string[], baseline?: string): string {
+  const settings = [...ids.map((id) => ['id', id]), ...(baseline ? [['baseline', baseline]] : [])];
+  return `/compare?${new URLSearchParams(settings)}`;
 }
 
 type Settings = Readonly<Record<string, string | undefined>>;

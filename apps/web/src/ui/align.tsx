@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
 
-/** Where the figures of a column line up: at their end, the decimal point, the unit, the ± or the bracket. */
-const MARKS = { end: /$/, decimal: /[.e]/, unit: / \D+$/, estimate: / ±/, interval: / \[/ };
-export type Alignment = keyof typeof MARKS;
+/** Where the figures of a column line up: at the decimal point, the unit or the ±. */
+const MARKS = { figure: /[.e]/, duration: / \D+$/, estimate: / ±/ };
 
 /** Gives the part of each text from the mark on the same width, so that in a right-aligned column the marks line up. */
 export function align(
   title: string,
   texts: readonly string[],
-  alignment: Alignment,
+  alignment: keyof typeof MARKS,
 ): { title: ReactNode; cells: ReactNode[] } {
   const cut = (text: string): [head: string, tail: string] => {
     const at = MARKS[alignment].exec(text)?.index ?? text.length;
@@ -22,7 +21,7 @@ export function align(
     return (
       <>
         {head}
-        <span className={`tail ${alignment}`} style={{ width }}>
+        <span className={`tail ${alignment}`} style={{ minWidth: width }}>
           {withExponents(tail)}
         </span>
       </>

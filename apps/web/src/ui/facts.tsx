@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { withWholeNumbers } from './whole-numbers';
 
 /** A name and its value. Anything false is left out, so that a list may hold conditions. */
 export type Fact = readonly [name: string, value: ReactNode] | false | null;
@@ -7,11 +8,11 @@ export function Facts({ facts, layout }: { facts: readonly Fact[]; layout: 'row'
   return (
     <dl className={`facts ${layout}`}>
       {facts.map(
-        (fact) =>
+        (fact, index) =>
           fact && (
-            <div key={fact[0]}>
+            <div key={index}>
               <dt>{fact[0]}</dt>
-              <dd>{fact[1]}</dd>
+              <dd>{withWholeNumbers(fact[1])}</dd>
             </div>
           ),
       )}

@@ -1,4 +1,5 @@
-import type { ReactNode } from 'react';
+import { Children, type ReactNode } from 'react';
+import { withWholeNumbers } from './whole-numbers';
 
 interface NoticeProps {
   tone: 'info' | 'warning' | 'error';
@@ -10,7 +11,7 @@ export function Notice({ tone, title, children }: NoticeProps): ReactNode {
   return (
     <div className={`notice ${tone}`} role={tone === 'error' ? 'alert' : undefined}>
       {title && <strong>{title}</strong>}
-      <div>{children}</div>
+      <div>{Children.map(children, withWholeNumbers)}</div>
     </div>
   );
 }

@@ -13,11 +13,11 @@ export function PagedTable<Row>({ pageSize = 100, ...table }: TableProps<Row> & 
   const [order, setOrder] = useState<Order>();
   const [wantedPage, setPage] = useState(0);
   const sorted = useMemo(
-    () => (order ? sortRows(rows, columns[order.column], order.descending) : rows),
+    () => (order && order.column < columns.length ? sortRows(rows, columns[order.column], order.descending) : rows),
     [rows, columns, order],
   );
   const sorting: Sorting<Row> = {
-    canSort: ({ sortValue }) => sortValue !== undefined && rows.length > 1,
+    canSort: ({ value }) => value !== undefined && rows.length > 1 && !table.groupOf,
     directionOf: (column) =>
       order && columns[order.column] === column ? (order.descending ? 'descending' : 'ascending') : undefined,
     onSort(column) {
@@ -55,14 +55,14 @@ export function PagedTable<Row>({ pageSize = 100, ...table }: TableProps<Row> & 
       </div>
     </>
   );
-  return <Table {...table} rows={sorted.slice(from, to)} sorting={sorting} footer={pager} />;
+  return <Table {...table} rows={sorted} page={sorted.slice(from, to)} sorting={sorting} footer={pager} />;
 }
 
 /** Rows without a value come last in both directions. */
 function sortRows<Row>(rows: readonly Row[], column: Column<Row>, descending: boolean): Row[] {
   const direction = descending ? -1 : 1;
   return rows
-    .map((row) => ({ row, value: column.sortValue?.(row) ?? null }))
+    .map((row) => ({ row, value: column.value?.(row) ?? null }))
     .sort(({ value: a }, { value: b }) => {
       if (a === null || b === null) return Number(a === null) - Number(b === null);
       return a === b ? 0 : a < b ? -direction : direction;

@@ -19,7 +19,7 @@ export function baselineChooser(points: readonly PointResult[], asked?: string):
 
   return (group, output) => {
     const hasErrorBar = ({ stdError }: PointResult): boolean => stdError !== null;
-    const isTrusted = (point: PointResult): boolean => hasErrorBar(point) && doubtsAbout(point, output).length === 0;
+    const isTrusted = (point: PointResult): boolean => hasErrorBar(point) && faultsOf(point, output).length === 0;
     const usual = group.find((point) => nameIn(point) === wanted);
     const candidates = usual ? [usual, ...group] : group;
     const chosen =
@@ -37,8 +37,13 @@ export function baselineChooser(points: readonly PointResult[], asked?: string):
 
 function whyNot(name: string, point: PointResult | undefined, output?: string): string {
   if (!point) return `there is no ${name} here`;
-  const doubts = doubtsAbout(point, output);
-  return doubts.length > 0 ? `${name} has ${doubts.join(' and ')}` : `${name} has no error bar`;
+  return `${name} has ${faultsOf(point, output).join(' and ') || 'no error bar'}`;
+}
+
+/** A price that is known to be wrong may be tested, but as the baseline it would make all the right ones differ. */
+function faultsOf(point: PointResult, output?: string): string[] {
+  const isWrong = output === undefined && point.warnings.some(({ code }) => code === 'off-reference');
+  return [...doubtsAbout(point, output), ...(isWrong ? ['off-reference'] : [])];
 }
 
 type Naming = (point: PointResult) => unknown;

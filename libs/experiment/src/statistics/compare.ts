@@ -41,7 +41,10 @@ export function compare(points: readonly ComparedPoint[], baseline?: string): Co
   );
   // A point that stands alone is compared with nothing, so its estimator should not be the usual baseline.
   const sharedFirst = problems.toSorted((a, b) => Number(a.length === 1) - Number(b.length === 1));
-  const choose = baselineChooser(sharedFirst.flat().map(({ point }) => point), baseline);
+  const choose = baselineChooser(
+    sharedFirst.flat().map(({ point }) => point),
+    baseline,
+  );
   const groups = problems.flatMap(byRisk).map(({ members, ...apart }) => groupOf(members, apart, choose));
   const outputGroups = problems.flatMap((problem) => compareOutputs(problem, choose));
 
@@ -54,7 +57,11 @@ export function compare(points: readonly ComparedPoint[], baseline?: string): Co
   return { groups, ...(outputGroups.length > 0 && { outputGroups }) };
 }
 
-function groupOf(members: ComparedPoint[], apart: Pick<ComparisonGroup, 'risk' | 'output'>, choose: BaselineChooser): ComparisonGroup {
+function groupOf(
+  members: ComparedPoint[],
+  apart: Pick<ComparisonGroup, 'risk' | 'output'>,
+  choose: BaselineChooser,
+): ComparisonGroup {
   const { model, contract } = members[0].point;
   const points = members.map(({ point }) => point);
   const { position, ...named } = choose(points, apart.output);

@@ -1,7 +1,8 @@
 // A point's named outputs, each summarised as its price is.
 import {
   formatCount,
-  formatNumber,
+  formatEstimate,
+  formatReference,
   inOutputOrder,
   outputOf,
   plural,
@@ -66,8 +67,8 @@ export function outputWarnings({ outputs = {}, runs, discretisationBias }: Point
   const off = entries
     .filter(([, output]) => isOffReference(output, ALLOWED_ERROR[isExact ? 'exact' : 'stepped']))
     .map(
-      ([name, { mean, reference }]) =>
-        `${name} is ${formatNumber(mean, 6)} against ${formatNumber(reference?.value, 6)}`,
+      ([name, { mean, stdError, reference }]) =>
+        `${name} is ${formatEstimate(mean, stdError)} against ${formatReference(reference?.value, stdError)}`,
     );
 
   const warnings = [

@@ -1,4 +1,11 @@
-import { formatCount, formatNumber, formatPercent, formatReference, type PointResult, type Warning } from '@tailrun/documents';
+import {
+  formatCount,
+  formatNumber,
+  formatPercent,
+  formatReference,
+  type PointResult,
+  type Warning,
+} from '@tailrun/documents';
 import { exp, log } from '@tailrun/kernels';
 import { studentQuantile, type ReferenceOutput } from '@tailrun/pricing';
 import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';

@@ -1,11 +1,21 @@
-// Recovers the axes of a sweep from its points, and chooses how to lay them out in a plot.
-import { describeAmong, isSection, nameOf, shortPaths, type PointResult } from '@tailrun/documents';
-import { SERIES_LIMIT } from '../plots/frame';
+// Recovers the axes of a sweep from its points.
+import { describeAmong, isSection, readerOf, shortPaths, type PointResult, type Total } from '@tailrun/documents';
+import { ChoiceError } from './choice-error';
+
+/** What tables and figures need of a result. */
+export interface SweptResult {
+  spec: Record<string, unknown>;
+  points: readonly PointResult[];
+  totals?: readonly Total[];
+}
 
 export interface Axis {
   /** As in the sweep: its paths, joined by commas. */
   key: string;
   title: string;
+  paths: string[];
+  /** The paths of the fields that vary along it, within whole sections too. */
+  fields: string[];
   /** One for each distinct value, in the order of the sweep. */
   labels: string[];
   /** Where the values lie on a number line, if they do. */
@@ -46,6 +56,8 @@ function bookAxis(book: readonly Record<string, unknown>[], points: readonly Poi
   return {
     key: 'book',
     title: 'book',
+    paths: [...paths, 'reference'],
+    fields: fields.map(({ path }) => path),
     labels: trades.map(describeAmong(trades)),
     line: fields.length === 1 ? numberLine(fields, (path) => titles[paths.indexOf(path)]) : null,
     variesEstimatorType: false,
@@ -57,22 +69,29 @@ function pathsIn(key: string): string[] {
   return key.split(/\s*,\s*/);
 }
 
+/** As it was swept, or else as the point has it. */
+export function valueAt(point: PointResult, path: string): unknown {
+  return Object.hasOwn(point.parameters, path) ? point.parameters[path] : readerOf(path)(point);
+}
+
 function readAxis(key: string, points: readonly PointResult[], titleOf: (path: string) => string): Axis {
   const paths = pathsIn(key);
   const rows: unknown[][] = [];
   const known = new Map<string, number>();
   const positions = new Map<number, number>();
-  for (const { index, parameters } of points) {
-    const row = paths.map((path) => parameters[path]);
+  for (const point of points) {
+    const row = paths.map((path) => valueAt(point, path));
     const identity = JSON.stringify(row);
     const position = known.get(identity) ?? rows.push(row) - 1;
     known.set(identity, position);
-    positions.set(index, position);
+    positions.set(point.index, position);
   }
   const fields = varyingFields(paths, rows);
   return {
     key,
     title: paths.map(titleOf).join(', '),
+    paths,
+    fields: fields.map(({ path }) => path),
     labels: nameRows(paths, rows),
     line: paths.includes('label')
       ? null
@@ -124,60 +143,27 @@ export function positionOn({ positions }: Axis, { index }: PointResult): number 
   return positions.get(index) ?? 0;
 }
 
-/** What the reader chose: `x`, `series`, and under each axis's key the position at which it is held. */
-export type Choices = Readonly<Record<string, string | undefined>>;
-
-export interface Layout {
-  x: Axis;
-  series: Axis | undefined;
-  /** The other axes, each held at one of its values. */
-  held: { axis: Axis; position: number }[];
+/** A swept path as an axis of its own, and the axis of the sweep of which it may be only one field. */
+export interface SweptPath {
+  axis: Axis;
+  owner: Axis;
 }
 
-export function canBeSeries({ labels }: Axis): boolean {
-  return labels.length <= SERIES_LIMIT;
-}
-
-/** By default the longest numeric axis runs along x, and each estimator is a series. Needs one axis at least. */
-export function chooseLayout(axes: readonly Axis[], choices: Choices): Layout {
-  const x = axes.find(({ key }) => key === choices.x) ?? axes.toSorted(bySuitabilityForX)[0];
-  const others = axes.filter((axis) => axis !== x);
-  const candidates = choices.series === 'none' ? [] : others.filter(canBeSeries);
-  const series =
-    candidates.find(({ key }) => key === choices.series) ??
-    candidates.find(({ variesEstimatorType }) => variesEstimatorType) ??
-    candidates.at(-1);
-  const held = others
-    .filter((axis) => axis !== series)
-    .map((axis) => {
-      const position = Number(choices[axis.key]);
-      return { axis, position: position in axis.labels ? position : 0 };
-    });
-  return { x, series, held };
-}
-
-function bySuitabilityForX(a: Axis, b: Axis): number {
-  return (
-    Number(a.variesEstimatorType) - Number(b.variesEstimatorType) ||
-    Number(b.line !== null) - Number(a.line !== null) ||
-    b.labels.length - a.labels.length
+/** `name` is a path, or a bare field where only one section sweeps it. */
+export function findSwept(name: string, axes: readonly Axis[], points: readonly PointResult[]): SweptPath {
+  const known = axes.flatMap((owner) =>
+    [...new Set([owner.key, ...owner.paths, ...owner.fields])].map((path) => ({ owner, path })),
   );
-}
-
-export function slice(points: readonly PointResult[], held: Layout['held']): PointResult[] {
-  return points.filter((point) => held.every(({ axis, position }) => positionOn(axis, point) === position));
-}
-
-export interface Series {
-  label: string;
-  points: PointResult[];
-}
-
-/** One for each value of the series axis or, without one, for each estimator. */
-export function splitIntoSeries(points: readonly PointResult[], axis: Axis | undefined): Series[] {
-  if (axis) {
-    return axis.labels.map((label, position) => ({ label, points: slice(points, [{ axis, position }]) }));
+  const bare = known.filter(({ path }) => path.endsWith(`.${name}`));
+  const found =
+    known.find(({ path }) => path === name) ??
+    known.find(({ path }) => path === `${name}.type`) ??
+    (bare.length === 1 ? bare[0] : undefined);
+  if (!found) {
+    const offered = known.map(({ path }) => path).filter((path) => path !== 'reference' && !path.includes(','));
+    const advice = offered.length > 0 ? `Choose from: ${offered.join(', ')}.` : 'This experiment has no sweep.';
+    throw new ChoiceError(`"${name}" is not a path that is swept over two values or more. ${advice}`);
   }
-  const types = new Set(points.map(({ estimator }) => nameOf(estimator)));
-  return [...types].map((label) => ({ label, points: points.filter(({ estimator }) => nameOf(estimator) === label) }));
+  const { owner, path } = found;
+  return { owner, axis: path === owner.key ? owner : readAxis(path, points, () => shortPaths([path])[0]) };
 }

@@ -1,4 +1,4 @@
-// What the plots have in common: axes, colours and tips.
+// What the plots have in common: axes, margins and tips.
 import {
   axisX,
   axisY,
@@ -11,30 +11,11 @@ import {
   type TipOptions,
 } from '@observablehq/plot';
 import type { Scale } from './scales';
+import { widthOf } from './text';
 
-export const SERIES_LIMIT = 10;
 export const INK = 'var(--ink)';
 export const MUTED = 'var(--muted)';
-export const CHARACTER_WIDTH = 6.6;
-
-const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'wye', 'star', 'cross'] as const;
-
-export function seriesColour(index: number): string {
-  return `var(--series-${index % SERIES_LIMIT})`;
-}
-
-/** Shape as well as colour tells series apart, in print and for colour-blind readers. */
-export function seriesSymbol(index: number): (typeof SYMBOLS)[number] {
-  return SYMBOLS[index % SYMBOLS.length];
-}
-
-export function widthOf(labels: readonly string[]): number {
-  return CHARACTER_WIDTH * Math.max(0, ...labels.map(({ length }) => length));
-}
-
-export function shorten(label: string, length: number): string {
-  return label.length > length ? `${label.slice(0, length - 1)}…` : label;
-}
+const GRID = { stroke: 'var(--line)', strokeOpacity: 1 };
 
 /** As many ticks as have room for their labels across a plot. */
 export function ticksAcross(width: number): number {
@@ -50,23 +31,33 @@ export function plotHeight(width: number): number {
 }
 
 /** A scale's own `tickFormat` would not do: on a logarithmic scale, Plot blanks some of its labels. */
-export function bottomAxis({ ticks, tickFormat, label }: Scale): Markish[] {
-  return [gridX(ticks), axisX(ticks, { ...BOTTOM_AXIS, text: tickFormat, label })];
+export function bottomAxis({ ticks, tickFormat, label }: Scale, length: number): Markish[] {
+  // Labels that would run into each other are thinned out.
+  const step = Math.ceil((ticks.length * (widthOf(ticks.map(tickFormat)) + 4)) / length);
+  const labelled = ticks.filter((_, rank) => rank % step === 0);
+  return [gridX(ticks, GRID), axisX(labelled, { ...BOTTOM_AXIS, text: tickFormat, label })];
 }
 
 function leftAxis({ ticks, tickFormat, label }: Scale): Markish[] {
-  return [gridY(ticks), axisY(ticks, { ...AXIS, text: tickFormat, label })];
+  return [gridY(ticks, GRID), axisY(ticks, { ...AXIS, text: tickFormat, label })];
+}
+
+/** Room for half of the last tick's label. */
+export function rightMargin({ ticks, tickFormat }: Scale): number {
+  return Math.max(MARGINS.marginRight, widthOf(ticks.slice(-1).map(tickFormat)) / 2);
 }
 
 /** A plot of two continuous scales, with room for its own tick labels. */
 export function framed(width: number, x: Scale, y: Scale, marks: Markish[]): PlotOptions {
+  const marginLeft = Math.max(36, widthOf(y.ticks.map(y.tickFormat)) + 14);
   return {
     ...MARGINS,
+    marginRight: rightMargin(x),
     height: plotHeight(width),
-    marginLeft: Math.max(36, widthOf(y.ticks.map(y.tickFormat)) + 14),
+    marginLeft,
     x: { type: x.type, domain: x.domain },
     y: { type: y.type, domain: y.domain },
-    marks: [bottomAxis(x), leftAxis(y), marks],
+    marks: [bottomAxis(x, width - marginLeft), leftAxis(y), marks],
   };
 }
 

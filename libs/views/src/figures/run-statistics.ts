@@ -1,4 +1,4 @@
-import { extent } from '../plots/scales';
+import { extent } from './scales';
 
 export interface RunningMean {
   count: number;

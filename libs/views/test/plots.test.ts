@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { measuredScaleType, scaleFor, sweptScaleType, tickFormatter } from '../src/plots/scales';
-import { histogram, runningMeans } from '../src/point/run-statistics';
-import { chooseLayout, findAxes, slice, splitIntoSeries } from '../src/result/axes';
+import { measuredScaleType, scaleFor, sweptScaleType, tickFormatter } from '../src/figures/scales';
+import { histogram, runningMeans } from '../src/figures/run-statistics';
+import { chooseLayout, findAxes, slice, splitIntoSeries } from '../src';
 
 describe('scales', () => {
   test('are logarithmic where the values call for it', () => {
