@@ -30,6 +30,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   throughput: () => import('./suites/throughput'),
   fairness: () => import('./suites/fairness'),
   responsiveness: () => import('./suites/responsiveness'),
+  startup: () => import('./suites/startup'),
   million: () => import('./suites/million'),
   'ten-million': () => import('./suites/ten-million'),
   nodes: () => import('./suites/nodes'),
