@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { Inject, Injectable } from '@nestjs/common';
 import { isOutage } from '@tailrun/postgres';
 import { BatchQueue, type BatchJob } from '@tailrun/queue';
@@ -14,6 +15,9 @@ import { dispatchPass, type PassReport } from './pass';
 const FASTEST_POLL_MS = 50;
 const SLOWEST_POLL_MS = 600;
 const IDLE_POLL_MS = 500;
+/** Just after a command, so that a tiny experiment does not spend most of its time waiting to be counted. */
+const EAGER_POLL_MS = 10;
+const EAGER_FOR_MS = 300;
 const SWEEP_MS = 1000;
 const TIDY_MS = 15_000;
 /** After an outage or a freeze, live workers get this long to be heard from before any is taken for dead. */
@@ -27,9 +31,12 @@ const DISPATCH_FAILS = {
 /** Makes a pass whenever a batch has been stored or a command has changed something, and once a second anyway. */
 @Injectable()
 export class Dispatcher {
+  /** Emits the id of each experiment that this coordinator finds to have ended. */
+  readonly endings = new EventEmitter().setMaxListeners(Infinity);
   private readonly repeater = new Repeater(() => this.step());
   private isWanted = true;
   private heardAt = -Infinity;
+  private wokenAt = -Infinity;
   private isInGrace = false;
   private nextSweepAt = 0;
   private nextTidyAt = performance.now() + TIDY_MS;
@@ -49,6 +56,7 @@ export class Dispatcher {
 
   wake(): void {
     this.isWanted = true;
+    this.wokenAt = performance.now();
     this.repeater.wake();
   }
 
@@ -91,6 +99,7 @@ export class Dispatcher {
     if (!inPlay) return IDLE_POLL_MS;
     if (stored || sweep || this.isWanted) await this.pass(sweep);
     if (now >= this.nextTidyAt) await this.tidy();
+    if (now - this.wokenAt < EAGER_FOR_MS) return EAGER_POLL_MS;
     // Two batches wait for each core, so a look once in a batch's time keeps them all fed.
     return Math.min(Math.max(FASTEST_POLL_MS, 750 * (shortestSeconds ?? 0)), SLOWEST_POLL_MS);
   }
@@ -123,7 +132,10 @@ export class Dispatcher {
 
   private announce({ abandoned, finished }: PassReport): void {
     if (abandoned.length > 0) this.log.warn('Took batches back from silent workers', { batches: abandoned.length });
-    for (const { id, status } of finished) this.log.info('Experiment ended', { experiment: id, status });
+    for (const { id, status } of finished) {
+      this.log.info('Experiment ended', { experiment: id, status });
+      this.endings.emit(id);
+    }
   }
 
   private async tidy(): Promise<void> {

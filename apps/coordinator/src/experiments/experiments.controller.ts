@@ -16,6 +16,7 @@ import { listExperiments, type Experiment } from '@tailrun/store';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { DataSource } from 'typeorm';
 import { z } from 'zod';
+import { Dispatcher } from '../dispatch/dispatcher';
 import { ExperimentParam } from '../http/experiment-param';
 import { cursorSchema, limitSchema, pageOf } from '../http/paging';
 import { API, Route } from '../http/route';
@@ -37,6 +38,7 @@ const FILE_BODY = ApiBody({
 @Controller(`${API}/experiments`)
 export class ExperimentsController {
   constructor(
+    @Inject(Dispatcher) private readonly dispatcher: Dispatcher,
     @Inject(DataSource) private readonly database: DataSource,
     @Inject(Submission) private readonly submission: Submission,
     @Inject(ExperimentReader) private readonly reader: ExperimentReader,
@@ -87,7 +89,11 @@ export class ExperimentsController {
     produces: ['text/event-stream'],
     errors: [404],
   })
-  events(@ExperimentParam() { id }: Experiment, @Res() reply: FastifyReply): Promise<void> {
-    return streamProgress(reply.hijack().raw, this.reader.follower(id));
+  async events(@ExperimentParam() { id }: Experiment, @Res() reply: FastifyReply): Promise<void> {
+    const ending = new AbortController();
+    const onEnd = (): void => ending.abort();
+    this.dispatcher.endings.once(id, onEnd);
+    await streamProgress(reply.hijack().raw, this.reader.follower(id), ending.signal);
+    this.dispatcher.endings.off(id, onEnd);
   }
 }

@@ -9,8 +9,15 @@ const SLOWEST_POLL_MS = 500;
 /** Proxies and clients give up on a silent stream. */
 const REPEAT_MS = 10_000;
 
-/** Sends a `progress` event whenever the experiment changes, until it ends or the client leaves. */
-export async function streamProgress(response: ServerResponse, read: () => Promise<ExperimentInfo>): Promise<void> {
+/**
+ * Sends a `progress` event whenever the experiment changes, until it ends or the client leaves.
+ * `ending` only cuts one pause short: it may have been another coordinator that saw the end, or a retry may follow.
+ */
+export async function streamProgress(
+  response: ServerResponse,
+  read: () => Promise<ExperimentInfo>,
+  ending: AbortSignal,
+): Promise<void> {
   response.writeHead(200, {
     'content-type': 'text/event-stream',
     'cache-control': 'no-store',
@@ -18,6 +25,7 @@ export async function streamProgress(response: ServerResponse, read: () => Promi
   });
   let sent = { data: '', at: 0 };
   for (let pollMs = FIRST_POLL_MS; !response.destroyed; pollMs = Math.min(1.05 * pollMs, SLOWEST_POLL_MS)) {
+    const signal = ending.aborted ? undefined : ending;
     try {
       const info = await read();
       const data = JSON.stringify(info);
@@ -32,7 +40,7 @@ export async function streamProgress(response: ServerResponse, read: () => Promi
       if (!isOutage(error)) break;
       pollMs = SLOWEST_POLL_MS;
     }
-    await sleep(pollMs);
+    await sleep(pollMs, undefined, { signal }).catch(() => {});
   }
   response.end();
 }
