@@ -1,10 +1,8 @@
 import { delimiter, resolve } from 'node:path';
 import { badInput } from './exit';
+import { userFolders } from './user-folders';
 
 export { usableCores } from '@tailrun/service/allotment';
-
-/** Loading it throws for a user who has neither HOME nor a passwd entry. */
-const envPaths = await import('env-paths').catch(() => undefined);
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 type LogLevel = (typeof LOG_LEVELS)[number];
@@ -39,7 +37,7 @@ export function token(): string | undefined {
 }
 
 export function home(): string {
-  const folder = variable('TAILRUN_HOME') ?? envPaths?.default('tailrun', { suffix: '' }).data;
+  const folder = variable('TAILRUN_HOME') ?? userFolders()?.data;
   if (folder) return resolve(folder);
   throw badInput('This user has no home folder. Set TAILRUN_HOME to a folder for the data.');
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Only commander loads up front. Each command imports what it needs when it runs, so that help comes at once.
 import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
@@ -9,16 +8,23 @@ import { createProgram } from './program';
 process.stdout.on('error', () => {});
 process.stderr.on('error', () => {});
 
+// Node has this from version 21 on. Without it pg looks for Cloudflare's Response, which makes Node load all of fetch.
+if (!('navigator' in globalThis)) Object.assign(globalThis, { navigator: { userAgent: 'Node.js/20' } });
+
 // This file runs from dist/.
 const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 
-try {
-  await createProgram(manifest).parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  else process.exitCode = (await import('./report-failure')).reportFailure(error);
+async function main(): Promise<void> {
+  try {
+    await createProgram(manifest).parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+    else process.exitCode = (await import('./report-failure')).reportFailure(error);
+  }
+
+  // An idle connection must not keep the command alive, and what is written must get out first.
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+  process.exit();
 }
 
-// An idle connection must not keep the command alive, and what is written must get out first.
-await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
-process.exit();
+void main();

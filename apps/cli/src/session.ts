@@ -5,6 +5,7 @@ import { startCoordinator } from './coordinator';
 import * as environment from './environment';
 import { badInput } from './exit';
 import { unlessStuck } from './interrupt';
+import { leanFetch } from './lean-fetch';
 import { withDatabase } from './local/database';
 import { joinRunningServer } from './local/running-server';
 import { isSharedFromHere, withSharedServerOr } from './sharing/discovery';
@@ -35,7 +36,7 @@ type Work<Result> = (session: Session) => Promise<Result>;
 export async function withSession<Result>(work: Work<Result>, options: SessionOptions = {}): Promise<Result> {
   const onServer = ({ url, token }: Connection): Promise<Result> => {
     if (options.cores !== undefined) note(`--cores has no effect: the workers behind ${url} do the computing.`);
-    return unlessStuck(work({ client: new TailrunClient({ url, token }), isOwn: false }));
+    return unlessStuck(work({ client: new TailrunClient({ url, token, fetch: leanFetch }), isOwn: false }));
   };
   const onOwn = (): Promise<Result> => withOwnCoordinator(work, options);
 
@@ -47,7 +48,7 @@ export async function withSession<Result>(work: Work<Result>, options: SessionOp
 
   // A server here has cores and plug-ins of its own. One who asks for others gets a coordinator beside it.
   const mayJoin = options.cores === undefined && environment.pluginFiles(options.plugin).length === 0;
-  if (!mayJoin && (await isSharedFromHere())) return onOwn();
+  if (!mayJoin && isSharedFromHere()) return onOwn();
   return withSharedServerOr(onServer, async () => {
     const joined = mayJoin && (await joinRunningServer());
     return joined ? unlessStuck(work({ client: joined, isOwn: false })) : onOwn();
@@ -69,6 +70,7 @@ async function withOwnCoordinator<Result>(
     redisUrl: environment.redisUrl(),
     host: '127.0.0.1',
     port: 0,
+    apiOnly: true,
     // Keeps the machine's other users out.
     token: randomBytes(24).toString('hex'),
     cores: computes ? (cores ?? environment.usableCores()) : 0,
@@ -78,7 +80,7 @@ async function withOwnCoordinator<Result>(
   return withDatabase(async (databaseUrl) => {
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
-      const client = new TailrunClient({ url: coordinator.url, token: settings.token });
+      const client = new TailrunClient({ url: coordinator.url, token: settings.token, fetch: leanFetch });
       const stopComputing = (): Promise<void> => coordinator.stopComputing({ drainSeconds: 0 });
       return await unlessStuck(work({ client, isOwn: true, stopComputing }));
     } finally {

@@ -19,11 +19,9 @@ import {
 import { setUpWorkerRole, type WorkerRole } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { CoordinatorModule } from './coordinator.module';
-import { serveDashboard } from './dashboard/serve-dashboard';
 import { Dispatcher } from './dispatch/dispatcher';
 import { checkBinding } from './http/access';
 import { createServer } from './http/server';
-import { serveBullBoard } from './operations/bull-board';
 import { Setup } from './setup';
 
 export interface CoordinatorOptions extends ServiceUrls {
@@ -31,6 +29,8 @@ export interface CoordinatorOptions extends ServiceUrls {
   /** 0 takes any free one. */
   port: number;
   token?: string;
+  /** Leaves out the dashboard and Bull Board, which a command's own coordinator would load for nobody. */
+  apiOnly?: boolean;
   /** A Postgres role to create or renew, with the rights that a worker needs. */
   workerRole?: WorkerRole;
   /** For a worker inside this process, which starts once the database is migrated and closes with the coordinator. */
@@ -55,6 +55,8 @@ export interface RunningCoordinator {
 
 const LAST_PASS_MS = 5000;
 const DISCONNECT_MS = 2000;
+/** Later than the command saves its bytecode. */
+const START_OVER_MS = 1500;
 
 export async function startCoordinator(options: CoordinatorOptions): Promise<RunningCoordinator> {
   const { host, port, token, workerRole, pluginFiles = [], logLevel = 'info' } = options;
@@ -82,8 +84,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
     // The worker comes first, so that no experiment is told that there is none.
     worker = await options.startLocalWorker?.();
     app = await createServer(coordinatorModule(options, { setup, database, replayPool, log }), token, log);
-    await serveBullBoard(app);
-    await serveDashboard(app);
+    if (!options.apiOnly) await servePages(app);
     const url = await listen(app, host, port);
     dispatcher = app.get<Dispatcher>(Dispatcher);
     dispatcher.start();
@@ -97,9 +98,17 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
   }
 }
 
-/** With memory to spare, V8 lets the heap grow to four times what is live, which doubles the size of a busy coordinator. */
+async function servePages(app: NestFastifyApplication): Promise<void> {
+  await (await import('./operations/bull-board')).serveBullBoard(app);
+  await (await import('./dashboard/serve-dashboard')).serveDashboard(app);
+}
+
+/**
+ * With memory to spare, V8 lets the heap grow to four times what is live, which doubles the size of a busy coordinator.
+ * A change of flags voids all cached bytecode, Node's own too, so it waits until the start is over.
+ */
 function collectGarbageSooner(): void {
-  setFlagsFromString('--heap-growing-percent=50');
+  setTimeout(() => setFlagsFromString('--heap-growing-percent=50'), START_OVER_MS).unref();
 }
 
 function coordinatorModule(

@@ -19,7 +19,7 @@ import type {
 } from '@tailrun/documents';
 import { UnreachableError } from './errors';
 import { watchProgress, type WatchOptions } from './progress-stream';
-import { request, type ApiRequest, type Connection } from './request';
+import { download, request, type ApiRequest, type Connection } from './request';
 
 export interface PageRequest {
   cursor?: string;
@@ -161,12 +161,12 @@ export class TailrunClient {
 
   /** The body is still unread, so that it can be streamed. */
   export(id: string, table: 'points' | 'runs' | 'totals', format: 'csv' | 'json'): Promise<Response> {
-    return request(this.connection, `${pathOf(id)}/export/${table}`, { query: { format } });
+    return download(this.connection, `${pathOf(id)}/export/${table}`, { query: { format } });
   }
 
   /** One self-contained HTML page, still unread. */
   report(id: string): Promise<Response> {
-    return request(this.connection, `${pathOf(id)}/report`);
+    return download(this.connection, `${pathOf(id)}/report`);
   }
 
   private async json<Document>(path: string, options?: ApiRequest): Promise<Document> {

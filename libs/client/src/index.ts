@@ -13,3 +13,4 @@ export { ApiError, UnreachableError } from './errors';
 export { collect, everyItem } from './pages';
 export { type WatchOptions } from './progress-stream';
 export { type Connection } from './request';
+export { type Answer } from './watchful-fetch';

@@ -1,11 +1,13 @@
 import type { Problem } from '@tailrun/documents';
 import { ApiError, UnreachableError } from './errors';
-import { watchfulFetch } from './watchful-fetch';
+import { watchfulFetch, type Answer, type Fetch } from './watchful-fetch';
 
 export interface Connection {
   /** The coordinator's address, without /api/v1. In a browser, '' is the page's own origin. */
   url: string;
   token?: string;
+  /** Stands in for the global one, except in downloads. */
+  fetch?: Fetch;
 }
 
 export interface ApiRequest {
@@ -19,24 +21,30 @@ export interface ApiRequest {
 
 /** Resolves only to a successful response. */
 export async function request(
-  { url, token }: Connection,
+  { url, token, fetch = globalThis.fetch }: Connection,
   path: string,
   { method = 'GET', query = {}, body, signal }: ApiRequest = {},
-): Promise<Response> {
+): Promise<Answer> {
   const isText = typeof body === 'string';
-  const isForm = body instanceof FormData;
+  // By its tag, since Node loads all of fetch at the mention of FormData.
+  const isForm = Object.prototype.toString.call(body) === '[object FormData]';
   const headers = {
     ...(token && { authorization: `Bearer ${token}` }),
     ...(body !== undefined && !isForm && { 'content-type': isText ? 'application/yaml' : 'application/json' }),
   };
   const root = url.replace(/\/+$/, '');
   const address = `${root}/api/v1${path}${queryString(query)}`;
-  const init = { method, headers, body: isText || isForm ? body : JSON.stringify(body), signal };
-  const response = await watchfulFetch(address, init, `${root}/healthz`).catch((error: unknown) => {
+  const init = { method, headers, body: isText || isForm ? (body as string | FormData) : JSON.stringify(body), signal };
+  const response = await watchfulFetch(fetch, address, init, `${root}/healthz`).catch((error: unknown) => {
     throw signal?.aborted ? error : new UnreachableError(url, error);
   });
   if (!response.ok) throw new ApiError(await problemIn(response));
   return response;
+}
+
+/** For a body that the caller reads as it likes. */
+export function download({ url, token }: Connection, path: string, options?: ApiRequest): Promise<Response> {
+  return request({ url, token }, path, options) as Promise<Response>;
 }
 
 function queryString(query: object): string {
@@ -47,7 +55,7 @@ function queryString(query: object): string {
 }
 
 /** A proxy on the way may answer in a form of its own. */
-async function problemIn(response: Response): Promise<Problem> {
+async function problemIn(response: Answer): Promise<Problem> {
   const body = (await response.json().catch(() => null)) as Partial<Problem> | null;
   const { status, statusText } = response;
   const detail = `The server answered ${status} ${statusText}`.trim();

@@ -4,25 +4,34 @@
 const CHECK_MS = 10_000;
 const UNANSWERED_CHECKS = 3;
 
+/** As much of a Response as JSON and events need. */
+export type Answer = Pick<Response, 'ok' | 'status' | 'statusText' | 'json' | 'body'>;
+export type Fetch = (address: string, init: RequestInit) => Promise<Answer>;
+
 interface Attempt {
-  response: Promise<Response>;
+  response: Promise<Answer>;
   abort(): void;
 }
 
 /** Like fetch, but rejects once `healthUrl` has stopped answering. A read is sent once more if only it is unanswered. */
-export async function watchfulFetch(address: string, init: RequestInit, healthUrl: string): Promise<Response> {
+export async function watchfulFetch(
+  fetch: Fetch,
+  address: string,
+  init: RequestInit,
+  healthUrl: string,
+): Promise<Answer> {
   const attempts: Attempt[] = [];
   let answered: Attempt | undefined;
   let stopWatching: (() => void) | undefined;
   try {
     answered = await new Promise<Attempt>((resolve, reject) => {
       const send = (): void => {
-        const attempt = start(address, init);
+        const attempt = start(fetch, address, init);
         attempts.push(attempt);
         attempt.response.then(() => resolve(attempt), reject);
       };
       send();
-      stopWatching = watchHealth(healthUrl, {
+      stopWatching = watchHealth(() => start(fetch, healthUrl), {
         onAnswer: () => init.method === 'GET' && attempts.length === 1 && send(),
         onSilence: () => reject(new Error('it has stopped answering')),
       });
@@ -34,7 +43,7 @@ export async function watchfulFetch(address: string, init: RequestInit, healthUr
   }
 }
 
-function start(address: string, init: RequestInit = {}): Attempt {
+function start(fetch: Fetch, address: string, init: RequestInit = {}): Attempt {
   const controller = new AbortController();
   const abort = (): void => controller.abort(init.signal?.reason);
   if (init.signal?.aborted) abort();
@@ -43,13 +52,16 @@ function start(address: string, init: RequestInit = {}): Attempt {
 }
 
 /** Any answer counts, a proxy's refusal too. Returns the function that ends the watch. */
-function watchHealth(url: string, { onAnswer, onSilence }: Record<'onAnswer' | 'onSilence', () => void>): () => void {
+function watchHealth(
+  ask: () => Attempt,
+  { onAnswer, onSilence }: Record<'onAnswer' | 'onSilence', () => void>,
+): () => void {
   let check: Attempt | undefined;
   let unanswered = 0;
   const ticker = setInterval(() => {
     check?.abort();
     if (unanswered++ === UNANSWERED_CHECKS) return onSilence();
-    check = start(url);
+    check = ask();
     check.response.then(
       () => {
         unanswered = 0;

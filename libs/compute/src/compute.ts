@@ -26,17 +26,22 @@ const settings = JSON.parse(process.argv[2]) as ComputeSettings;
 // Ctrl-C reaches the whole process group, but it is for the worker to say when its runs stop.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 process.on('disconnect', () => process.exit());
-await startWatchdog(settings.memory.mb);
 
-// The worker has loaded these files, so one that fails now has changed: `hasSameCode` finds that out for its runs alone.
-const plugins: readonly AnyPlugin[] = await loadPlugins(settings.pluginFiles).catch(() => []);
+let plugins: readonly AnyPlugin[] = [];
 const programs = new ProgramRunner(settings.memory, (printout) => void send({ kind: 'printout', printout }));
 const warmUp = new WarmUp(() => send({ kind: 'repeat' }));
 
 process.on('message', (assignment: Assignment) => {
   work(assignment).catch((error: unknown) => send({ kind: 'fault', fault: { type: 'crash', cause: String(error) } }));
 });
-await send({ kind: 'ready' });
+void getReady();
+
+async function getReady(): Promise<void> {
+  await startWatchdog(settings.memory.mb);
+  // The worker has loaded these files, so one that fails now has changed: `hasSameCode` finds that out for its runs alone.
+  plugins = await loadPlugins(settings.pluginFiles).catch(() => []);
+  await send({ kind: 'ready' });
+}
 
 /** Resolves once the message is written, so that the parent knows which task it was if the next one never ends. */
 function send(message: ComputeMessage): Promise<void> {

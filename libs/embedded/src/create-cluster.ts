@@ -7,9 +7,16 @@ import { clusterFiles, USER } from './cluster';
 import { isOutOfRoom } from './disk';
 import { EmbeddedError, FullDiskError } from './errors';
 import { initdb } from './initdb';
+import { syncTree } from './sync';
+
+/** initdb syncs its thousand files one at a time. But on macOS each of Node's syncs would flush the whole drive. */
+const SYNCS_FASTER_HERE = process.platform === 'linux';
 
 /** Creates an empty cluster with a random password, unless one is there. */
-export async function createCluster(cluster: string, { durable = true } = {}): Promise<void> {
+export async function createCluster(
+  cluster: string,
+  { durable = true, onLaunch }: { durable?: boolean; onLaunch?(): void } = {},
+): Promise<void> {
   if (existsSync(cluster)) return;
   await createFolderAtomically(cluster, async (draft) => {
     const { data, password } = clusterFiles(draft);
@@ -27,11 +34,14 @@ export async function createCluster(cluster: string, { durable = true } = {}): P
       ...[`--username=${USER}`, '--pwfile=../initial-password', '--auth=scram-sha-256'],
       // The built-in locale sorts and folds case alike on every system, and needs none installed.
       ...['--encoding=UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'],
-      ...(durable ? [] : ['--no-sync']),
+      ...(durable && !SYNCS_FASTER_HERE ? [] : ['--no-sync']),
     ];
-    const complaint = await initdb(data, account, flags, dirname(cluster));
+    const filling = initdb(data, account, flags, dirname(cluster));
+    if (onLaunch) setImmediate(onLaunch);
+    const complaint = await filling;
     if (complaint && isOutOfRoom({ message: complaint })) throw new FullDiskError(cluster);
     if (complaint) throw new EmbeddedError(`Could not create a database in ${cluster}:\n${complaint}`);
     rmSync(passwordForInitdb);
+    if (durable && SYNCS_FASTER_HERE) await syncTree(draft);
   });
 }

@@ -1,7 +1,7 @@
 // A holder that is silent may only be frozen, and nothing can stop it from writing when it wakes. So the successor goes
 // on with a copy of the data, which the old server's open files and working directory do not lead to.
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { chmod, chown, copyFile, mkdir, open, readdir } from 'node:fs/promises';
+import { chmod, chown, copyFile, mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isRoot } from './account';
@@ -9,6 +9,7 @@ import { withDraftOf } from './atomic-folder';
 import { HEARTBEAT_MS, type Claim } from './claims';
 import { clusterFiles, dataFolder, generationsIn } from './cluster';
 import { isMissing } from './errors';
+import { sync } from './sync';
 
 const SILENCE_MS = 10 * HEARTBEAT_MS;
 const LOOK_EVERY_MS = 200;
@@ -87,12 +88,4 @@ async function copyDurably(from: string, to: string): Promise<void> {
   await chmod(to, original.mode);
   if (isRoot()) await chown(to, original.uid, original.gid);
   await sync(to);
-}
-
-/** Windows syncs only what is open for writing, which a folder cannot be. */
-async function sync(path: string): Promise<void> {
-  const isFolder = statSync(path).isDirectory();
-  if (isFolder && process.platform === 'win32') return;
-  const file = await open(path, isFolder ? 'r' : 'r+');
-  await file.sync().finally(() => file.close());
 }

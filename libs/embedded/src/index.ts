@@ -5,6 +5,5 @@ export { freePort } from './free-port';
 export { openGateway, type Gateway } from './gateway';
 export { joinEmbeddedPostgres, stopIfUnused, type EmbeddedPostgres } from './join';
 export { ignoreClientVariables } from './lease';
-export { thisPlace } from './place';
 export { isRunning } from './processes';
 export { ensureServer, stopServer, type Server } from './server';

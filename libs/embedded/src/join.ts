@@ -23,12 +23,12 @@ const QUIET_MS = 60_000;
 /** Starts or joins the Postgres under `home`, and starts it again should it die while the lease is held. */
 export async function joinEmbeddedPostgres(
   home: string,
-  { onTrouble }: Pick<ServerOptions, 'onTrouble'> = {},
+  { onTrouble, onLaunch }: Pick<ServerOptions, 'onTrouble' | 'onLaunch'> = {},
 ): Promise<EmbeddedPostgres> {
   const cluster = clusterIn(resolve(home));
   const tell = withoutRepeats(onTrouble);
-  const first = await createCluster(cluster)
-    .then(() => takeLease(cluster, { onTrouble: tell }))
+  const first = await createCluster(cluster, { onLaunch })
+    .then(() => takeLease(cluster, { onTrouble: tell, onLaunch }))
     .catch((error: Error) => Promise.reject(explain(error, cluster)));
 
   const tellOfDisk = (): void => tell(`${describeFullDisk(cluster)} Work goes on when there is room.`);

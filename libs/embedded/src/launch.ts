@@ -18,6 +18,8 @@ export interface ServerOptions {
   throughPgCtl?: boolean;
   /** Hears, in words for the user, why the server cannot work for now. */
   onTrouble?(message: string): void;
+  /** Called when a program of Postgres's has been set going, so that the caller can use the wait. */
+  onLaunch?(): void;
 }
 
 export const PATIENCE_MS = 300_000;
@@ -28,13 +30,15 @@ const SETTINGS = {
   // Every command that runs at once brings its own pools.
   max_connections: 300,
   log_checkpoints: 'off',
+  // Its launcher would only be one more process to start and stop.
+  max_logical_replication_workers: 0,
 };
 
 /** Spawns the server, or a pg_ctl that ends when it is ready. Gives null if a successor has the data by now. */
 export async function launch(
   cluster: string,
   { claim, lockFd }: Ownership,
-  { port, settings, throughPgCtl = process.platform === 'win32' }: ServerOptions,
+  { port, settings, onLaunch, throughPgCtl = process.platform === 'win32' }: ServerOptions,
 ): Promise<ChildProcess | null> {
   const { data, log } = clusterFiles(cluster);
   const account = accountFor(data);
@@ -66,6 +70,7 @@ export async function launch(
   closeSync(output);
   await once(child, 'spawn');
   child.unref();
+  onLaunch?.();
   return child;
 }
 

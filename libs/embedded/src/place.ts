@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { isRunning } from './processes';
 
 /** Names the running kernel. Unlike a host name, it is unique, and the same in all of a machine's containers. */
 export function thisKernel(): string {
@@ -14,6 +15,11 @@ export function thisPlace(): string {
     .update([thisKernel(), ...namespaces].join())
     .digest('hex')
     .slice(0, 16);
+}
+
+/** Whether a process that left its id and place in a file is alive, and in this place. */
+export function runsHere({ pid, place }: { pid: number; place: string }): boolean {
+  return place === thisPlace() && isRunning(pid);
 }
 
 function orElse(fallback: string, read: () => string): string {

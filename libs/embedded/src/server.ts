@@ -18,7 +18,7 @@ export interface Server {
   url: string;
 }
 
-const POLL_MS = 15;
+const POLL_MS = 5;
 const LAUNCH_ATTEMPTS = 6;
 /** A holder elsewhere may be about to end, or one here about to write its claim. */
 const GRACE_MS = 1000;

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { Redis, type RedisOptions } from 'ioredis';
+import type { Redis, RedisOptions } from 'ioredis';
 
 export const KEY_PREFIX = 'tailrun';
 
@@ -43,7 +43,13 @@ export function isRedisFull(error: unknown): boolean {
 
 /** Rejects if Redis cannot be reached, or cannot carry the queue. */
 export async function checkRedis(url: string): Promise<void> {
-  const redis = new Redis(url, { ...redisOptions(url, 'producer'), lazyConnect: true, retryStrategy: () => null });
+  // On demand, as BullMQ loads it, so that a queue on Postgres does not wait for it.
+  const { default: Client } = await import('ioredis');
+  const redis = new Client(url, {
+    ...redisOptions(url, 'producer'),
+    lazyConnect: true,
+    retryStrategy: () => null,
+  });
   // The event names the cause, where the rejection says only that the connection is closed.
   let cause: unknown;
   redis.on('error', (error) => (cause ??= error));

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { plural } from '@tailrun/documents';
 import type { WorkerOptions } from '@tailrun/worker';
+import { reportReady } from '../boot/settled';
 import type { ComputeOptions } from '../commands/options';
 import { startCoordinator } from '../coordinator';
 import * as environment from '../environment';
@@ -34,7 +35,7 @@ export async function serve({ host, port, share: isShared, sharePort, ...compute
     const coordinator = await startCoordinator({ ...settings, databaseUrl });
     try {
       const aboutSharing = (await share?.open(databaseUrl, coordinator)) ?? [];
-      const withdrawAddress = environment.databaseUrl() ? undefined : await publishAddress(coordinator.url);
+      const withdrawAddress = environment.databaseUrl() ? undefined : publishAddress(coordinator.url);
       await printLines([`Dashboard and API at ${coordinator.url}`, ...aboutSharing]);
       await stopRequested;
       withdrawAddress?.();
@@ -56,6 +57,7 @@ export async function worker({ exitWhenIdle, ...compute }: ComputeOptions & { ex
   await withServices(async (urls) => {
     const { startWorker } = await import('@tailrun/worker');
     const node = await startWorker({ ...settings, ...urls });
+    reportReady();
     if (process.stderr.isTTY) note(`Taking runs on ${plural(settings.cores, 'core')}.`);
     const isIdle = await Promise.race([stopRequested.then(() => false), node.idle.then(() => true)]);
     await (isIdle ? node.close() : drain(node));

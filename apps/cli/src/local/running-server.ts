@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { TailrunClient } from '@tailrun/client';
+import { runsHere, thisPlace } from '@tailrun/embedded/place';
 import { home, token } from '../environment';
+import { leanFetch } from '../lean-fetch';
 
 /** A server suspended with Ctrl-Z accepts connections, and never answers. */
 const PATIENCE_MS = 10_000;
@@ -22,8 +24,7 @@ function readAddress(): { pid: number; place?: string; url: string } | undefined
 }
 
 /** Returns the function that withdraws the address. */
-export async function publishAddress(url: string): Promise<() => void> {
-  const { thisPlace } = await import('@tailrun/embedded');
+export function publishAddress(url: string): () => void {
   const address = { pid: process.pid, place: thisPlace(), url };
   writeFileSync(addressFile(), JSON.stringify(address));
   return () => {
@@ -37,9 +38,8 @@ export async function joinRunningServer(): Promise<TailrunClient | undefined> {
   if (!address) return undefined;
   // After kill -9 the file stays, and its port may since have gone to a server of other data.
   // The same goes for an id and a port from another machine or container. Version 1.0.0 wrote no place.
-  const { isRunning, thisPlace } = await import('@tailrun/embedded');
-  if ((address.place ?? thisPlace()) !== thisPlace() || !isRunning(address.pid)) return undefined;
-  const client = new TailrunClient({ url: address.url, token: token() });
+  if (!runsHere({ place: thisPlace(), ...address })) return undefined;
+  const client = new TailrunClient({ url: address.url, token: token(), fetch: leanFetch });
   const answered = client.experiments({ limit: 1 }).then(
     () => client,
     () => undefined,

@@ -1,5 +1,7 @@
 // How a command finds the `serve --share` of its home, on whichever machine that runs.
+import { runsHere } from '@tailrun/embedded/place';
 import { Exit, EXIT } from '../exit';
+import { leanFetch } from '../lean-fetch';
 import { asWorkerUrl, readAnnouncement, readVariables, withdraw } from './files';
 
 export interface SharedServer {
@@ -42,7 +44,7 @@ export async function findSharedServer(patienceMs = FIRST_PATIENCE_MS): Promise<
   if (!announcement) return undefined;
   const signal = AbortSignal.timeout(patienceMs);
   const answers = announcement.urls.map(async (url) => {
-    const { headers } = await fetch(`${url}/healthz`, { method: 'HEAD', redirect: 'error', signal });
+    const { headers } = await leanFetch(`${url}/healthz`, { method: 'HEAD', redirect: 'error', signal });
     return headers.get('tailrun-instance') === announcement.instance
       ? url
       : Promise.reject(new Error('Another server'));
@@ -62,16 +64,15 @@ export async function findSharedServer(patienceMs = FIRST_PATIENCE_MS): Promise<
   return { url, token, databaseUrl: database.href, redisUrl };
 }
 
-export async function isSharedFromHere(announcement = readAnnouncement()): Promise<boolean> {
-  if (!announcement) return false;
-  const { isRunning, thisPlace } = await import('@tailrun/embedded');
-  return announcement.place === thisPlace() && isRunning(announcement.pid);
+export function isSharedFromHere(): boolean {
+  const announcement = readAnnouncement();
+  return announcement !== undefined && runsHere(announcement);
 }
 
 /** Call while holding the embedded data, which proves that a server in another place no longer does. */
-export async function forgetDeadServer(): Promise<void> {
+export function forgetDeadServer(): void {
   const announcement = readAnnouncement();
-  if (announcement && !(await isSharedFromHere(announcement))) withdraw(announcement);
+  if (announcement && !runsHere(announcement)) withdraw(announcement);
 }
 
 function unreachable(): Exit | undefined {

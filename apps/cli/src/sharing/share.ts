@@ -1,7 +1,8 @@
 // The server's side of `serve --share`.
 import { randomBytes } from 'node:crypto';
 import type { CoordinatorOptions, RunningCoordinator } from '@tailrun/coordinator';
-import { openGateway, thisPlace, type Gateway } from '@tailrun/embedded';
+import { openGateway, type Gateway } from '@tailrun/embedded';
+import { thisPlace } from '@tailrun/embedded/place';
 import * as environment from '../environment';
 import { badInput, Exit, EXIT } from '../exit';
 import { bindingOf, hostAndPort, isLoopback, type Binding } from './addresses';

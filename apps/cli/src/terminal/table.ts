@@ -1,7 +1,6 @@
 import { groupsOf, isNumeric, notesOf, shownColumns, type Column, type Table, type Tone } from '@tailrun/views';
-import stringWidth from 'string-width';
-import wrapAnsi from 'wrap-ansi';
 import { bold, dim, oneLine, widthOf, yellow } from './text';
+import { stringWidth, wrapAnsi } from './width';
 
 interface Filled extends Pick<Column<never>, 'kind' | 'spare' | 'tone'> {
   /** The title, then the rows. */

@@ -1,6 +1,6 @@
 import { describeInputError, type InputError } from '@tailrun/documents';
-import stringWidth from 'string-width';
 import { oneLine } from '../terminal/text';
+import { stringWidth } from '../terminal/width';
 
 const EXCERPT_LENGTH = 76;
 

@@ -2,8 +2,9 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIPv4 } from 'node:net';
 import { InvalidInput } from '@tailrun/experiment';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { BOARD_PATH } from '../operations/bull-board';
 import { sendProblem } from './problems';
+
+export const BOARD_PATH = '/queues';
 
 /** All that is served beside these is the health checks and the dashboard's static files. */
 const GUARDED_PATHS = ['/api', '/metrics', BOARD_PATH];

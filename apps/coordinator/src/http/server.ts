@@ -22,6 +22,8 @@ export async function createServer(
     bodyLimit: LIMITS.fileBytes,
     http: { maxHeaderSize: MAX_HEADER_BYTES },
     routerOptions: { maxParamLength: MAX_HEADER_BYTES },
+    // zod checks every request, so Fastify need not load Ajv and its own serialiser.
+    schemaController: { compilersFactory: { buildValidator: () => refuseSchema, buildSerializer: () => refuseSchema } },
     // Progress streams never end of themselves.
     forceCloseConnections: true,
     frameworkErrors: (_error: FastifyError, _request: unknown, reply: FastifyReply) =>
@@ -40,6 +42,10 @@ export async function createServer(
   app.useGlobalFilters(new ProblemFilter(log, app.get(Outages))).useGlobalPipes(new ValidationPipe());
   serveOpenApi(app);
   return app;
+}
+
+function refuseSchema(): never {
+  throw new Error('Describe a route with zod, not with a JSON Schema');
 }
 
 /** Postgres takes NUL in no text, so it is stopped here for all routes. */

@@ -2,9 +2,8 @@ import { createBullBoard } from '@bull-board/api';
 import { FastifyAdapter } from '@bull-board/fastify';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { BatchQueue } from '@tailrun/queue';
+import { BOARD_PATH } from '../http/access';
 import { Setup } from '../setup';
-
-export const BOARD_PATH = '/queues';
 
 export async function serveBullBoard(app: NestFastifyApplication): Promise<void> {
   const plugins = new Set(app.get(Setup).plugins.map(({ hash }) => hash));
