@@ -52,6 +52,10 @@ test('under common random numbers, each total has the error of its sum run by ru
   }
   const csv = await (await client.export(result.id, 'totals', 'csv')).text();
   expect(csv).toContain(`model.spot,mean,stdError,interval.0,interval.1,warnings\n95,${result.totals[0].mean},`);
+
+  const runs = await (await client.export(result.id, 'runs', 'csv')).text();
+  expect(runs).toMatch(/^point,.*,contract\.strike,model\.spot,contract\.right\n0,0,.*,100,95,call\n/);
+  expect(runs).toMatch(new RegExp(`,${TINY.contract.strike},105,put\\n$`));
 });
 
 test('a row reuses the runs of its point, whose built-in reference its own does not displace', async () => {

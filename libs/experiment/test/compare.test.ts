@@ -157,6 +157,22 @@ test("single runs' few hits leave the point's verdict standing, but a missed reg
   expect(warned('missed-region')).toMatchObject({ difference: null, doubts: ['missed-region'] });
 });
 
+test('a price that is off its reference is convicted, and is not the baseline', () => {
+  const [wrong, ...right] = study([{ type: 'own' }, { type: 'auto' }, { type: 'ams' }]).slice(0, 3);
+  const warnings = [{ code: 'off-reference', message: 'So.' }];
+  const biased = compared(
+    wrong.sample.estimates.map((x) => 1.1 * x),
+    { estimator: { type: 'own' }, contract: wrong.point.contract, warnings },
+  );
+  const [group] = compare([biased, ...right]).groups;
+  expect(group.baselineNote).toBe('own has off-reference');
+  expect(verdicts(group)).toEqual([
+    ['auto', undefined],
+    ['own', true],
+    ['ams', false],
+  ]);
+});
+
 test('the baseline is asked for by label, type or description, and a group without it says so', () => {
   const points = study([
     { type: 'ams', label: 'Split' },

@@ -37,13 +37,23 @@ export async function readOutputNames(sql: Sql, experimentId: string, limit: num
   return inOutputOrder(rows.map(({ name }) => name));
 }
 
-/** The swept values and the label of each point, in order. */
+/** The swept values and the label of each point, in order. Where a book's cell is blank, the point's own value. */
 export async function readSweptValues(sql: Sql, experimentId: string): Promise<NamedRow[]> {
-  const rows: { parameters: NamedRow['parameters']; label: string | null }[] = await sql.query(
-    `SELECT parameters, definition ->> 'label' AS label FROM points WHERE experiment_id = $1 ORDER BY index`,
+  const rows: { parameters: object; fields: object | null; label: string | null }[] = await sql.query(
+    `WITH paths AS MATERIALIZED (
+       SELECT DISTINCT json_object_keys(parameters) AS path FROM points WHERE experiment_id = $1
+     )
+     SELECT parameters, definition ->> 'label' AS label,
+            (SELECT json_object_agg(path, value ORDER BY path)
+             FROM paths, LATERAL (SELECT definition #> string_to_array(path, '.') AS value) field
+             WHERE path LIKE '%.%' AND value IS NOT NULL) AS fields
+     FROM points WHERE experiment_id = $1 ORDER BY index`,
     [experimentId],
   );
-  return rows.map(({ parameters, label }) => ({ parameters, label: label ?? undefined }));
+  return rows.map(({ parameters, fields, label }) => ({
+    parameters: { ...parameters, ...fields },
+    label: label ?? undefined,
+  }));
 }
 
 /** The results of points `from` to `from + count − 1`, as far as there are any. */

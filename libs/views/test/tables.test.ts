@@ -60,6 +60,19 @@ describe('a pivot', () => {
     ]);
   });
 
+  test('takes the bare name of one of several paths that move together', () => {
+    const together = resultOf({
+      sweep: {
+        'model.spot, contract.strike': [
+          [90, 100],
+          [110, 200],
+        ],
+        estimator: ['mc', 'qmc'],
+      },
+    });
+    expect(textsOf(pivotTables(together, 'strike')[0])[0]).toEqual(['estimator', 'strike=100', 'strike=200']);
+  });
+
   test('names the paths that it can turn on', () => {
     expect(() => pivotTables(strikes, 'model.rate')).toThrow('Choose from: contract.strike, estimator, estimator.type');
   });

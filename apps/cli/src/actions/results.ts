@@ -29,9 +29,17 @@ export async function show(
   });
 }
 
-function printPivot(result: ExperimentResult, path: string, value: string | undefined, format: Format): Promise<void> {
+async function printPivot(
+  result: ExperimentResult,
+  path: string,
+  value: string | undefined,
+  format: Format,
+): Promise<void> {
   const tables = pivotTables(result, path, value);
-  return isData(format) ? printTableData(tables[0], format) : printResultTables(result, tables, format);
+  if (!isData(format)) return printResultTables(result, tables, format);
+  await printTableData(tables[0], format);
+  // A pivot has no column for warnings.
+  renderRemarks(result).forEach(note);
 }
 
 export async function printResult(client: TailrunClient, id: string, format: Format): Promise<void> {

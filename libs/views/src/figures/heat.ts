@@ -112,9 +112,12 @@ function heatDrawing(
 ): Drawing {
   const [columns, rows] = [x, y].map((axis) => drawnPositions(axis, strideOf(x, y)));
   return (width) => {
-    const labelsOf = ({ labels, line }: Axis): string[] =>
-      line ? shortNumbers(line.coordinates) : labels.map((label) => wrap(label, 0.24 * width, 3));
-    const [columnLabels, rowLabels] = [x, y].map(labelsOf);
+    const labelsOf = ({ labels, line }: Axis, drawn: readonly number[]): string[] => {
+      if (line) return shortNumbers(line.coordinates);
+      const isDrawn = new Set(drawn);
+      return labels.map((label, position) => (isDrawn.has(position) ? wrap(label, 0.24 * width, 3) : ''));
+    };
+    const [columnLabels, rowLabels] = [labelsOf(x, columns), labelsOf(y, rows)];
     const rowHeight = Math.min(heightOf(rowLabels) + 21, 420 / rows.length);
     const rowTicks = spaced(rows, (heightOf(rowLabels) + 7) / rowHeight);
     const marginLeft = widthOf(rowTicks.map((row) => rowLabels[row])) + 14;

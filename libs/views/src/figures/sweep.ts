@@ -202,7 +202,7 @@ function curveMarks(marks: readonly Mark[], index: number, dx: number, isJoined:
   const colour = seriesColour(index);
   const y = ({ isOffScale, value }: Mark): number => (isOffScale ? NaN : value);
   const position = { x: 'at', y: 'value', dx };
-  if (marks.length > MOST_DOTS && isJoined) {
+  if (marks.length > MOST_DOTS) {
     const everyFew = Math.ceil(marks.length / 8);
     return [
       areaY(marks, { x: 'at', y1: 'low', y2: 'high', fill: colour, fillOpacity: 0.22 }),
@@ -217,7 +217,7 @@ function curveMarks(marks: readonly Mark[], index: number, dx: number, isJoined:
   return [
     isJoined ? seriesLine(marks, index, { x: 'at', y }) : null,
     link(marks, { x: 'at', y1: 'low', y2: 'high', dx, stroke: colour, strokeWidth: 1.25 }),
-    dots(marks, index, position, marks.length > MOST_DOTS ? 0.5 : 1),
+    dots(marks, index, position),
   ];
 }
 
@@ -225,12 +225,11 @@ function dots(
   marks: readonly Mark[],
   index: number,
   position: { x: string; y: string; dx?: number; dy?: number },
-  size = 1,
 ): Markish[] {
   const offScale = marks.filter(({ isOffScale }) => isOffScale);
   const arrow = position.x === 'value' ? { text: () => '←', dx: 9 } : { text: () => '↓', dy: -11 };
   return [
-    seriesDots(marks, index, position, size),
+    seriesDots(marks, index, position),
     text(
       marks.filter((mark) => mark.isInDoubt),
       {

@@ -154,7 +154,7 @@ export function findSwept(name: string, axes: readonly Axis[], points: readonly 
   const known = axes.flatMap((owner) =>
     [...new Set([owner.key, ...owner.paths, ...owner.fields])].map((path) => ({ owner, path })),
   );
-  const bare = known.filter(({ path }) => path.endsWith(`.${name}`));
+  const bare = known.filter(({ path }) => path.endsWith(`.${name}`) && !path.includes(','));
   const found =
     known.find(({ path }) => path === name) ??
     known.find(({ path }) => path === `${name}.type`) ??

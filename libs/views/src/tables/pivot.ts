@@ -65,16 +65,16 @@ function rowsOf(points: readonly PointResult[], axes: readonly Axis[], { axis, o
   const others = axes.filter((other) => other !== owner);
   const keepsLabel = owner.key !== 'book' && !owner.paths.includes('label');
 
-  const rows: PivotRow[] = [];
-  const byKey = new Map<string, PivotRow[]>();
+  const rows = new Map<string, PivotRow>();
+  const repeats = new Map<string, number>();
   for (const point of points) {
     const restValues = rest.map((path) => [path, valueAt(point, path)]);
     const key = JSON.stringify([others.map((other) => positionOn(other, point)), restValues]);
     const position = positionOn(axis, point);
-    const alike = byKey.get(key) ?? [];
-    byKey.set(key, alike);
     // A book keeps its repeats, so each gets a row.
-    let row = alike.find(({ cells }) => !cells[position]);
+    const repeat = repeats.get(key + position) ?? 0;
+    repeats.set(key + position, repeat + 1);
+    let row = rows.get(key + repeat);
     if (!row) {
       const kept = Object.entries(point.parameters).filter(([path]) => !owner.paths.includes(path));
       const parameters = Object.fromEntries([...kept, ...restValues]);
@@ -85,12 +85,11 @@ function rowsOf(points: readonly PointResult[], axes: readonly Axis[], { axis, o
         output: '',
         cells: [],
       };
-      alike.push(row);
-      rows.push(row);
+      rows.set(key + repeat, row);
     }
     row.cells[position] = point;
   }
-  return rows;
+  return [...rows.values()];
 }
 
 function within(path: string, section: string): boolean {
