@@ -14,6 +14,7 @@ import {
   waitForEnd,
   type TestPostgres,
 } from '@tailrun/testing';
+import Papa from 'papaparse';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { restore } from './dumps';
 
@@ -78,9 +79,10 @@ test('a paused experiment goes on with its stored runs unchanged, and warns of t
 
 test('CSV gives the engine after the columns of 1.0.0', async () => {
   const { stdout } = await runTailrun(['runs', 'paused', '--format', 'csv'], { env: { TAILRUN_URL: url } });
-  const [header, ...rows] = stdout.trimEnd().split('\n');
+  const [header] = stdout.split('\n');
   expect(header).toMatch(/^point,run,.*,worker,diagnostics,warnings,error,engine\b/);
-  expect(rows.slice(2, 4).map((row) => row.split(',').at(-1))).toEqual(['1', ENGINE_VERSION]);
+  const runs = Papa.parse(stdout, { header: true }).data;
+  expect(runs.slice(2, 4)).toMatchObject([{ engine: '1' }, { engine: ENGINE_VERSION }]);
 });
 
 test('replay recomputes a new run, and names the release for an old one', async () => {
