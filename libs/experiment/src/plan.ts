@@ -20,7 +20,7 @@ import { firstWave, type RunsSpec } from './statistics/waves';
 import { SweepReader, type Axis, type Target } from './sweep/axes';
 import { Grid } from './sweep/grid';
 import { PointIssues } from './sweep/point-issues';
-import { planPoints, type PlannedPoint, type PlanOptions } from './sweep/points';
+import { planPoints, type PlannedPoint, type PlanOptions, type PointList } from './sweep/points';
 import { doAtOnce, doInTurns, type Work } from './work';
 
 /** An experiment whose every point has been checked. */
@@ -74,7 +74,7 @@ export async function loadExperiment(
 }
 
 /** Plans an experiment that is already parsed, or throws InvalidInput. */
-export function planExperiment(value: unknown, options: PricingOptions = {}): Plan {
+export function planExperiment(value: unknown, options: PlanOptions = {}): Plan {
   const { book, ...rest } = hasRows(value) ? value : { book: undefined };
   const root = asMapping(fromValue(book ? rest : value));
   if (book) root.fields.set('book', rowsFromValue(book));
@@ -87,8 +87,12 @@ export function hasRows(value: unknown): value is { book: unknown[] } {
 }
 
 /** The size of a plan. For a precision target it counts the first wave, which is all that is certain. */
-export function measurePlan({ points, runs, warnings }: Plan, options: PricingOptions = {}): ExperimentCheck {
-  const secondsPerRound = points.reduce((seconds, { roughSeconds }) => seconds + roughSeconds, 0);
+export function measurePlan(
+  { points, runs, warnings }: Omit<Plan, 'points'> & { points: PointList },
+  options: PricingOptions = {},
+): ExperimentCheck {
+  let secondsPerRound = 0;
+  for (const { roughSeconds } of points) secondsPerRound += roughSeconds;
   const rounds = firstWave(runs);
   const plugins = pluginsOf({ points }, options);
   return {
@@ -147,8 +151,10 @@ function* plan(draft: Draft, table = writtenBook(draft)): Work<Plan> {
   const fits =
     grid.fitsLimits((fields.get('sweep') ?? root).place, errors) &&
     runsFitLimit(Number(grid.size), settings?.runs ?? 1, fields.get('runs') ?? root, errors);
-  const points = yield* planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors);
-  checkTarget(settings?.runs, points, draft);
+  const points: PlannedPoint[] = [];
+  const { into = points } = options;
+  yield* planPoints(fits ? grid : grid.firstPoint(), new PointIssues(shapes), options, errors, into);
+  checkTarget(settings?.runs, into, draft);
   errors.throwIfAny();
 
   const { name, description, tags, ...control } = toValue(clean) as Record<string, unknown>;
@@ -179,17 +185,9 @@ function topLevelFields(root: MapNode, errors: Errors): Map<string, Node> {
   return new Map([...fields].filter(([, node]) => !isNull(node)));
 }
 
-function checkTarget(
-  runs: RunsSpec | undefined,
-  points: readonly PlannedPoint[],
-  { root, options, errors }: Draft,
-): void {
+function checkTarget(runs: RunsSpec | undefined, points: PointList, { root, options, errors }: Draft): void {
   if (typeof runs !== 'object' || runs.output === undefined) return;
-  const fault = faultInTarget(
-    runs.output,
-    points.map(({ point }) => point),
-    options,
-  );
+  const fault = faultInTarget(runs.output, points, options);
   if (fault) errors.add(deepestAt(root, ['runs', 'output']).place, ['runs', 'output'], fault);
 }
 

@@ -9,10 +9,12 @@ export function identityOf(plugin: AnyPlugin): PluginIdentity {
 
 /** The identities of the plug-ins that a plan uses. */
 export function pluginsOf(
-  { points }: { points: readonly { point: Point }[] },
+  { points }: { points: Iterable<{ point: Point }> },
   { plugins = [] }: PricingOptions,
 ): PluginIdentity[] {
-  const used = new Set(points.flatMap(({ point }) => pluginsUsedBy(point, plugins)));
+  if (plugins.length === 0) return [];
+  const used = new Set<AnyPlugin>();
+  for (const { point } of points) for (const plugin of pluginsUsedBy(point, plugins)) used.add(plugin);
   return plugins.filter((plugin) => used.has(plugin)).map(identityOf);
 }
 

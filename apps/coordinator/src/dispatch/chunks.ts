@@ -1,6 +1,6 @@
 /** Consecutive groups whose weights add up to no more than `limit`. An item that is heavier than that goes alone. */
 export function* chunks<Item>(
-  items: readonly Item[],
+  items: Iterable<Item>,
   limit: number,
   weigh: (item: Item) => number = () => 1,
 ): Generator<Item[]> {

@@ -1,15 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import type { ExperimentCheck, Warning } from '@tailrun/documents';
-import {
-  firstWave,
-  measurePlan,
-  pluginSetOf,
-  pluginsOf,
-  reuseKey,
-  type Plan,
-  type PlannedPoint,
-} from '@tailrun/experiment';
+import { firstWave, measurePlan, pluginSetOf, reuseKey, type PlannedPoint } from '@tailrun/experiment';
 import { isOutage } from '@tailrun/postgres';
 import { ENGINE_VERSION } from '@tailrun/pricing';
 import {
@@ -29,7 +21,7 @@ import { RUN_OVERHEAD_SECONDS } from '../dispatch/batch-cutter';
 import { chunks } from '../dispatch/chunks';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { Setup } from '../setup';
-import { planUpload, type Upload } from './upload';
+import { planUpload, type PackedPlan, type Upload } from './upload';
 
 const POINTS_AT_ONCE = 1000;
 
@@ -49,23 +41,27 @@ export class Submission {
   /** Stores the plan, whole or not at all, and gives the experiment's id. Runs are stored as ranges, never one by one. */
   async submit(upload: Upload, fresh: boolean): Promise<{ id: string; warnings: Warning[] }> {
     const plan = await planUpload(upload, this.setup);
-    const { name, tags, spec, runs, seed, commonRandomNumbers, priority, timeoutSeconds } = plan;
+    const { name, tags, spec, points, runs, seed, commonRandomNumbers, priority, timeoutSeconds } = plan;
     const id = randomUUID();
     const target = firstWave(runs);
-    const points = plan.points.map((point) => this.newPoint(plan, point));
+    const size = measurePlan(plan, this.setup);
 
     const store = async (sql: Sql): Promise<void> => {
       await insertExperiment(sql, {
         ...{ id, name, tags, spec, runs, seed, commonRandomNumbers, priority, timeoutSeconds, fresh },
         engine: ENGINE_VERSION,
-        plugins: pluginsOf(plan, this.setup),
+        plugins: size.plugins,
         pointCount: points.length,
-        total: points.length * target,
-        workLeft: points.reduce((work, point) => work + point.roughSeconds * target, 0),
+        total: size.runs,
+        workLeft: size.cpuSeconds + size.runs * RUN_OVERHEAD_SECONDS,
       });
       for (const some of chunks(points, POINTS_AT_ONCE)) {
         const ranges = some.map(({ index }) => runRange(index, REFERENCE_RUN, target));
-        await insertPoints(sql, id, some);
+        await insertPoints(
+          sql,
+          id,
+          some.map((point) => this.newPoint(plan, point)),
+        );
         await addToBacklog(sql, id, ranges, { reuse: !fresh });
       }
       await markQueued(sql, id);
@@ -75,12 +71,12 @@ export class Submission {
       // A new connection may work. The old one may have committed, and lost only the answer.
       if (!(await getExperiment(this.database.manager, id))) await this.database.transaction(store);
     });
-    this.log.info('Experiment submitted', { experiment: id, points: points.length, runs: points.length * target });
+    this.log.info('Experiment submitted', { experiment: id, points: points.length, runs: size.runs });
     this.dispatcher.wake();
     return { id, warnings: plan.warnings };
   }
 
-  private newPoint(plan: Plan, { index, parameters, point, key, extras, roughSeconds }: PlannedPoint): NewPoint {
+  private newPoint(plan: PackedPlan, { index, parameters, point, key, extras, roughSeconds }: PlannedPoint): NewPoint {
     return {
       index,
       parameters,

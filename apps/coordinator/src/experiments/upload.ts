@@ -1,6 +1,17 @@
 // What the body of a submission may be: an experiment file, or a form with the parts `experiment` and `book`.
-import { InvalidInput, LIMITS, loadExperiment, planExperiment, readExperiment, type Plan } from '@tailrun/experiment';
+import {
+  InvalidInput,
+  LIMITS,
+  loadExperiment,
+  planExperiment,
+  readExperiment,
+  type Plan,
+  type PlannedPoint,
+  type PlanOptions,
+  type PointList,
+} from '@tailrun/experiment';
 import type { PricingOptions } from '@tailrun/pricing';
+import { PackedList } from './packed-list';
 
 export interface Upload {
   body?: Buffer;
@@ -10,10 +21,14 @@ export interface Upload {
 /** The file reader knows lines and repeated keys, but is many times slower than JSON.parse. */
 const LARGE_BODY_BYTES = 256 * 1024;
 
-export async function planUpload(
-  { body = Buffer.alloc(0), contentType = '' }: Upload,
-  options: PricingOptions,
-): Promise<Plan> {
+export type PackedPlan = Omit<Plan, 'points'> & { points: PointList };
+
+export async function planUpload(upload: Upload, { plugins }: PricingOptions): Promise<PackedPlan> {
+  const points = new PackedList<PlannedPoint>();
+  return { ...(await planBody(upload, { plugins, into: points })), points };
+}
+
+async function planBody({ body = Buffer.alloc(0), contentType = '' }: Upload, options: PlanOptions): Promise<Plan> {
   if (/^multipart\/form-data/i.test(contentType)) return planForm(await formOf(body, contentType), options);
   const json = body.length > LARGE_BODY_BYTES ? tryJson(body) : undefined;
   return json === undefined ? readExperiment(body, options) : planExperiment(json, options);
@@ -35,7 +50,7 @@ function formOf(body: Buffer, contentType: string): Promise<FormData> {
 }
 
 /** The book of a form takes the place of any that its experiment names. No path is ever opened. */
-async function planForm(form: FormData, options: PricingOptions): Promise<Plan> {
+async function planForm(form: FormData, options: PlanOptions): Promise<Plan> {
   const [experiment, book] = [form.get('experiment'), form.get('book')];
   if (experiment === null) throw new InvalidInput([{ message: 'The form needs a part named experiment.' }]);
   const name = book instanceof File ? book.name : '';

@@ -60,7 +60,7 @@ export class Grid {
   }
 
   *cells(errors: Errors): Generator<Cell> {
-    const rows = this.axes.map((axis) => Array.from({ length: Number(axis.length) }, (_, index) => axis.rowAt(index)));
+    const rows = this.axes.map((axis) => axis.rowAt(0));
     const columns = this.axes.flatMap(({ paths, clean }, axis) =>
       paths.map((path, column) => ({ path, name: path.join('.'), axis, column, place: clean.place })),
     );
@@ -71,13 +71,13 @@ export class Grid {
     const others = columns.filter(({ axis }) => axis > 0);
     const valuesOf = (some: typeof columns): [string, Node][] =>
       some
-        .map(({ name, axis, column }) => [name, rows[axis][position[axis]][column]])
+        .map(({ name, axis, column }) => [name, rows[axis][column]])
         .filter((entry): entry is [string, Node] => entry[1] !== undefined);
 
     for (let index = 0; index < this.size; index++) {
       let sections: Node = this.base;
       for (const { path, name, axis, column, place } of outermostFirst) {
-        const value = rows[axis][position[axis]][column];
+        const value = rows[axis][column];
         const changed: Node | undefined = value ? withValueAt(sections, path, value) : sections;
         if (changed) sections = changed;
         else
@@ -94,7 +94,11 @@ export class Grid {
         row: book && { index: row, scenario: valuesOf(others), placeOf: (path) => book.placeOf(row, path) },
         bringsNewValue: position.filter((at) => at > 0).length <= 1,
       };
-      for (let axis = rows.length - 1; axis >= 0 && ++position[axis] === rows[axis].length; axis--) position[axis] = 0;
+      for (let axis = rows.length - 1; axis >= 0; axis--) {
+        position[axis] = (position[axis] + 1) % Number(this.axes[axis].length);
+        rows[axis] = this.axes[axis].rowAt(position[axis]);
+        if (position[axis] > 0) break;
+      }
     }
   }
 }

@@ -28,7 +28,14 @@ export interface PlannedPoint {
   roughSeconds: number;
 }
 
+export interface PointList extends Iterable<PlannedPoint> {
+  readonly length: number;
+  push(point: PlannedPoint): void;
+}
+
 export interface PlanOptions extends PricingOptions {
+  /** Takes the points in place of the plan's own array, which stays empty, for a caller who must bound its memory. */
+  into?: PointList;
   /** Stops after so many rows of a book if they are sound, for a caller who leaves the rest to the coordinator. */
   enoughRows?: number;
 }
@@ -38,14 +45,15 @@ const REFUSALS_IN_FULL = 1000;
 const REFUSALS_AT_MOST = 5000;
 const REPEATS_NAMED = 5;
 
-/** Checks every point of a grid, and keeps the first of any that are the same. */
+/** Checks every point of a grid, and adds to `points` the first of any that are the same. */
 export function* planPoints(
   grid: Grid,
   issues: PointIssues,
   options: PlanOptions,
   errors: Errors,
-): Work<PlannedPoint[]> {
-  const points = new Map<string, PlannedPoint>();
+  points: PointList,
+): Work<void> {
+  const indexes = new Map<string, number>();
   const repeats: string[] = [];
   const inputOf = inputReader();
   let [position, checked, refused] = [-1, 0, 0];
@@ -66,16 +74,17 @@ export function* planPoints(
     const key = pointKey(canonicalPoint(point, options));
     const extras = canonicalExtras(point);
     const identity = cell.row ? identityInBook(cell.row) : key + extras + annotationsOf(point);
-    const first = points.get(identity);
-    // Every row of a book has the same repeats as its first.
-    if (first && !cell.row?.index)
-      repeats.push(`${describeValues(cell.row?.scenario ?? cell.swept)} is #${first.index} again`);
-    if (!first)
-      points.set(identity, { index: points.size, parameters: parametersOf(cell), point, key, extras, roughSeconds });
+    const first = indexes.get(identity);
+    if (first === undefined) {
+      indexes.set(identity, points.length);
+      points.push({ index: points.length, parameters: parametersOf(cell), point, key, extras, roughSeconds });
+    } else if (!cell.row?.index) {
+      // Every row of a book has the same repeats as its first.
+      repeats.push(`${describeValues(cell.row?.scenario ?? cell.swept)} is #${first} again`);
+    }
   }
   issues.report(errors, { checked, all: BigInt(checked) === grid.size });
   if (repeats.length > 0) errors.warn('repeated-points', {}, [], describeRepeats(repeats));
-  return [...points.values()];
 }
 
 /** Gives the value of each cell. A section that stays the same from one to the next is shared, and so is read once. */
