@@ -1,6 +1,5 @@
 import 'reflect-metadata';
 import type { AddressInfo } from 'node:net';
-import { setFlagsFromString } from 'node:v8';
 import type { DynamicModule } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { ComputePool, loadPlugins } from '@tailrun/compute';
@@ -20,6 +19,7 @@ import { setUpWorkerRole, type WorkerRole } from '@tailrun/store';
 import { DataSource } from 'typeorm';
 import { CoordinatorModule } from './coordinator.module';
 import { Dispatcher } from './dispatch/dispatcher';
+import { collectGarbageSooner } from './heap';
 import { checkBinding } from './http/access';
 import { createServer } from './http/server';
 import { Setup } from './setup';
@@ -88,7 +88,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
     const url = await listen(app, host, port);
     dispatcher = app.get<Dispatcher>(Dispatcher);
     dispatcher.start();
-    collectGarbageSooner();
+    setTimeout(collectGarbageSooner, START_OVER_MS).unref();
     log.info('Coordinator ready', { url, engine: ENGINE_VERSION, transport: setup.transport });
     let closing: Promise<void> | undefined;
     return { url, instance: setup.instance, stopComputing, close: (closeOptions) => (closing ??= close(closeOptions)) };
@@ -101,14 +101,6 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Run
 async function servePages(app: NestFastifyApplication): Promise<void> {
   await (await import('./operations/bull-board')).serveBullBoard(app);
   await (await import('./dashboard/serve-dashboard')).serveDashboard(app);
-}
-
-/**
- * With memory to spare, V8 lets the heap grow to four times what is live, which doubles the size of a busy coordinator.
- * A change of flags voids all cached bytecode, Node's own too, so it waits until the start is over.
- */
-function collectGarbageSooner(): void {
-  setTimeout(() => setFlagsFromString('--heap-growing-percent=50'), START_OVER_MS).unref();
 }
 
 function coordinatorModule(

@@ -1,6 +1,8 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { collectGarbageSooner } from '../heap';
 
 const ITEMS_PER_BLOCK = 250;
+const LONG_LIST = 2000;
 
 /** A list of JSON values that is kept compressed. A planned point takes a kilobyte as objects, and 60 bytes here. */
 export class PackedList<Item> implements Iterable<Item> {
@@ -9,7 +11,8 @@ export class PackedList<Item> implements Iterable<Item> {
   private unpacked: Item[] = [];
 
   push(item: Item): void {
-    this.length++;
+    // Planning holds the event loop, so no timer could do this in time.
+    if (++this.length === LONG_LIST) collectGarbageSooner();
     if (this.unpacked.push(item) < ITEMS_PER_BLOCK) return;
     // A copy, since zlib's result is a view of a larger buffer.
     this.blocks.push(new Uint8Array(deflateRawSync(JSON.stringify(this.unpacked), { level: 1 })));

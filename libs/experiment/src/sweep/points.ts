@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { formatCount, isSection, plural } from '@tailrun/documents';
 import {
   annotationsSchema,
@@ -74,9 +75,11 @@ export function* planPoints(
     const key = pointKey(canonicalPoint(point, options));
     const extras = canonicalExtras(point);
     const identity = cell.row ? identityInBook(cell.row) : key + extras + annotationsOf(point);
-    const first = indexes.get(identity);
+    // A digest takes a third of the room, which tells in the largest sweeps.
+    const digest = hash('sha256', identity, 'binary');
+    const first = indexes.get(digest);
     if (first === undefined) {
-      indexes.set(identity, points.length);
+      indexes.set(digest, points.length);
       points.push({ index: points.length, parameters: parametersOf(cell), point, key, extras, roughSeconds });
     } else if (!cell.row?.index) {
       // Every row of a book has the same repeats as its first.
