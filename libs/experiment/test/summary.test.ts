@@ -1,5 +1,5 @@
 import { pointResultSchema } from '@tailrun/documents';
-import { firstWave, runsWanted, summarisePoint } from '@tailrun/experiment';
+import { firstWave, runsWanted, startSummary, summarisePoint } from '@tailrun/experiment';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { normals, planned, run, summarise, times } from './samples';
@@ -274,4 +274,18 @@ describe('advice', () => {
       twice('Use the auto estimator, or lower the tolerance and raise estimator.maxPathSteps.'),
     );
   });
+});
+
+test('a summary of many runs is the same however many were expected', () => {
+  const runs = times(60_000, (i) => run(1 + (i % 3), { cpuSeconds: i, probability: i < 55_000 ? 0.5 : 0.2 }));
+  const whole = summarise(runs);
+  expect(whole.mean).toBeCloseTo(2, 10);
+  expect(whole.variance).toBeCloseTo(((2 / 3) * 60_000) / 59_999, 10);
+  expect(whole.probability.mean).toBeCloseTo(0.475, 10);
+  expect(whole.cpuSeconds.median).toBe(29_999.5);
+
+  // Workers may have stored more than the dispatcher has counted.
+  const summariser = startSummary(planned, 3);
+  for (const one of runs) summariser.add(one);
+  expect(summariser.finish()).toEqual(whole);
 });

@@ -78,8 +78,11 @@ function summarySeconds(point: PointRow): number {
 function isDue(point: PointRow): boolean {
   const runs = endedRuns(point);
   const newRunsSeconds = point.cpuSeconds * (1 - point.summarised / runs);
-  const growth = newRunsSeconds > CHEAP_RATIO * summarySeconds(point) ? GROWTH.usual : GROWTH.ofCheapRuns;
-  return runs === point.target || runs > growth * point.summarised;
+  if (runs === point.target) return true;
+  if (newRunsSeconds > CHEAP_RATIO * summarySeconds(point)) return runs > GROWTH.usual * point.summarised;
+  // Past halfway, a long summary would cost nearly as much as the final one, which is not far off.
+  const isNearlyFinal = runs > RUNS_AT_ONCE && runs > point.target / 2 && point.summarised > 0;
+  return runs > GROWTH.ofCheapRuns * point.summarised && !isNearlyFinal;
 }
 
 /** Of points with few runs between them, or of one with many, whose runs are read a page at a time. */

@@ -35,7 +35,14 @@ export function startSummary(subject: Subject, expectedRuns: number, options: Su
   const { reference } = options;
   const truth = { price: subject.point.reference ?? reference?.price, outputs: reference?.outputs };
   const tally = new RunTally(expectedRuns, truth);
-  return { add: (run) => tally.add(run), finish: () => summaryOf(subject, tally, options) };
+  return {
+    add: (run) => tally.add(run),
+    finish() {
+      const summary = summaryOf(subject, tally, options);
+      tally.release();
+      return summary;
+    },
+  };
 }
 
 /** For runs that are all at hand. */

@@ -51,6 +51,12 @@ export class RunTally {
     return column.length > 0 && column.length === this.price.size ? column.moments() : null;
   }
 
+  /** The tally is of no use after this. */
+  release(): void {
+    for (const { estimates } of [this.price, ...this.outputs.values()]) estimates.release();
+    for (const column of Object.values(this.figures)) column.release();
+  }
+
   private addEstimate(run: Estimated<RunOutcome>): void {
     this.price.add(run);
     this.first ??= run;
