@@ -33,6 +33,7 @@ const suites: Record<string, () => Promise<{ run: Suite }>> = {
   startup: () => import('./suites/startup'),
   million: () => import('./suites/million'),
   'ten-million': () => import('./suites/ten-million'),
+  sharing: () => import('./suites/sharing'),
   nodes: () => import('./suites/nodes'),
 };
 

@@ -1,13 +1,29 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RunResult } from '@tailrun/documents';
 import { ComputePool, type Compute } from '@tailrun/compute';
+import { ENGINE_VERSION, estimate, roughCpuSeconds } from '@tailrun/pricing';
+import { slowSweep, tinySweep } from '@tailrun/testing';
+import { firstPointOf } from './sized-sweep';
+
+/** What every run gives. */
+const RESULT = {
+  ...estimate(firstPointOf(tinySweep())),
+  seed: 1,
+  worker: null,
+  processor: null,
+  error: null,
+  engine: ENGINE_VERSION,
+};
+
+/** Its samples match the time, so that the dispatcher's first guess at a run's cost is as good as on real cores. */
+export function simulatedSweep(runSeconds: number, fields: object): object {
+  return slowSweep((1000 * runSeconds) / roughCpuSeconds(firstPointOf(slowSweep(1000))), fields);
+}
 
 /** Cores that sleep instead of computing. All else about their worker is real: its connections, claims and rows. */
 export class SimulatedPool extends ComputePool {
   constructor(
     cores: number,
-    /** What every run gives, and how long it takes. */
-    private readonly sample: () => Omit<RunResult, 'point' | 'run'> & { cpuSeconds: number },
+    private readonly runSeconds: () => number,
   ) {
     super(cores, []);
   }
@@ -17,7 +33,7 @@ export class SimulatedPool extends ComputePool {
       usable: true,
       end: async () => {},
       execute: async ({ tasks, sliceSeconds }, _timeout, signal) => {
-        const sample = this.sample();
+        const sample = { ...RESULT, cpuSeconds: this.runSeconds() };
         const answers = tasks
           .slice(0, Math.ceil(sliceSeconds / sample.cpuSeconds))
           .map(({ point, run }) =>

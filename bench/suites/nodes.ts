@@ -1,12 +1,10 @@
 // What a heartbeat, a batch and a run cost the shared services, measured with 100 simulated nodes of 8 cores.
 // The costs are fitted to three loads, checked against a fourth, and carried over to 1,000 nodes.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ENGINE_VERSION, estimate, roughCpuSeconds } from '@tailrun/pricing';
-import { slowSweep, tinySweep, waitFor, type TestCluster, type TestCoordinator } from '@tailrun/testing';
+import { waitFor, type TestCluster, type TestCoordinator } from '@tailrun/testing';
 import { startWorker, type RunningWorker } from '@tailrun/worker';
 import { strikes, withCluster } from '../cluster/services';
-import { SimulatedPool } from '../cluster/simulated-pool';
-import { firstPointOf } from '../cluster/sized-sweep';
+import { SimulatedPool, simulatedSweep } from '../cluster/simulated-pool';
 import { cpuSecondsOf, postmasterPid, redisInfo } from '../cluster/usage';
 import { printTable, printTargets } from '../harness/report';
 import type { Suite } from '../harness/suite';
@@ -62,17 +60,9 @@ class Simulation {
   ) {}
 
   async startNodes(): Promise<void> {
-    const result = {
-      ...estimate(firstPointOf(tinySweep())),
-      seed: 1,
-      worker: null,
-      processor: null,
-      error: null,
-      engine: ENGINE_VERSION,
-    };
     const options = { ...this.cluster.services, cores: CORES_PER_NODE, logLevel: 'warn' };
     while (this.workers.length < this.nodes) {
-      const pool = new SimulatedPool(CORES_PER_NODE, () => ({ ...result, cpuSeconds: this.runSeconds }));
+      const pool = new SimulatedPool(CORES_PER_NODE, () => this.runSeconds);
       this.workers.push(await startWorker(options, pool));
     }
   }
@@ -84,9 +74,7 @@ class Simulation {
   async withRunsOf(runSeconds: number): Promise<Load> {
     const { client } = this.coordinator;
     this.runSeconds = runSeconds;
-    // Samples to match, so that the dispatcher's first guess at a run's cost is as good as on real cores.
-    const milliseconds = (1000 * runSeconds) / roughCpuSeconds(firstPointOf(slowSweep(1000)));
-    const { id } = await client.submit(slowSweep(milliseconds, { sweep: strikes(5000), runs: 100 }));
+    const { id } = await client.submit(simulatedSweep(runSeconds, { sweep: strikes(5000), runs: 100 }));
     const twoRounds = 2 * this.nodes * CORES_PER_NODE;
     const before = (await this.counters()).batches;
     await waitFor('a steady state', async () => (await this.counters()).batches > before + twoRounds, {

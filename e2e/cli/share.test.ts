@@ -2,9 +2,17 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnv } from 'node:util';
-import { Child, findLinuxTool, querySql, serveTailrun, TAILRUN_BIN, waitFor } from '@tailrun/testing';
+import {
+  Child,
+  findLinuxTool,
+  HUB_ADDRESS,
+  Network,
+  querySql,
+  serveTailrun,
+  TAILRUN_BIN,
+  waitFor,
+} from '@tailrun/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { HUB_ADDRESS, Network } from '../../scripts/soak/network';
 import { lacksNamespaces } from './containers';
 import { expectUndisturbed, newUser } from './fixtures';
 

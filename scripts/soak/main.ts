@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
-import { Network } from './network';
+import { Network } from '@tailrun/testing';
 import { Rig } from './rig';
 import { Soak } from './soak';
 

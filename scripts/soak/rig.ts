@@ -12,8 +12,9 @@ import {
   type TestPostgres,
   type TestRedis,
   type TestWorker,
+  HUB_ADDRESS,
+  type Network,
 } from '@tailrun/testing';
-import { HUB_ADDRESS, type Network } from './network';
 
 const COORDINATORS = 2;
 const STARTS = 30;

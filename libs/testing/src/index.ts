@@ -7,6 +7,7 @@ export { selfSignedCertificate } from './certificate';
 export { Child, type ChildOptions, type Outcome } from './child';
 export { atExit, temporaryFolder } from './cleanup';
 export { allRuns, TestCluster, waitForEnd, type TestCoordinator, type TestWorker } from './cluster';
+export { HUB_ADDRESS, Network } from './network';
 export { exampleFile, ownHeston, plainEstimator, squareRootCev } from './own-plugins';
 export { startPgBouncer } from './pgbouncer';
 export { waitFor } from './poll';

@@ -1,11 +1,12 @@
-// The soak's own network: a namespace with a bridge for the services, and one namespace for each worker.
+// A network of our own: a namespace with a bridge for the services, and one namespace for each worker.
 // None of them has a route to anywhere else, and the machine's own network is not touched.
 import { execFileSync } from 'node:child_process';
+import { findLinuxTool } from './system-packages';
 
 export const HUB_ADDRESS = '10.76.0.1';
 
 function ip(line: string): void {
-  execFileSync('ip', line.split(' '), { stdio: ['ignore', 'ignore', 'inherit'] });
+  execFileSync(findLinuxTool('ip', 'iproute2'), line.split(' '), { stdio: ['ignore', 'ignore', 'inherit'] });
 }
 
 export class Network {
