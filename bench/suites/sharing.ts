@@ -29,12 +29,11 @@ export const run: Suite = async ({ quick }) => {
   buildProduct();
   const rows = [];
   const targets: Target[] = [];
-  for (const [queue, workers] of [
-    ['Postgres', quick ? 10 : 40],
-    ['Redis', quick ? 10 : 80],
-  ] as const) {
+  for (const queue of ['Postgres', 'Redis']) {
     const redis = queue === 'Redis' ? await startRedis() : undefined;
-    const loads = await measureServer(redis?.url, workers, quick ? 4 : 15).finally(() => redis?.stop());
+    const { workers, loads } = await measureServer(redis?.url, quick ? 10 : 100, quick ? 4 : 15).finally(() =>
+      redis?.stop(),
+    );
     for (const { runSeconds, runsPerSecond, connections, connectionLimit } of loads) {
       const busy = (100 * runsPerSecond * runSeconds) / (workers * CORES);
       rows.push([
@@ -63,7 +62,12 @@ export const run: Suite = async ({ quick }) => {
   printTargets('Cores kept busy by runs of a second', targets);
 };
 
-async function measureServer(redisUrl: string | undefined, count: number, seconds: number): Promise<Load[]> {
+/** So many workers apply at once, as those of an array do, and the server takes those that it has room for. */
+async function measureServer(
+  redisUrl: string | undefined,
+  applicants: number,
+  seconds: number,
+): Promise<{ workers: number; loads: Load[] }> {
   const home = temporaryFolder();
   const env = { TAILRUN_HOME: home, TAILRUN_REDIS_URL: redisUrl };
   const server = await serveTailrun(['--host=127.0.0.1', '--share', '--share-port=0', '--cores=0'], { env });
@@ -76,13 +80,15 @@ async function measureServer(redisUrl: string | undefined, count: number, second
   let runSeconds = 1;
   try {
     await observer.connect();
-    while (workers.length < count) {
-      const pool = new SimulatedPool(CORES, () => runSeconds);
-      workers.push(await startWorker({ databaseUrl, redisUrl, cores: CORES, logLevel: 'warn' }, pool));
+    const options = { databaseUrl, redisUrl, cores: CORES, logLevel: 'warn', isShared: true };
+    const apply = async (): Promise<number> =>
+      workers.push(await startWorker(options, new SimulatedPool(CORES, () => runSeconds)));
+    for (const outcome of await Promise.allSettled(Array.from({ length: applicants }, apply))) {
+      if (outcome.status === 'rejected' && !/is full/.test(outcome.reason)) throw outcome.reason;
     }
     const loads: Load[] = [];
     for (runSeconds of RUN_SECONDS) loads.push(await measureLoad(client, observer, runSeconds, seconds));
-    return loads;
+    return { workers: workers.length, loads };
   } finally {
     await Promise.all([observer.end(), ...workers.map((worker) => worker.close({ drainSeconds: 0 }))]);
     await server.process.stop();

@@ -53,6 +53,16 @@ describe('serve --share', () => {
     ];
     for (const statement of forbidden) await expect(querySql(url, statement)).rejects.toThrow(/permission denied/);
     await expectFailure(user.start(`serve --port 0 ${flags.join(' ')}`), 1, /already shares/);
+
+    await querySql(
+      url,
+      `INSERT INTO workers SELECT n, 'h', 1, 0, '2', 'postgres', '[]', '{}', 0, false, null, now(), now() + '1 hour'
+       FROM generate_series(1, 43) n`,
+    );
+    await expectFailure(user.start('worker'), 1, /is full: its workers need 258 of its 260 connections/);
+    await querySql(url, "DELETE FROM workers WHERE id = '43'");
+    expect((await user.run('worker --cores 1 --exit-when-idle 0')).code).toBe(0);
+    await querySql(url, 'DELETE FROM workers');
   });
 });
 

@@ -6,6 +6,7 @@ import { identityOf } from '@tailrun/experiment';
 import { consumerModule, transportOf } from '@tailrun/queue';
 import { connect, drainSeconds, Log, Secrets, waitAtMost, type CloseOptions, type ServiceUrls } from '@tailrun/service';
 import { DataSource } from 'typeorm';
+import { POOL_SIZE, seekAdmission } from './admission';
 import { BatchRunner } from './batch-runner';
 import { Trouble } from './trouble';
 import { WorkerIdentity } from './worker-identity';
@@ -17,6 +18,8 @@ export interface WorkerOptions extends ServiceUrls {
   logLevel?: string;
   /** After so long with nothing to compute, `idle` resolves. */
   idleSeconds?: number;
+  /** Whether the database is that of `serve --share`, which has room for only so many workers. */
+  isShared?: boolean;
 }
 
 export interface RunningWorker {
@@ -25,8 +28,6 @@ export interface RunningWorker {
   close(options?: CloseOptions): Promise<void>;
 }
 
-/** A store is a few milliseconds in each batch, so a few connections serve many cores and the heartbeat. */
-const POOL_SIZE = 3;
 const DISCONNECT_MS = 1000;
 
 @Module({ providers: [BatchRunner, WorkerNode] })
@@ -44,6 +45,12 @@ export async function startWorker(
   const identity = new WorkerIdentity(cores, transportOf(options), plugins);
 
   const database = await connect(options, log, { poolSize: POOL_SIZE, upgrade: false });
+  if (options.isShared) {
+    await seekAdmission(database, identity).catch(async (error: unknown) => {
+      await database.destroy();
+      throw error;
+    });
+  }
   pool.warmUp();
   const module = workerModule(options, identity, pool, database, log);
   const app = await NestFactory.createApplicationContext(module, { logger: log.forNest(), abortOnError: false });

@@ -11,7 +11,7 @@ import {
 import pg from 'pg';
 
 /** One listens for jobs. */
-const POOL_SIZE = 3;
+export const POOL_SIZE = 3;
 
 /** BullMQ's tables have a schema of their own. The queue is only transport, so its commits need not wait for the disk. */
 const SETTINGS = { search_path: DEFAULT_SCHEMA, synchronous_commit: 'off' };

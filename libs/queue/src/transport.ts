@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createRedisBackend, setDefaultBackendFactory, type BackendFactory, type ConnectionOptions } from 'bullmq';
-import { namespaceOf, postgresBackend, preparePostgresQueue } from './postgres';
+import { namespaceOf, POOL_SIZE, postgresBackend, preparePostgresQueue } from './postgres';
 import { checkRedis, KEY_PREFIX, redisOptions } from './redis';
 
 export interface QueueOptions {
@@ -17,6 +17,11 @@ const RETRY_MS = 500;
 
 export function transportOf({ redisUrl }: { redisUrl?: string }): Transport {
   return redisUrl ? 'redis' : 'postgres';
+}
+
+/** The most connections to Postgres that a worker holds for one queue. */
+export function queueConnections(transport: string): number {
+  return transport === 'postgres' ? POOL_SIZE : 0;
 }
 
 /** A queue for each engine version and set of plug-in files, so that a worker is never offered runs it would get wrong. */

@@ -1,6 +1,6 @@
 import type { Activity } from '@tailrun/documents';
 import { WorkerRow } from './entities/worker';
-import { toJson, type Sql } from './sql';
+import { LOCK_HOLDER_TIMEOUTS, toJson, type Sql } from './sql';
 
 /** A worker that has been silent for this long is taken for dead, and its batches go to others. */
 export const LEASE_SECONDS = 10;
@@ -24,6 +24,18 @@ export async function recordHeartbeat(sql: Sql, heartbeat: Heartbeat): Promise<s
     [toJson(heartbeat), heartbeat.batches],
   );
   return revoked.map((batch) => batch.id);
+}
+
+const ADMISSION_LOCK = 7600_003;
+
+/** Makes workers that start together take turns, until the transaction ends. Gives the role's limit of connections. */
+export async function lockAdmission(sql: Sql): Promise<number> {
+  const [{ limit }] = await sql.query(
+    `SELECT ${LOCK_HOLDER_TIMEOUTS}, pg_advisory_xact_lock($1), rolconnlimit AS "limit"
+     FROM pg_roles WHERE rolname = current_user`,
+    [ADMISSION_LOCK],
+  );
+  return limit < 0 ? Infinity : limit;
 }
 
 export async function removeWorker(sql: Sql, id: string): Promise<void> {

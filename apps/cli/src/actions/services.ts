@@ -56,7 +56,7 @@ export async function worker({ exitWhenIdle, ...compute }: ComputeOptions & { ex
   const stopRequested = once(catchInterrupts(), 'abort');
   await withServices(async (urls) => {
     const { startWorker } = await import('@tailrun/worker');
-    const node = await startWorker({ ...settings, ...urls });
+    const node = await startWorker({ ...settings, ...urls, isShared: asWorkerUrl(urls.databaseUrl) !== undefined });
     reportReady();
     if (process.stderr.isTTY) note(`Taking runs on ${plural(settings.cores, 'core')}.`);
     const isIdle = await Promise.race([stopRequested.then(() => false), node.idle.then(() => true)]);
