@@ -73,3 +73,5 @@ for (const name of names) {
 if (missedTargets.length > 0) console.log(`\nMissed:\n${missedTargets.map((name) => `- ${name}`).join('\n')}`);
 if (failedSuites.length > 0) console.error(`\nFailed to run: ${failedSuites.join(', ')}`);
 if (failedSuites.length > 0 || (missedTargets.length > 0 && !quick)) process.exitCode = 1;
+// A simulated worker that was slow to disconnect would go on calling its servers, which have stopped.
+process.exit();

@@ -26,8 +26,24 @@ export function postgresBackend(url: string): BackendFactory {
       factoryOptions,
     );
     backend.once('close', () => void pool.end());
+    backend.extendLocks = (ids, tokens, ms) => extendOneByOne(backend, ids, tokens, ms);
     return backend;
   };
+}
+
+/**
+ * Gives the jobs whose locks are lost. BullMQ renews all of a worker's in one statement, which deadlocks with its own
+ * check for stalled jobs. Until Postgres ends such a deadlock, a second later, none of the locked jobs can finish.
+ */
+async function extendOneByOne(
+  backend: ReturnType<BackendFactory>,
+  ids: string[],
+  tokens: string[],
+  ms: number,
+): Promise<string[]> {
+  const lost: string[] = [];
+  for (const [index, id] of ids.entries()) if (!(await backend.extendLock(id, tokens[index], ms))) lost.push(id);
+  return lost;
 }
 
 /** Clusters that share a database, each in the schema that its URL names, must not take each other's jobs. */
