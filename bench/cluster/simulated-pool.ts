@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ComputePool, type Compute } from '@tailrun/compute';
+import type { RunResult } from '@tailrun/documents';
 import { ENGINE_VERSION, estimate, roughCpuSeconds } from '@tailrun/pricing';
 import { slowSweep, tinySweep } from '@tailrun/testing';
 import { firstPointOf } from './sized-sweep';
 
-/** What every run gives. */
+/** What a run gives by default. */
 const RESULT = {
   ...estimate(firstPointOf(tinySweep())),
   seed: 1,
@@ -23,7 +24,8 @@ export function simulatedSweep(runSeconds: number, fields: object): object {
 export class SimulatedPool extends ComputePool {
   constructor(
     cores: number,
-    private readonly runSeconds: () => number,
+    /** How long the runs of a batch take, and whatever else sets them apart. */
+    private readonly sample: () => Partial<RunResult> & { cpuSeconds: number },
   ) {
     super(cores, []);
   }
@@ -33,7 +35,7 @@ export class SimulatedPool extends ComputePool {
       usable: true,
       end: async () => {},
       execute: async ({ tasks, sliceSeconds }, _timeout, signal) => {
-        const sample = { ...RESULT, cpuSeconds: this.runSeconds() };
+        const sample = { ...RESULT, ...this.sample() };
         const answers = tasks
           .slice(0, Math.ceil(sliceSeconds / sample.cpuSeconds))
           .map(({ point, run }) =>

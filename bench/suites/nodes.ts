@@ -62,7 +62,7 @@ class Simulation {
   async startNodes(): Promise<void> {
     const options = { ...this.cluster.services, cores: CORES_PER_NODE, logLevel: 'warn' };
     while (this.workers.length < this.nodes) {
-      const pool = new SimulatedPool(CORES_PER_NODE, () => this.runSeconds);
+      const pool = new SimulatedPool(CORES_PER_NODE, () => ({ cpuSeconds: this.runSeconds }));
       this.workers.push(await startWorker(options, pool));
     }
   }

@@ -82,7 +82,7 @@ async function measureServer(
     await observer.connect();
     const options = { databaseUrl, redisUrl, cores: CORES, logLevel: 'warn', isShared: true };
     const apply = async (): Promise<number> =>
-      workers.push(await startWorker(options, new SimulatedPool(CORES, () => runSeconds)));
+      workers.push(await startWorker(options, new SimulatedPool(CORES, () => ({ cpuSeconds: runSeconds }))));
     for (const outcome of await Promise.allSettled(Array.from({ length: applicants }, apply))) {
       if (outcome.status === 'rejected' && !/is full/.test(outcome.reason)) throw outcome.reason;
     }

@@ -1,7 +1,7 @@
 // Whether the coordinator's memory stays level from a million tiny runs to ten million, each on a new cluster.
 // The worker's cores repeat one real run throughout each batch. The coordinator cannot tell, and it halves the time.
 import { LIMITS } from '@tailrun/experiment';
-import { ENGINE_VERSION, estimate } from '@tailrun/pricing';
+import { estimate } from '@tailrun/pricing';
 import { tinySweep } from '@tailrun/testing';
 import { startWorker } from '@tailrun/worker';
 import { complete, strikes, withCluster } from '../cluster/services';
@@ -73,7 +73,7 @@ function tinyRunPool(): SimulatedPool {
   let seed = 0;
   return new SimulatedPool(CORES, () => ({
     ...estimate(point, { seed: ++seed }),
-    ...{ seed, worker: null, processor: null, error: null, engine: ENGINE_VERSION },
+    seed,
     cpuSeconds: 5e-5 * (1 + (seed % 97) / 1000),
   }));
 }
