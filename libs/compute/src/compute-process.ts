@@ -48,6 +48,8 @@ export class ComputeProcess {
   constructor(private readonly settings: ComputeSettings) {
     this.child = fork(PROGRAM, [JSON.stringify(settings)], {
       execArgv: [...LOADER, `--max-old-space-size=${settings.memory.mb}`],
+      // Node would spend a quarter of the start reading these certificates, which only users' code can need.
+      env: settings.pluginFiles.length > 0 ? process.env : { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       // What a plug-in prints must not end up among a command's results or the JSON logs.
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
