@@ -168,7 +168,7 @@ describe.concurrent('workers', () => {
     expect((await worker.process.exited).code).toBe(0);
     expect((await allRuns(client, id)).map(({ error }) => error)).toEqual([
       null,
-      expect.stringContaining("the limit is 200 MB (one core's share"),
+      expect.stringContaining("the limit is 200 MB (all that this worker's runs"),
     ]);
     expect((await client.workers({ lost: true })).items).toEqual([]);
   });

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
-import { runMemory } from '@tailrun/service';
+import { runMemory, workerMemory } from '@tailrun/service';
 import { ComputeProcess, type Compute } from './compute-process';
+import { MemoryGuard } from './memory-guard';
 import type { ComputeSettings } from './protocol';
 
 /** At most `size` compute processes, each lent to one user at a time, and replaced when it has ended. */
@@ -8,13 +9,16 @@ export class ComputePool {
   busy = 0;
   private readonly idle: Compute[] = [];
   private readonly waiting: (() => void)[] = [];
+  private readonly guard?: MemoryGuard;
   readonly settings: ComputeSettings;
 
   constructor(
     private readonly size: number,
     pluginFiles: readonly string[],
   ) {
-    this.settings = { pluginFiles: pluginFiles.map((file) => resolve(file)), memory: runMemory(size) };
+    this.settings = { pluginFiles: pluginFiles.map((file) => resolve(file)), memory: runMemory() };
+    const whole = workerMemory();
+    if (size * this.settings.memory.mb > whole.mb) this.guard = new MemoryGuard(whole);
   }
 
   /** Starts the processes ahead of their first use. */
@@ -39,10 +43,13 @@ export class ComputePool {
 
   /** Call once every user has returned. */
   async close(): Promise<void> {
+    this.guard?.stop();
     await Promise.all(this.idle.splice(0).map((process) => process.end()));
   }
 
   protected spawn(): Compute {
-    return new ComputeProcess(this.settings);
+    const process = new ComputeProcess(this.settings);
+    this.guard?.watch(process);
+    return process;
   }
 }

@@ -1,5 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import type { MemoryLimit } from '@tailrun/service';
+import { IS_MEASURED, treeMemoryMb } from './programs/process-tree';
 import {
   OUT_OF_MEMORY,
   ranOutOf,
@@ -43,6 +45,7 @@ export class ComputeProcess {
   private readonly ended: Promise<void>;
   private ready = false;
   private output = '';
+  private exceeded?: MemoryLimit;
   private listener?: (message: ComputeMessage) => void;
 
   constructor(private readonly settings: ComputeSettings) {
@@ -120,9 +123,19 @@ export class ComputeProcess {
     return this.ended;
   }
 
+  /** With the programs that it runs. */
+  get memoryMb(): number {
+    return IS_MEASURED && this.child.pid !== undefined ? treeMemoryMb(this.child.pid) : 0;
+  }
+
+  endForExceeding(limit: MemoryLimit): void {
+    this.exceeded = limit;
+    void this.end();
+  }
+
   private causeOfDeath(exit: string): Fault {
-    if (this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory')) {
-      return { type: 'limit', cause: `The run ${ranOutOf(this.settings.memory)}` };
+    if (this.exceeded || this.output.includes(OUT_OF_MEMORY) || this.output.includes('heap out of memory')) {
+      return { type: 'limit', cause: `The run ${ranOutOf(this.exceeded ?? this.settings.memory)}` };
     }
     const hint = exit === 'SIGKILL' ? ', which is how a machine that is out of memory ends one' : '';
     const lastWords = this.output.trim().slice(-500);

@@ -6,7 +6,7 @@ import { cgroupLimits, leastLimit, type Limits } from './cgroup';
 /** For the worker's own process, which computes nothing. */
 const WORKER_MB = 200;
 /** Cores go unused rather than have less. An idle compute process takes a quarter of it. */
-const LEAST_MB_PER_CORE = 256;
+export const LEAST_MB_PER_CORE = 256;
 export const LEAST_RUN_MB = 128;
 
 /** The memory is Infinity unless Slurm or a control group limits it. */
@@ -23,7 +23,7 @@ export function usableCores({ cores, memoryMb } = allotment()): number {
   return Math.max(1, Math.min(cores, Math.floor((memoryMb - WORKER_MB) / LEAST_MB_PER_CORE)));
 }
 
-/** What each of so many cores may use, so that one run's greed cannot get the whole worker killed. */
-export function memoryPerCoreMb(cores: number, { memoryMb } = allotment()): number {
-  return Math.max(LEAST_RUN_MB, Math.floor((memoryMb - WORKER_MB) / cores));
+/** What a worker's compute processes may hold between them. */
+export function computeMemoryMb({ memoryMb } = allotment()): number {
+  return Math.max(LEAST_RUN_MB, memoryMb - WORKER_MB);
 }

@@ -1,5 +1,5 @@
 import { InvalidInput } from '@tailrun/experiment';
-import { LEAST_RUN_MB, memoryPerCoreMb } from './allotment';
+import { LEAST_RUN_MB, computeMemoryMb } from './allotment';
 
 const USUAL_RUN_MB = 4096;
 
@@ -19,12 +19,15 @@ export interface MemoryLimit {
   source: string;
 }
 
-/** The memory past which each of `cores` compute processes is ended. */
-export function runMemory(cores: number): MemoryLimit {
-  const [source, share] = ['TAILRUN_RUN_MEMORY_MB', memoryPerCoreMb(cores)];
-  if (!process.env[source] && share < USUAL_RUN_MB) {
-    return { mb: share, source: "one core's share of the worker's memory; give it more, or fewer --cores" };
-  }
+/** The memory of all of a worker's compute processes together. It is Infinity unless Slurm or a cgroup limits it. */
+export function workerMemory(): MemoryLimit {
+  return { mb: Math.floor(computeMemoryMb()), source: "all that this worker's runs have between them" };
+}
+
+/** The memory past which one compute process is ended. */
+export function runMemory(): MemoryLimit {
+  const [source, whole] = ['TAILRUN_RUN_MEMORY_MB', workerMemory()];
+  if (!process.env[source] && whole.mb < USUAL_RUN_MB) return whole;
   const mb = numberFromEnvironment(source, { fallback: USUAL_RUN_MB, min: LEAST_RUN_MB, max: 1_048_576 });
   return { mb: Math.round(mb), source };
 }

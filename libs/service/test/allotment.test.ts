@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { allotment, memoryPerCoreMb, usableCores } from '../src/allotment';
+import { allotment, computeMemoryMb, usableCores } from '../src/allotment';
 import { cgroupLimits } from '../src/cgroup';
 
 const GB = 2 ** 30;
@@ -65,8 +65,8 @@ it.each([
   expect(allotment(env, { cores: 1, memoryMb: 500 }, 64)).toEqual({ cores: 1, memoryMb: 500 });
 });
 
-it('shares the memory among the cores, and leaves cores unused that would have too little', () => {
+it('sets memory aside for the worker, and leaves cores unused that would have too little', () => {
   const given = (memoryMb) => ({ cores: 8, memoryMb });
   expect([Infinity, 8200, 1000, 100].map((mb) => usableCores(given(mb)))).toEqual([8, 8, 3, 1]);
-  expect([Infinity, 8200, 100].map((mb) => memoryPerCoreMb(8, given(mb)))).toEqual([Infinity, 1000, 128]);
+  expect([Infinity, 8200, 100].map((mb) => computeMemoryMb(given(mb)))).toEqual([Infinity, 8000, 128]);
 });
