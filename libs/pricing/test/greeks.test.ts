@@ -3,7 +3,7 @@ import { checkPoint, defineContract, defineModel, estimate, referenceOutputs } f
 import { outputsCases } from '@tailrun/testing';
 import { describe, expect, it } from 'vitest';
 import { bates, blackScholes, heston, kou, localVolatility, merton, models, twoAssets } from './support/catalogue';
-import { SIGMAS, average, warningCodes } from './support/statistics';
+import { SIGMAS, average, expectAgreement, warningCodes } from './support/statistics';
 
 const FIVE = ['delta', 'gamma', 'vega', 'rho', 'theta'];
 const call = { type: 'european', right: 'call', strike: 110, maturity: 1 };
@@ -143,6 +143,17 @@ describe('a run', () => {
     const [alone, one, two] = [[], ['delta'], ['rho', 'delta']].map((greeks) => estimate({ ...point, greeks }));
     expect([two.estimate, two.stdError]).toEqual([alone.estimate, alone.stdError]);
     expect(two.outputs.delta).toEqual(one.outputs.delta);
+  });
+
+  it("has no bias in a digital's vega, though the price goes as 1 ÷ the volatility", () => {
+    const { model, contract, outputs } = outputsCases.find(({ id }) => id === 'greeks-black-scholes-asian-0.2');
+    const vegas = Array.from(
+      { length: 100 },
+      (_, seed) => estimate({ model, contract, greeks: ['vega'] }, { seed }).outputs.vega.estimate,
+    );
+    const mean = average(vegas);
+    const stdError = Math.sqrt(average(vegas.map((vega) => (vega - mean) ** 2)) / (vegas.length - 1));
+    expectAgreement({ estimate: mean, stdError }, outputs.vega, 0.008);
   });
 
   it('moves a surface in parallel', () => {

@@ -6,8 +6,8 @@ import type { Problem } from '../../problem/problem';
 import type { Warning } from '../../warning';
 import { needsNoPaths } from '../expiry';
 import { Line, nudgeOf, type Movable } from './line';
-import { movesOf, type Move, type Specs } from './moves';
-import { scaleOf } from './scale';
+import { inLogarithm, movesOf, type Move, type Specs } from './moves';
+import { isPositiveParameter, scaleOf } from './scale';
 
 export interface PointBump extends Bump {
   specsAt(x: number): Specs;
@@ -52,10 +52,12 @@ function whyStuck(name: string, move: Move, point: Movable): string | undefined 
   return `${name} cannot move either way, since then ${path.join('.')} ${message}`;
 }
 
-function bumpOf(move: Move, point: Movable): PointBump {
+function bumpOf(plainMove: Move, point: Movable): PointBump {
   const { model, contract } = point.problem;
-  const line = new Line(move, point);
-  const scale = scaleOf(move, line, point);
+  const plainLine = new Line(plainMove, point);
+  const scale = scaleOf(plainMove, plainLine, point);
+  const move = isPositiveParameter(plainMove, plainLine) ? inLogarithm(plainMove) : plainMove;
+  const line = move === plainMove ? plainLine : new Line(move, point);
   const room = { up: line.room(ROOM * scale), down: line.room(-ROOM * scale) };
   const problemAt = (x: number): Problem => {
     const problem = line.at(x || line.origin);

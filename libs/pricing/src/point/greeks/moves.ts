@@ -1,5 +1,5 @@
 // What each Greek's name means: how it moves the fields of a point. Times are in years here.
-import { exp } from '@tailrun/kernels';
+import { exp, expm1 } from '@tailrun/kernels';
 import { z } from 'zod';
 import type { Greek } from '../../greeks/bump';
 import { movedInParallel, type RateField } from '../../problem/curves';
@@ -72,6 +72,14 @@ export function spotMove(greek: 'delta' | 'gamma', name: string, path: Path, spe
     asset: Number(path[2] ?? 0),
     apply: (from, x) => withValue(from, path, spot * exp(x)),
   };
+}
+
+/**
+ * The same move along p·exp(x/p), which has the same slope at 0. A price may go as 1/p, as a digital's does with the
+ * volatility, and would then be far from any polynomial in p.
+ */
+export function inLogarithm(move: Move): Move {
+  return { ...move, apply: (from, x) => move.apply(from, move.value * expm1(x / move.value)) };
 }
 
 /** `vega` moves every volatility at once, and `vega.1` that of one asset. */

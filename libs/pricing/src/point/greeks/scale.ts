@@ -21,13 +21,16 @@ export function scaleOf(move: Move, line: Line, point: Movable): number {
       return levelScale(problem, line, size || 1);
     case 'rate':
       return deviationBy(problem, problem.contract.maturity) / (problem.contract.maturity || 1);
-    case 'model': {
-      const canBeNegative = line.at(-2 * Math.max(move.value, 0)) !== undefined;
-      return size < PARAMETER.tiny || canBeNegative ? Math.max(size, PARAMETER.usual) : size;
-    }
+    case 'model':
+      return isPositiveParameter(move, line) ? size : Math.max(size, PARAMETER.usual);
     case 'time':
       return timeScale(point) || 1;
   }
+}
+
+/** Such as a volatility, but not a correlation. */
+export function isPositiveParameter({ kind, value }: Move, line: Line): boolean {
+  return kind === 'model' && value >= PARAMETER.tiny && line.at(-2 * value) === undefined;
 }
 
 /** For a spot or a level of this size. Near a barrier it is the distance to that, or the move up to the first date. */
