@@ -1,5 +1,6 @@
-# The Greeks of a down-and-in call, from a barrier that is often touched to one that makes it pay about once in a million.
-name: Greeks of a knock-in
+# yaml-language-server: $schema=./experiment.schema.json
+description: The Greeks of a down-and-in call, from a barrier that is often touched to one at which it hardly ever pays
+tags: [example]
 model: { type: black-scholes, spot: 100, rate: 5%, volatility: 20% }
 contract: { type: barrier, knock: in, right: call, strike: 100, monitoring: 12, maturity: 1 }
 greeks: [delta, gamma, vega, rho, theta, contract.lower]

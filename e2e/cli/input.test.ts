@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort } from '@tailrun/testing';
+import { freePort, temporaryFolder } from '@tailrun/testing';
 import { afterEach, describe, expect, it } from 'vitest';
 import { createProgram } from '../../apps/cli/src/program';
 import manifest from '../../package.json';
@@ -93,11 +93,23 @@ describe('help', () => {
     },
   );
 
-  it('loads no package but commander', async () => {
-    const { code, stdout, stderr } = await user.run('--help', { env: { NODE_DEBUG: 'esm' } });
+  it('loads no package from the disk, and of the bundle little more than commander', async () => {
+    const spy = join(temporaryFolder(), 'spy.cjs');
+    writeFileSync(
+      spy,
+      `const vm = require('node:vm');
+      vm.Script = new Proxy(vm.Script, {
+        construct: (Script, args) => (console.error('compiles', args[0].length), new Script(...args)),
+      });`,
+    );
+    const env = { NODE_DEBUG: 'esm,module', NODE_OPTIONS: `--require ${spy}` };
+    const { code, stdout, stderr } = await user.run('--help', { env });
     expect(code).toBe(0);
     expect(stdout).toContain('TAILRUN_URL');
-    expect(new Set(stderr.match(/(?<=node_modules\/)[\w@-]+/g))).toEqual(new Set(['commander']));
+    expect(stderr).not.toMatch(/node_modules\/[\w@-]/);
+    // commander takes 130 KB, and zod or pg alone would pass the bound.
+    const bytes = stderr.match(/(?<=^compiles )\d+/gm).reduce((sum, size) => sum + Number(size), 0);
+    expect(bytes).toBeLessThan(200_000);
   });
 });
 
