@@ -27,6 +27,11 @@ export function describeActivity({ cores, point, run, seconds }: Activity): stri
   return `on ${plural(cores, 'core')}, point ${point}, ${task}${seconds < 1 ? '' : ` for ${formatDuration(seconds)}`}`;
 }
 
+/** All that a worker is computing, with each experiment's name. */
+export function describeActivities(activities: readonly Activity[]): string {
+  return activities.map((each) => `${each.experiment.name} ${describeActivity(each)}`).join('; ');
+}
+
 /** `3 experiments with 1,200 runs, about 450 kB` */
 export function describeExperiments(experiments: readonly ListedExperiment[]): string {
   const runs = experiments.reduce((sum, { progress }) => sum + progress.done + progress.failed, 0);

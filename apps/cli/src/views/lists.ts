@@ -1,5 +1,5 @@
 import {
-  describeActivity,
+  describeActivities,
   formatBytes,
   formatCount,
   formatDuration,
@@ -42,7 +42,7 @@ export const workerColumns: Column<WorkerInfo>[] = [
   {
     title: 'computing',
     // A coordinator of 1.0.0 does not say.
-    text: ({ activity = [] }) => activity.map((each) => `${each.experiment.name} ${describeActivity(each)}`).join('; '),
+    text: ({ activity = [] }) => describeActivities(activity),
   },
   { title: 'last seen', kind: 'code', text: ({ state, seenAt }) => (state === 'lost' ? localTime(seenAt) : '') },
   { title: 'processor', spare: 5, text: ({ processor }) => processor ?? '' },

@@ -1,5 +1,12 @@
 import { collect, everyItem } from '@tailrun/client';
-import { describeActivity, formatCount, localTime, plural, type WorkerInfo } from '@tailrun/documents';
+import {
+  describeActivities,
+  describeActivity,
+  formatCount,
+  localTime,
+  plural,
+  type WorkerInfo,
+} from '@tailrun/documents';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
@@ -56,8 +63,7 @@ function activityColumn(title: string): Column<WorkerInfo> {
   return {
     title,
     hint: 'For each experiment, the cores that are on it and the oldest of their runs',
-    text: ({ activity }) =>
-      activity.map((each) => `${each.experiment.name} ${describeActivity(each)}`).join('; ') || 'nothing',
+    text: ({ activity }) => describeActivities(activity) || 'nothing',
     render: ({ activity }) =>
       activity.length === 0 ? (
         <span className="muted">nothing</span>

@@ -1,10 +1,7 @@
 // What a point's warnings may advise, which depends on its estimator and on what its runs warned of.
-import type { PointResult } from '@tailrun/documents';
+import { BLIND_SPOTS, type PointResult } from '@tailrun/documents';
 import { DEFAULT_ESTIMATOR } from '@tailrun/pricing';
 import type { RunTally } from './tally';
-
-/** Runs that warn of these miss part of the price, however many there are and however large. */
-const BLIND_SPOTS = ['infinite-variance', 'missed-region'];
 
 export function hasBlindSpot(runs: RunTally): boolean {
   return BLIND_SPOTS.some((code) => runs.warnings.has(code));
