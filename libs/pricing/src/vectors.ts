@@ -52,3 +52,14 @@ export function chunks<Item>(vector: readonly Item[], length: number): Item[][] 
 export function axes(dimensions: number): Vector[] {
   return zeros(dimensions).map((_, axis) => zeros(dimensions).with(axis, 1));
 }
+
+/** How many of the first indices pass a test that none passes after one has failed. By bisection. */
+export function countWhile(length: number, passes: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

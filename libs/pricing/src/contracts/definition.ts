@@ -6,7 +6,7 @@ import type { Model } from '../problem/model';
 import { withCashDividends } from './cash-dividends';
 
 /** What a contract is unless it says otherwise. Each is the choice that is safe where nothing is known. */
-export const CONTRACT_DEFAULTS = {
+const CONTRACT_DEFAULTS = {
   notional: 1,
   bridged: false,
   unbounded: true,

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import * as field from '../fields';
 import { tuneCrossEntropy } from '../importance/cross-entropy';
-import { withStepsForTwoPhases } from '../importance/measures/piecewise-tilt';
+import { withStepsForTwoPhases } from '../importance/measures/piecewise-layout';
 import { missedRegion } from '../importance/second-opinion';
 import { Sampler } from '../sampling/sampler';
 import { defineEstimator } from './definition';

@@ -2,7 +2,7 @@
 import { withArena, type Random } from '@tailrun/kernels';
 import type { PricedPart } from '../greeks/greeks';
 import { withBoundedPayoff } from '../importance/share-measure';
-import { Problem } from '../problem/problem';
+import type { Problem } from '../problem/problem';
 import type { Outcome } from '../sampling/outcome';
 import type { EstimatorDefinition } from './definition';
 import { sumOverLegs } from './legs';
@@ -30,8 +30,8 @@ export function price(
     return outcome;
   }
 
-  function legOf({ model, contract, discretisation, work }: Problem, index: number): Problem {
-    const leg = new Problem(model, contract.legs[index], discretisation, work);
+  function legOf(problem: Problem, index: number): Problem {
+    const leg = problem.replacing({ contract: problem.contract.legs[index] });
     return estimator.refine?.(leg) ?? leg;
   }
 

@@ -5,13 +5,12 @@ import { issueAt } from '../errors';
 import * as field from '../fields';
 import { subsetRisk } from '../risk/subset';
 import type { Outcome } from '../sampling/outcome';
-import { ascendLevels, type Ascent } from '../sampling/subset/levels';
+import { ascendLevels, FEW_ANCESTORS, type Ascent } from '../sampling/subset/levels';
 import { noHits } from '../sampling/tally';
 import { defineEstimator } from './definition';
 import { checkMemory, collapsedAncestry, thinned } from './populations';
 
 export const DEFAULT_LEVEL_PROBABILITY = 0.1;
-const FEW_ANCESTORS = 10;
 /** The numbers that a level keeps of each path, and of each seed besides its normals. */
 const NUMBERS_PER_PATH = 3;
 const NUMBERS_PER_SEED = 24;

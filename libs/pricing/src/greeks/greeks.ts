@@ -1,7 +1,7 @@
 // The Greeks of a run: for each bump, the sum of its derivatives over the parts in which the price was found.
 import { withArena, type Random } from '@tailrun/kernels';
 import type { FoundOutputs, OutputOutcome } from '../outputs';
-import { Problem } from '../problem/problem';
+import type { Problem } from '../problem/problem';
 import type { FrozenMethod } from '../sampling/frozen';
 import { sumOfErrors } from '../student';
 import { sumOver } from '../vectors';
@@ -72,9 +72,9 @@ function alongBump(bump: Bump, tuned: Problem, parts: readonly PricedPart[], ran
 
 /** Its moments decide the measure in which a problem is priced, and that must be the one that was tuned. */
 function withMomentsOf(tuned: Problem, bumped: Problem): Problem {
-  const { model, contract, discretisation, work } = bumped;
+  const { model } = bumped;
   if ([2, 4].every((power) => model.hasMoment(power) === tuned.model.hasMoment(power))) return bumped;
-  return new Problem({ ...model, hasMoment: tuned.model.hasMoment }, contract, discretisation, work);
+  return bumped.replacing({ model: { ...model, hasMoment: tuned.model.hasMoment } });
 }
 
 /** A Greek that is below the resolution is 0, as is the gamma of a price that is in proportion to the spot. */

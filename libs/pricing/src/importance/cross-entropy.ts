@@ -7,10 +7,10 @@ import { normalised, type Component, type Proposal } from '../sampling/measure';
 import { chunks, sumOfSquares, sumOver, total, type Vector } from '../vectors';
 import { audit, independentPayingPaths, type Audit } from './audit';
 import { raiseLevels } from './level-search';
+import { stretchOf } from './measures/piecewise-layout';
 import {
   describePiecewise,
   piecewiseFamily,
-  stretchOf,
   type PiecewiseFamily,
   type PiecewiseTilt,
 } from './measures/piecewise-tilt';

@@ -9,7 +9,7 @@ import type { Contract, Monitor } from '../problem/contract';
 import type { Grid, Step } from '../problem/grid';
 import { growth } from '../problem/market';
 import type { Dynamics, Model, Scheme } from '../problem/model';
-import { Problem } from '../problem/problem';
+import type { Problem } from '../problem/problem';
 
 /** The share measure takes some spots beyond any double. From e to this power on, payoff ÷ spot no longer changes. */
 const MAX_LOG_RETURN = 200;
@@ -21,14 +21,14 @@ export function hasInfiniteVariance({ model, contract }: Problem): boolean {
 
 /** The same price as the mean of a bounded payoff, where the model's own measure would give it too heavy a tail. */
 export function withBoundedPayoff(problem: Problem): Problem {
-  const { model, contract, discretisation, work } = problem;
+  const { model, contract } = problem;
   const isFinal = problem.find(boundedByFinalSpot) !== undefined;
   // An error bar rests on a sample variance, which needs a fourth moment. Stopping costs too much to be worth that.
   const share = contract.unbounded && !model.hasMoment(isFinal ? 4 : 2) ? problem.find(shareMeasure)?.() : undefined;
   if (!share) return problem;
   const steps = problem.steps * Math.ceil(Math.min(share.fewestSteps, MAX_ADDED_STEPS) / problem.steps);
   const [measured, weights] = isFinal ? [share, AT_MATURITY] : [stopped(model, share), AT_ANY_TIME];
-  return new Problem(measured, perNumeraire(contract, model, weights), { ...discretisation, steps }, work);
+  return problem.replacing({ model: measured, contract: perNumeraire(contract, model, weights) }, { steps });
 }
 
 /** The numeraire is N = today·1 + spread·(the mean of Mₜ over time) + atMaturity·Mᴛ. The weights sum to 1. */

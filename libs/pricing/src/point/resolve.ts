@@ -106,7 +106,7 @@ function resolve(input: unknown, catalogue: Catalogue, issues: PointIssue[]): Re
   };
   const drift = outputs.risk?.drift;
   const drifted = drift === undefined ? undefined : build(timedModel, timedContract, issues, drift);
-  const atRisk = drifted ? new Problem(drifted.model, drifted.contract, problem.discretisation, problem.work) : problem;
+  const atRisk = drifted ? problem.replacing(drifted) : problem;
   const loss = outputs.risk && lossOf(atRisk, outputs.risk);
   return {
     point: point as Point,
@@ -171,7 +171,7 @@ function movable(model: Section<ModelDefinition>, contract: Section<ContractDefi
         modelSpec &&
         terms &&
         build({ ...model, spec: modelSpec }, { ...contract, spec: { ...terms, ...specs.seasoning } }, issues);
-      return built && new Problem(built.model, built.contract, problem.discretisation, problem.work);
+      return built && problem.replacing(built);
     },
   };
 }

@@ -14,4 +14,11 @@ export class Capability<Value> {
   among(offers: readonly Offer[]): Value | undefined {
     return offers.find(([capability]) => capability === this)?.[1] as Value | undefined;
   }
+
+  /** For a capability that the caller has made sure of, and must not go without in silence. */
+  requiredAmong(offers: readonly Offer[]): Value {
+    const value = this.among(offers);
+    if (value === undefined) throw new TypeError(`The problem lacks ${this.description}.`);
+    return value;
+  }
 }

@@ -3,6 +3,7 @@
 import { exp, log } from '@tailrun/kernels';
 import type { z } from 'zod';
 import type { PointIssue } from '../errors';
+import { countWhile } from '../vectors';
 import * as field from '../fields';
 
 /** A continuously compounded rate, or a variance a year, as its mean between two times: (1 ÷ (to − from)) ∫ r(t) dt. */
@@ -65,15 +66,7 @@ function throughNodes(nodeTimes: readonly number[], nodeTotals: readonly number[
   const [times, totals] = [nodeTimes, nodeTotals].map((values) => (nodeTimes[0] > 0 ? [0, ...values] : values));
   const slopes = times.slice(1).map((end, i) => (totals[i + 1] - totals[i]) / (end - times[i]));
 
-  function pieceAt(time: number): number {
-    let [first, last] = [0, slopes.length - 1];
-    while (first < last) {
-      const middle = (first + last + 1) >> 1;
-      if (times[middle] <= time) first = middle;
-      else last = middle - 1;
-    }
-    return first;
-  }
+  const pieceAt = (time: number): number => countWhile(slopes.length - 1, (piece) => times[piece + 1] <= time);
 
   return (from, to) => {
     const [first, last] = [pieceAt(from), pieceAt(to)];

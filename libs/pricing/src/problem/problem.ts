@@ -1,6 +1,6 @@
 import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { BLOCK_SIZE, type Block } from './block';
-import type { Capability } from './capability';
+import type { Capability, Offer } from './capability';
 import type { Contract, Crossings, Monitor } from './contract';
 import { fusedStepOf } from './fused-step';
 import { Grid, type Monitoring, type Step } from './grid';
@@ -70,19 +70,29 @@ export class Problem {
 
   /** The same model and contract, discretised otherwise. Its work counts towards this one's. */
   with(changes: Partial<Discretisation>): Problem {
-    return new Problem(this.model, this.contract, { ...this.discretisation, ...changes }, this.work);
+    return this.replacing({}, changes);
+  }
+
+  /** Another model or contract, by default discretised alike. Its work counts towards this one's. */
+  replacing(
+    { model = this.model, contract = this.contract }: { model?: Model; contract?: Contract },
+    changes: Partial<Discretisation> = {},
+  ): Problem {
+    return new Problem(model, contract, { ...this.discretisation, ...changes }, this.work);
   }
 
   /** Undefined unless the model or the contract offers it. */
   find<Value>(capability: Capability<Value>): Value | undefined {
-    return capability.among([...this.dynamics.offers, ...this.contract.offers, ...this.monitor.offers]);
+    return capability.among(this.offers);
   }
 
   /** For a capability without which the estimator refuses a problem. */
   get<Value>(capability: Capability<Value>): Value {
-    const value = this.find(capability);
-    if (value === undefined) throw new TypeError(`The problem lacks ${capability.description}.`);
-    return value;
+    return capability.requiredAmong(this.offers);
+  }
+
+  private get offers(): Offer[] {
+    return [...this.dynamics.offers, ...this.contract.offers, ...this.monitor.offers];
   }
 
   createBlock(capacity = BLOCK_SIZE): Block {

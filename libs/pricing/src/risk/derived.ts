@@ -6,7 +6,7 @@ import type { Block } from '../problem/block';
 import type { Contract, Monitor } from '../problem/contract';
 import { stepAndObserve } from '../problem/fused-step';
 import type { Grid } from '../problem/grid';
-import { Problem } from '../problem/problem';
+import type { Problem } from '../problem/problem';
 import type { Loss } from './loss';
 
 /**
@@ -32,7 +32,7 @@ export interface Derivation extends Partial<Pick<Contract, 'unbounded' | 'severa
  * Barriers are touched or not, since a payoff weighted by the chance of a touch has the right mean but another tail.
  */
 export function deriveProblem({ problem, sign }: Loss, derivation: Derivation = {}): Problem {
-  const { model, contract, discount, discretisation, work } = problem;
+  const { model, contract, discount } = problem;
   const { unbounded = false, severalRegions = contract.severalRegions } = derivation;
   const kept: object[] = [firstPassage, stepAndObserve, ...(derivation.keepsScores ? [scores, runningShortfall] : [])];
 
@@ -65,7 +65,7 @@ export function deriveProblem({ problem, sign }: Loss, derivation: Derivation = 
   // The loss has the discount and the notional in it already.
   const undiscounted = { ...model, rate: () => 0 };
   const derived = { ...contract, notional: 1, legs: [], unbounded, severalRegions, offers, monitor };
-  return new Problem(undiscounted, derived, { ...discretisation, crossings: 'sampled' }, work);
+  return problem.replacing({ model: undiscounted, contract: derived }, { crossings: 'sampled' });
 }
 
 /** Where a derived problem, and any that is derived from it in turn, keeps the losses of a settled block. */

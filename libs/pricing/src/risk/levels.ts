@@ -3,16 +3,13 @@
 import type { Random } from '@tailrun/kernels';
 import type { Member, Seed } from '../sampling/subset/elite';
 import { contains } from '../sampling/subset/chains';
-import { LevelSampler, type Sizes } from '../sampling/subset/levels';
+import { FEW_ANCESTORS, LEAST_CHANCE, LevelSampler, type Sizes } from '../sampling/subset/levels';
 import { deriveProblem, isUnpaid } from './derived';
 import type { Loss } from './loss';
 import { groupedError } from './strata';
 import type { Stratum } from './tail';
 
-/** As for a price, the search for what may be impossible ends at this chance. */
-const LEAST_CHANCE = 1e-30;
 const MOST_LEVELS = 1000;
-const FEW_ANCESTORS = 10;
 
 export interface Climb {
   stratum: Stratum;

@@ -1,9 +1,7 @@
 // The errors of the ways in which a stratum is drawn, and how strata are cut to fit together.
 import { Moments } from '../sampling/moments';
+import { FEW_PATHS } from '../sampling/tally';
 import type { Stratum, SumError } from './tail';
-
-/** As for a price, a sum that fewer paths carry is too skewed for its interval to hold. */
-export const FEW_PATHS = 30;
 
 /** Of a sum over `count` independent terms, of which those that are not listed are 0. */
 export function independentError(terms: Float64Array, count: number): SumError {

@@ -5,7 +5,7 @@
 // That ES is the mean of the worst α of all outcomes, also where the loss has an atom (Rockafellar and Uryasev 2002).
 import { exp } from '@tailrun/kernels';
 import type { OutputOutcome } from '../outputs';
-import { lengthOf, sumOver } from '../vectors';
+import { countWhile, lengthOf, sumOver } from '../vectors';
 import type { Warning } from '../warning';
 import type { RiskOutcome } from './loss';
 
@@ -196,15 +196,4 @@ export class Tail {
   private countBeyond(loss: number): number {
     return countWhile(this.losses.length, (rank) => this.losses[rank] > loss);
   }
-}
-
-/** How many of the first ranks pass a test that none passes after one has failed. */
-function countWhile(length: number, passes: (rank: number) => boolean): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (passes(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,7 +1,7 @@
 // The risk outputs by importance sampling: quasi-random paths, tilted towards the event that the loss exceeds a threshold.
 import { column, indices, withArena, type Random } from '@tailrun/kernels';
 import { LEAST_EFFICIENCY, tuneCrossEntropy, type Tuning } from '../importance/cross-entropy';
-import { withStepsForTwoPhases } from '../importance/measures/piecewise-tilt';
+import { withStepsForTwoPhases } from '../importance/measures/piecewise-layout';
 import { withBoundedPayoff } from '../importance/share-measure';
 import type { Problem } from '../problem/problem';
 import type { Proposal } from '../sampling/measure';

@@ -2,46 +2,38 @@
 // the other drivers the final log return is Gaussian, and the payoff's mean has a formula (Romano and Touzi 1997; Willard
 // 1997). That is so from the start for a European option, and from the touch on for a knock-in.
 import { simd, type Column } from '@tailrun/kernels';
-import {
-  additiveNoise,
-  finalTerms,
-  gaussianStep,
-  integratedNoise,
-  type FinalTerms,
-} from '../capabilities/conditioning';
+import { additiveNoise, finalTerms, gaussianStep, integratedNoise } from '../capabilities/conditioning';
 import { brownianDrivers, firstPassage } from '../capabilities/tilting';
 import type { Block } from '../problem/block';
 import type { Monitor } from '../problem/contract';
 import type { Dynamics } from '../problem/model';
-import { Problem } from '../problem/problem';
+import type { Problem } from '../problem/problem';
 
 /**
  * The problem with the same mean and that noise integrated out, or else the problem itself. Its paths have no shortfall.
  * Some other noise must be left on every path. Rare jumps alone would give an error bar of 0 wherever none was drawn.
  */
 export function conditioned(problem: Problem): Problem {
-  const { model, contract, discretisation, work } = problem;
+  const { model, contract } = problem;
   const sampled = problem.with({ crossings: 'sampled' });
   const waitsForTouch = sampled.find(firstPassage) !== undefined;
   const isPossible = [additiveNoise, gaussianStep, finalTerms].every((capability) => sampled.find<unknown>(capability));
   if (!isPossible || (waitsForTouch ? problem.steps : brownianDrivers(problem).length) === 1) return problem;
-  return new Problem(
-    { ...model, dynamics: (grid, scheme) => withoutOwnNoise(model.dynamics(grid, scheme)) },
-    { ...contract, monitor: (grid) => withOwnNoise(contract.monitor(grid, 'sampled')) },
-    discretisation,
-    work,
-  );
+  return problem.replacing({
+    model: { ...model, dynamics: (grid, scheme) => withoutOwnNoise(model.dynamics(grid, scheme)) },
+    contract: { ...contract, monitor: (grid) => withOwnNoise(contract.monitor(grid, 'sampled')) },
+  });
 }
 
 /** Its step stops at the mean, and leaves the noise's deviation in `block.payoff` for the monitor. */
 function withoutOwnNoise(dynamics: Dynamics): Dynamics {
-  const stepToMean = gaussianStep.among(dynamics.offers);
-  return { ...dynamics, step: (block, step) => stepToMean?.(block, step, block.payoff) };
+  const stepToMean = gaussianStep.requiredAmong(dynamics.offers);
+  return { ...dynamics, step: (block, step) => stepToMean(block, step, block.payoff) };
 }
 
 /** It adds the noise to the paths that still need it. Its state ends with the variance left out, and room for two means. */
 function withOwnNoise(inner: Monitor): Monitor {
-  const terms = finalTerms.among(inner.offers) as FinalTerms;
+  const terms = finalTerms.requiredAmong(inner.offers);
   const writePassage = firstPassage.among(inner.offers);
   const first = inner.initialState.length;
 

@@ -4,7 +4,7 @@ import { simd } from '@tailrun/kernels';
 import { chanceBeyond, digitalPayoff, gaussianStep, type ChanceBeyond } from '../capabilities/conditioning';
 import type { Monitor } from '../problem/contract';
 import type { Transition } from '../problem/model';
-import { Problem } from '../problem/problem';
+import type { Problem } from '../problem/problem';
 
 /** An exact problem is left alone: smoothing its one step would be the closed form, and no simulation. */
 export function isSmoothable(problem: Problem): boolean {
@@ -15,7 +15,7 @@ export function isSmoothable(problem: Problem): boolean {
 export function smoothed(problem: Problem, unknown = 1): Problem {
   const writeChance = chanceOf(problem);
   if (!writeChance || !isSmoothable(problem)) return problem;
-  const { model, contract, dynamics, monitor, discretisation, work } = problem;
+  const { model, contract, dynamics, monitor } = problem;
   const digital = problem.get(digitalPayoff);
 
   const step: Transition = (block, step) => {
@@ -25,12 +25,10 @@ export function smoothed(problem: Problem, unknown = 1): Problem {
   };
   const settle: Monitor['settle'] = ({ count, payoff, paying }) =>
     simd.affine(count, payoff, paying, digital.payout, 0);
-  return new Problem(
-    { ...model, dynamics: () => ({ ...dynamics, step }) },
-    { ...contract, monitor: () => ({ ...monitor, settle }) },
-    discretisation,
-    work,
-  );
+  return problem.replacing({
+    model: { ...model, dynamics: () => ({ ...dynamics, step }) },
+    contract: { ...contract, monitor: () => ({ ...monitor, settle }) },
+  });
 }
 
 /** A coarse path is smoothed over the last fine step alone, so that the two share all the noise before that. */

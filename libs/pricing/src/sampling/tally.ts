@@ -5,7 +5,7 @@ import { Moments } from './moments';
 import type { Outcome } from './outcome';
 
 /** Below this many paths carrying the mean, it is too skewed for its interval to hold 95% of the time. */
-const FEW = 30;
+export const FEW_PATHS = 30;
 
 export const noHits: Warning = {
   code: 'no-hits',
@@ -14,7 +14,7 @@ export const noHits: Warning = {
 
 const fewHits: Warning = {
   code: 'few-hits',
-  message: `Fewer than ${FEW} paths paid, so a run's interval is too narrow.`,
+  message: `Fewer than ${FEW_PATHS} paths paid, so a run's interval is too narrow.`,
 };
 
 const heavyWeights: Warning = {
@@ -48,8 +48,8 @@ export class Tally {
   warnings(): Warning[] {
     const { count, effectiveCount } = this.payoffs;
     if (this.hits === 0) return [noHits];
-    if (this.hits < Math.min(FEW, count)) return [fewHits];
-    return effectiveCount < Math.min(FEW, count / 4) ? [heavyWeights] : [];
+    if (this.hits < Math.min(FEW_PATHS, count)) return [fewHits];
+    return effectiveCount < Math.min(FEW_PATHS, count / 4) ? [heavyWeights] : [];
   }
 
   outcome(diagnostics: Record<string, unknown> = {}): Outcome {

@@ -3,11 +3,11 @@
 // by that sum as they would be by the spot. For a European option it is the log spot, with its strike at the threshold.
 import { column, columns, log, simd, withArena, type Column } from '@tailrun/kernels';
 import { scores, type Scores } from '../../capabilities/scores';
-import { stretchOf } from '../../importance/measures/piecewise-tilt';
+import { stretchOf } from '../../importance/measures/piecewise-layout';
 import { blocksOf, type Block } from '../../problem/block';
 import type { Monitor } from '../../problem/contract';
 import { countPeriods, type Step } from '../../problem/grid';
-import { Problem } from '../../problem/problem';
+import type { Problem } from '../../problem/problem';
 import { replayedNormals } from '../../sampling/noise';
 import { chunks, lengthOf, scaled, sumOf, sumOfSquares, type Vector } from '../../vectors';
 import { fitCoefficients } from '../control-variate/regression';
@@ -75,7 +75,7 @@ function logRanks(values: Column): Column {
 
 /** The problem with scores by the fit. A last column of state holds what earlier stretches add to the weighted sum. */
 export function withLossScores(problem: Problem, fit: Fit): Problem {
-  const { model, contract, discretisation, work, steps } = problem;
+  const { contract, steps } = problem;
   const weightsAt = (index: number): Vector =>
     fit.weights[stretchOf(Math.min(index, steps - 1), steps, fit.weights.length)];
   const offsetIn = ({ contractState }: Block): Column => contractState[contractState.length - 1];
@@ -92,7 +92,7 @@ export function withLossScores(problem: Problem, fit: Fit): Problem {
     },
     offers: [scores.offer(scoresBy(problem, weightsAt, offsetIn))],
   };
-  return new Problem(model, { ...contract, monitor: () => monitor }, discretisation, work);
+  return problem.replacing({ contract: { ...contract, monitor: () => monitor } });
 }
 
 function scoresBy({ grid }: Problem, weightsAt: (index: number) => Vector, offsetIn: (block: Block) => Column): Scores {

@@ -4,9 +4,9 @@ import { firstPassage } from '../../capabilities/tilting';
 import type { Problem } from '../../problem/problem';
 import { deriveProblem } from '../../risk/derived';
 import type { Loss, RiskOutcome } from '../../risk/loss';
-import { FEW_PATHS } from '../../risk/strata';
 import { sampleTail, surveyLosses } from '../../risk/survey';
 import type { Stratum } from '../../risk/tail';
+import { FEW_PATHS } from '../../sampling/tally';
 import { fitLoss, withLossScores } from './loss-score';
 import { split, type SplittingOptions } from './splitting';
 

@@ -1,7 +1,7 @@
 // The default estimator. It picks and tunes a method by pilots, prices with fresh paths, and measures its own bias.
 import { z } from 'zod';
 import * as field from '../../fields';
-import { withStepsForTwoPhases } from '../../importance/measures/piecewise-tilt';
+import { withStepsForTwoPhases } from '../../importance/measures/piecewise-layout';
 import type { RiskOutcome } from '../../risk/loss';
 import { LEAST_RANDOMISED_SAMPLES } from '../../sampling/randomised';
 import type { Warning } from '../../warning';

@@ -1,9 +1,9 @@
-// An exponential tilt that is constant in each cell: a stretch of time, before or after the contract's first passage.
+// An exponential tilt that is constant in each cell of a layout.
 import { column, columns, simd, type Column } from '@tailrun/kernels';
 import { integratedNoise } from '../../capabilities/conditioning';
 import { brownianDrivers, firstPassage, jumpDrivers } from '../../capabilities/tilting';
 import { BLOCK_SIZE, type Block } from '../../problem/block';
-import { countPeriods, cutsAlongDates, type Step } from '../../problem/grid';
+import type { Step } from '../../problem/grid';
 import type { Transition } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
 import type { Component, Family, LogDensity } from '../../sampling/measure';
@@ -14,80 +14,21 @@ import { doobDrift } from './doob-drift';
 import { featureOf } from './doob-features';
 import { jumpTilt, type JumpTilt } from './jump-tilt';
 import { productOf, shrunk, type NormalTilt, type TiltNormals } from './normal-tilt';
+import { layoutOf, middlesOf, stretchesBySteps, type Layout } from './piecewise-layout';
 import { ScaledNoise } from './scaled-noise';
 
-const MAX_STRETCHES = 6;
-/** More parameters than this would need more pilot paths than they are worth. */
-const MAX_PARAMETERS = 36;
 /** A cell that few paths visit leans on its phase's average, as if this many paths had shown that. */
 const PRIOR_PATHS = 2;
-const LEAST_TWO_PHASE_STEPS = 8;
 
-/** Cells are counted stretch by stretch, and within each by phase: 0 before the first passage, and 1 after. */
-export interface Layout {
-  stretches: number;
-  phases: number;
-  /** Whether the noise is scaled too. */
-  scaled: boolean;
-}
-
-/** `drifts` counts the parameters that take many pilot paths to fit. Those of jumps lean on the model's own. */
-export type PiecewiseFamily = Family<PiecewiseTilt> & Layout & { drifts: number };
+export type PiecewiseFamily = Family<PiecewiseTilt> & Layout;
 
 export function piecewiseFamily(problem: Problem, stretches?: number): PiecewiseFamily {
-  const phases = problem.steps > 1 && problem.with({ crossings: 'sampled' }).find(firstPassage) ? 2 : 1;
-  const driftsPerStretch = phases * brownianDrivers(problem).length;
-  stretches ??= Math.min(
-    mostStretches(problem),
-    Math.max(Math.floor(MAX_PARAMETERS / driftsPerStretch), 1),
-    problem.steps,
-  );
-  const scaled = problem.contract.severalRegions && phases === 1 && !problem.find(jumpDrivers);
-  const layout = { stretches, phases, scaled };
+  const layout = layoutOf(problem, stretches);
   return {
     ...layout,
-    // A feature runs much like the plain drift, and telling them apart takes twice the paths.
-    drifts: stretches * (driftsPerStretch + (phases === 1 && featureOf(problem) ? 2 : 0)),
-    crossings: phases > 1 ? 'sampled' : 'weighted',
+    crossings: layout.phases > 1 ? 'sampled' : 'weighted',
     on: (grid) => new PiecewiseTilt(grid, layout),
   };
-}
-
-/**
- * Uneven grids spend their steps differently, so their stretches are laid along the dates, which they share. Not with
- * jumps: a short stretch sees too few of them to fit their tilt.
- */
-function followsDates({ grid, model }: Problem): boolean {
-  return !grid.isEven && !model.jumps;
-}
-
-/** Uneven dates each weigh in their own way, so each period gets a stretch if they are few. */
-function mostStretches(problem: Problem): number {
-  const periods = followsDates(problem) ? countPeriods(problem.contract) : 1;
-  return Math.min(Math.max(periods, MAX_STRETCHES), 2 * MAX_STRETCHES);
-}
-
-function stretchesBySteps(problem: Problem, stretches: number): number[] {
-  const { steps } = problem.grid;
-  if (!followsDates(problem) || stretches === steps.length)
-    return steps.map(({ index }) => stretchOf(index, steps.length, stretches));
-  const ends = cutsAlongDates(problem.contract, stretches);
-  return steps.map(({ start, dt }) => ends.findIndex((end) => start + dt / 2 <= end));
-}
-
-/** The stretch that holds the middle of a step. */
-export function stretchOf(step: number, steps: number, stretches: number): number {
-  return Math.floor(((step + 0.5) * stretches) / steps);
-}
-
-/**
- * A continuous extremum is drawn by a normal that no tilt moves. In one long step, the paths that reach the level by
- * that alone have weights of nearly infinite variance. Where any grid is exact, a few steps let the tilt change there.
- */
-export function withStepsForTwoPhases(problem: Problem): Problem {
-  const drawsExtremum = problem.exact && problem.monitor.drivers > 0 && problem.find(firstPassage);
-  const steps = LEAST_TWO_PHASE_STEPS;
-  return drawsExtremum && problem.steps < steps ? problem.with({ steps }) : problem;
 }
 
 interface Cell {
@@ -278,11 +219,7 @@ const MOST_DRIFTS_SHOWN = 12;
 /** For diagnostics: each Brownian driver's drift over time. */
 export function describePiecewise(measure: PiecewiseTilt, parameters: Vector): object[] {
   const { stretches, phases } = measure.layout;
-  const { problem } = measure;
-  const { maturity } = problem.grid;
-  const times = followsDates(problem)
-    ? cutsAlongDates(problem.contract, stretches).map((end, i, ends) => (end + (ends[i - 1] ?? 0)) / 2)
-    : Array.from({ length: stretches }, (_, stretch) => ((stretch + 0.5) * maturity) / stretches);
+  const times = middlesOf(measure.problem, stretches);
   const tilts = measure.tiltsOf(parameters);
   const phaseNames = phases === 1 ? [''] : [', before the touch', ', after the touch'];
   const drivers = brownianDrivers(measure.problem).slice(0, MOST_DRIFTS_SHOWN / phases);

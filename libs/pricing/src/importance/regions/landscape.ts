@@ -6,7 +6,7 @@ import { BLOCK_SIZE, type Block } from '../../problem/block';
 import { countPeriods } from '../../problem/grid';
 import type { Problem } from '../../problem/problem';
 import { zeros, type Vector } from '../../vectors';
-import { stretchOf } from '../measures/piecewise-tilt';
+import { stretchOf } from '../measures/piecewise-layout';
 
 /** Where dates are fewer than this, their periods are cut further, so that a path can turn. */
 const TURNING_STRETCHES = 6;

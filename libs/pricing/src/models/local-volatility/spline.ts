@@ -1,6 +1,6 @@
 // Cubic Hermite splines, and their fit by least squares. The coefficients are each knot's value and slope in turn, so
 // that any point depends on four in a row.
-import type { Vector } from '../../vectors';
+import { countWhile, type Vector } from '../../vectors';
 
 /** A function at a point, with its first two derivatives. */
 export interface Jet<Value = number> {
@@ -50,12 +50,7 @@ export function splineAt(knots: Vector, coefficients: Vector, x: number): Jet {
 
 /** The last node at or below x, and the share of the way to the next. Outside the nodes, the nearest one and 0. */
 export function locate(nodes: Vector, x: number): { index: number; share: number } {
-  let [index, last] = [0, nodes.length - 1];
-  while (index < last) {
-    const middle = (index + last + 1) >> 1;
-    if (nodes[middle] <= x) index = middle;
-    else last = middle - 1;
-  }
+  const index = countWhile(nodes.length - 1, (node) => nodes[node + 1] <= x);
   const isOutside = x < nodes[0] || index === nodes.length - 1;
   return { index, share: isOutside ? 0 : (x - nodes[index]) / (nodes[index + 1] - nodes[index]) };
 }

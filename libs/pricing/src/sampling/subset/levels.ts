@@ -9,7 +9,10 @@ import { movesFor, type AdaptiveMove } from './moves';
 import { Population } from './population';
 
 /** The search for an impossible event ends at this chance, or after twice the levels that it should have taken. */
-const LEAST_LOG_CHANCE = log(1e-30);
+export const LEAST_CHANCE = 1e-30;
+const LEAST_LOG_CHANCE = log(LEAST_CHANCE);
+/** A sum that rests on fewer lines of descent, in effect, is too skewed for its interval to hold. */
+export const FEW_ANCESTORS = 10;
 
 export interface Sizes {
   samples: number;
