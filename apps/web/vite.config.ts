@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type BuildEnvironmentOptions } from 'vite';
+import tsconfig from '../../tsconfig.base.json' with { type: 'json' };
 
 const inWorkspace = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -26,11 +27,9 @@ export default defineConfig(({ command, mode }) => ({
   logLevel: command === 'build' ? 'warn' : 'info',
   resolve: {
     alias: {
-      '@tailrun/client': inWorkspace('libs/client/src/index.ts'),
-      '@tailrun/documents/csv': inWorkspace('libs/documents/src/csv.ts'),
-      '@tailrun/documents': inWorkspace('libs/documents/src/index.ts'),
-      '@tailrun/views/figures': inWorkspace('libs/views/src/figures/index.ts'),
-      '@tailrun/views': inWorkspace('libs/views/src/index.ts'),
+      ...Object.fromEntries(
+        Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => [name, inWorkspace(path)]),
+      ),
       'csv-stringify/sync': 'csv-stringify/browser/esm/sync',
     },
   },

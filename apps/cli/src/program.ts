@@ -1,3 +1,4 @@
+import { neutralise } from '@tailrun/documents/text';
 import { Command } from 'commander';
 import { addClusterCommands } from './commands/cluster';
 import { addControlCommands } from './commands/control';
@@ -6,7 +7,6 @@ import { addHousekeepingCommands } from './commands/housekeeping';
 import { addResultCommands } from './commands/results';
 import { addRunCommands } from './commands/run';
 import { EXIT } from './exit';
-import { neutralise } from './terminal/text';
 
 const EPILOGUE = `
 An <id> is an id, a unique prefix of one, or a name (its latest experiment).

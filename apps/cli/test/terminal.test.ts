@@ -1,10 +1,10 @@
+import { neutraliseData, oneLine } from '@tailrun/documents/text';
 import { parameterColumns, type Column } from '@tailrun/views';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { describe, expect, it } from 'vitest';
 import { progressBar } from '../src/terminal/progress';
 import { renderTable } from '../src/terminal/table';
-import { neutraliseData, oneLine } from '../src/terminal/text';
 import { describeInputErrors } from '../src/views/input-errors';
 
 describe('a table', () => {

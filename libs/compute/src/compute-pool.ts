@@ -16,8 +16,8 @@ export class ComputePool {
     private readonly size: number,
     pluginFiles: readonly string[],
   ) {
-    this.settings = { pluginFiles: pluginFiles.map((file) => resolve(file)), memory: runMemory() };
     const whole = workerMemory();
+    this.settings = { pluginFiles: pluginFiles.map((file) => resolve(file)), memory: runMemory(whole) };
     if (size * this.settings.memory.mb > whole.mb) this.guard = new MemoryGuard(whole);
   }
 

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { readSystemFile } from '@tailrun/service/system-file';
 
 /** This machine's kind of processor. CPU times compare only within one kind. */
 export function processorKind(): string {
-  return describeProcessor(cpus()[0]?.model ?? '', process.arch, readCpuInfo());
+  return describeProcessor(cpus()[0]?.model ?? '', process.arch, readSystemFile('/proc/cpuinfo'));
 }
 
 /** `cpuInfo` is the text of Linux's /proc/cpuinfo, if there is one. */
@@ -15,12 +15,4 @@ export function describeProcessor(model: string, arch: string, cpuInfo: string):
   const field = (key: string): string | undefined => new RegExp(`^${key}\\s*: (\\w+)$`, 'm').exec(cpuInfo)?.[1];
   const numbers = ['cpu family', 'model', 'CPU part'].flatMap((key) => field(key) ?? []);
   return numbers.length > 0 ? `${name} (${numbers.join('/')})` : name;
-}
-
-function readCpuInfo(): string {
-  try {
-    return readFileSync('/proc/cpuinfo', 'utf8');
-  } catch {
-    return '';
-  }
 }

@@ -1,5 +1,7 @@
+import { formatCount } from './format';
 import { RISK_OUTPUTS } from './outputs';
 import type { Warning } from './result';
+import { plural } from './wording';
 
 /** Of the runs taken together. Where single runs say the same of their own intervals, the point's may still hold. */
 const OF_THE_POINT = ['no-hits', 'few-hits', 'dominant-runs', 'one-run', 'no-spread', 'failed-runs'];
@@ -15,7 +17,11 @@ export function doubtsAbout({ warnings }: { warnings: readonly Warning[] }, outp
     .map(({ code }) => code);
 }
 
-/** Only its opening, "In 3 of 50 runs:", tells a warning of single runs from the point's own in a stored summary. */
+/** A warning that some of a point's runs gave. Summaries that are stored have only this opening to mark it as theirs. */
+export function warningOfRuns({ code, message }: Warning, warned: number, runs: number): Warning {
+  return { code, message: `In ${formatCount(warned)} of ${plural(runs, 'run')}: ${message}` };
+}
+
 function isOfRuns({ message }: Warning): boolean {
   return /^In [\d,]+ of [\d,]+ runs?: /.test(message);
 }

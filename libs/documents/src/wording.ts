@@ -17,6 +17,12 @@ export function plural(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** `a, b, c and 4 more` */
+export function firstFew(names: readonly string[], most: number, separator = ', '): string {
+  const more = names.length > most ? ` and ${formatCount(names.length - most)} more` : '';
+  return names.slice(0, most).join(separator) + more;
+}
+
 export function runsDone({ progress: { done, total, failed } }: ExperimentInfo): string {
   return `${formatCount(done)} of ${plural(total, 'run')} done${failed > 0 ? `, ${formatCount(failed)} failed` : ''}`;
 }

@@ -7,7 +7,8 @@ import { openBook, type BookFile } from './book/open';
 import { readBookOptions } from './book/options';
 import { rowsFromValue, tableOfRows, type Table } from './book/table';
 import { decodeText, encodingIsGuessed } from './file/decode';
-import { deepestAt, Errors, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
+import { Errors } from './file/errors';
+import { deepestAt, fromValue, isNull, refuseAt, scalar, toValue, type MapNode, type Node } from './file/node';
 import { recogniseKeys } from './file/normalise';
 import { applyOverrides, type Overridden } from './file/overrides';
 import { SectionShapes } from './file/sections';
@@ -17,8 +18,9 @@ import { parseFile } from './file/yaml';
 import { LIMITS } from './limits';
 import { pluginsOf } from './plugins';
 import { firstWave, type RunsSpec } from './statistics/waves';
-import { SweepReader, type Axis, type Target } from './sweep/axes';
+import { SweepReader, type Axis } from './sweep/axes';
 import { Grid } from './sweep/grid';
+import type { Target } from './sweep/path-resolver';
 import { PointIssues } from './sweep/point-issues';
 import { planPoints, type PlannedPoint, type PlanOptions, type PointList } from './sweep/points';
 import { doAtOnce, doInTurns, type Work } from './work';
@@ -142,7 +144,7 @@ function* plan(draft: Draft, table = writtenBook(draft)): Work<Plan> {
   const sections = mapOf([]);
   for (const key of POINT_KEYS) {
     const node = fields.get(key);
-    if (node) sections.fields.set(key, reader.readValue(node, reader.resolve([key]) as Target));
+    if (node) sections.fields.set(key, reader.readValue(node, reader.paths.resolve([key]) as Target));
   }
   const axes = reader.readAxes();
   const book = table && (yield* readBook(table, { sweep: reader, shapes, errors, isFixed }));

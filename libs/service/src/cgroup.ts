@@ -1,6 +1,6 @@
 // The limits that Linux's control groups, of version 1 or 2, put on this process.
-import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { readSystemFile } from './system-file';
 
 /** A file's text, or '' if it cannot be read. */
 export type ReadFile = (path: string) => string;
@@ -14,7 +14,7 @@ export interface Limits {
 const UNLIMITED_BYTES = 2 ** 60;
 
 /** Infinity where there is no limit. A set of CPUs is not among them, since Node sees that by itself. */
-export function cgroupLimits(read: ReadFile = readOrEmpty): Limits {
+export function cgroupLimits(read: ReadFile = readSystemFile): Limits {
   const quotas = foldersOf('cpu', read).map((folder) => {
     const text =
       read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
@@ -47,12 +47,4 @@ function foldersOf(controller: string, read: ReadFile): string[] {
     if (steps[0] === '..') return [];
     return [mountPoint, ...steps.map((_, depth) => posix.join(mountPoint, ...steps.slice(0, depth + 1)))];
   });
-}
-
-function readOrEmpty(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return '';
-  }
 }

@@ -25,8 +25,8 @@ export function workerMemory(): MemoryLimit {
 }
 
 /** The memory past which one compute process is ended. */
-export function runMemory(): MemoryLimit {
-  const [source, whole] = ['TAILRUN_RUN_MEMORY_MB', workerMemory()];
+export function runMemory(whole = workerMemory()): MemoryLimit {
+  const source = 'TAILRUN_RUN_MEMORY_MB';
   if (!process.env[source] && whole.mb < USUAL_RUN_MB) return whole;
   const mb = numberFromEnvironment(source, { fallback: USUAL_RUN_MB, min: LEAST_RUN_MB, max: 1_048_576 });
   return { mb: Math.round(mb), source };

@@ -1,5 +1,6 @@
 import type { TailrunClient } from '@tailrun/client';
 import { nameWithId, runsDone, type ExperimentInfo } from '@tailrun/documents';
+import { oneLine } from '@tailrun/documents/text';
 import { isData, type ComputeOptions, type Format, type FormatOptions } from '../commands/options';
 import { EXIT } from '../exit';
 import { catchInterrupts } from '../interrupt';
@@ -7,7 +8,6 @@ import { withSession } from '../session';
 import { allowSlowAnswers } from '../slow-answers';
 import { printLines } from '../terminal/output';
 import { printRecord } from '../terminal/records';
-import { oneLine } from '../terminal/text';
 import { detach, follow } from './follow';
 import { printInfo } from './results';
 

@@ -2,9 +2,9 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, statSync } from 'node
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { plural } from '@tailrun/documents';
+import { oneLine } from '@tailrun/documents/text';
 import { fileProblem } from '../exit';
 import { note, printLines } from '../terminal/output';
-import { oneLine } from '../terminal/text';
 
 /** This code runs from dist/, beside which the package has its examples. */
 const EXAMPLES = fileURLToPath(new URL('../examples', import.meta.url));

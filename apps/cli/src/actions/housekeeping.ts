@@ -1,12 +1,13 @@
 import type { ExperimentEdit, PruneRequest } from '@tailrun/client';
 import { describeExperiments, formatCount, nameWithId, plural, type Pruning } from '@tailrun/documents';
+import { oneLine } from '@tailrun/documents/text';
 import { isData, type FormatOptions } from '../commands/options';
 import { withSession } from '../session';
+import { quoted } from '../shell-word';
 import { allowSlowAnswers } from '../slow-answers';
 import { note, printLines } from '../terminal/output';
 import { printList } from '../terminal/print-tables';
 import { printRecords } from '../terminal/records';
-import { oneLine } from '../terminal/text';
 import { experimentColumns } from '../views/lists';
 import { printInfo } from './results';
 
@@ -34,7 +35,7 @@ export async function remove(ids: string[]): Promise<void> {
 }
 
 function asArgument(text: string): string {
-  return /^\w[\w.-]*$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+  return /^\w[\w.-]*$/.test(text) ? text : quoted(text);
 }
 
 export async function prune({ format, ...request }: PruneRequest & FormatOptions): Promise<void> {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { plural } from '@tailrun/documents';
+import { neutralise } from '@tailrun/documents/text';
 import type { WorkerOptions } from '@tailrun/worker';
 import { reportReady } from '../boot/settled';
 import type { ComputeOptions } from '../commands/options';
@@ -12,7 +13,6 @@ import { publishAddress } from '../local/running-server';
 import { withSharedServerOr } from '../sharing/discovery';
 import { asWorkerUrl } from '../sharing/files';
 import { note, printLines } from '../terminal/output';
-import { neutralise } from '../terminal/text';
 
 interface ServeOptions extends ComputeOptions {
   host: string;

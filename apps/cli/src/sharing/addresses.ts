@@ -36,10 +36,6 @@ async function addressesOf(name: string): Promise<string[]> {
   return found.map(({ address }) => address);
 }
 
-export function isLoopback(host: string): boolean {
-  return /^(localhost$|127\.|\[?::1\]?$)/i.test(host);
-}
-
 /** As in a URL. */
 export function hostAndPort(address: string, port: number | string): string {
   return `${isIPv6(address) ? `[${address}]` : address}:${port}`;

@@ -4,6 +4,7 @@ import { chownSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } 
 import { join } from 'node:path';
 import { home } from '../environment';
 import { fileProblem } from '../exit';
+import { quoted, unquoted } from '../shell-word';
 
 export const WORKER_ROLE = 'tailrun_shared';
 
@@ -45,17 +46,15 @@ export function withdraw({ instance }: Pick<Announcement, 'instance'>): void {
 
 /** Bare lines of NAME=value, which a shell, Docker and systemd all read. Only a value that needs them has quotes. */
 export function writeVariables(file: VariablesFile, variables: Variables): void {
-  const quote = (value: string): string =>
-    /^[\w@%+=:,./?[\]-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
+  const quote = (value: string): string => (/^[\w@%+=:,./?[\]-]+$/.test(value) ? value : quoted(value));
   const lines = Object.entries(variables).flatMap(([name, value]) => (value ? `${name}=${quote(value)}\n` : []));
   writePrivately(pathOf(file), lines.join(''));
 }
 
 export function readVariables(file: VariablesFile): Variables {
-  const unquote = (value: string): string => /^'(.*)'$/.exec(value)?.[1].replaceAll("'\\''", "'") ?? value;
   try {
     const lines = readFileSync(pathOf(file), 'utf8').matchAll(/^(\w+)=(.*)$/gm);
-    return Object.fromEntries([...lines].map(([, name, value]) => [name, unquote(value)]));
+    return Object.fromEntries([...lines].map(([, name, value]) => [name, unquoted(value)]));
   } catch {
     return {};
   }

@@ -4,8 +4,9 @@ import type { CoordinatorOptions, RunningCoordinator } from '@tailrun/coordinato
 import { openGateway, type Gateway } from '@tailrun/embedded';
 import { thisPlace } from '@tailrun/embedded/place';
 import * as environment from '../environment';
+import { isLoopback } from '@tailrun/service';
 import { badInput, Exit, EXIT } from '../exit';
-import { bindingOf, hostAndPort, isLoopback, type Binding } from './addresses';
+import { bindingOf, hostAndPort, type Binding } from './addresses';
 import { findSharedServer } from './discovery';
 import { announce, asWorkerUrl, pathOf, readVariables, withdraw, WORKER_ROLE, writeVariables } from './files';
 

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { UnreachableError } from '@tailrun/client';
+import { neutralise, neutraliseData } from '@tailrun/documents/text';
 import { Exit, EXIT, fileProblem } from '../exit';
-import { neutralise, neutraliseData } from './text';
 
 /** Writes to stdout, and waits until the reader has taken it, so that memory stays flat behind a slow pipe. */
 export function write(text: string): Promise<void> {

@@ -1,5 +1,6 @@
+import { oneLine } from '@tailrun/documents/text';
 import { groupsOf, isNumeric, notesOf, shownColumns, type Column, type Table, type Tone } from '@tailrun/views';
-import { bold, dim, oneLine, widthOf, yellow } from './text';
+import { bold, dim, widthOf, yellow } from './text';
 import { stringWidth, wrapAnsi } from './width';
 
 interface Filled extends Pick<Column<never>, 'kind' | 'spare' | 'tone'> {

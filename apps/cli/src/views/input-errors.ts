@@ -1,5 +1,5 @@
 import { describeInputError, type InputError } from '@tailrun/documents';
-import { oneLine } from '../terminal/text';
+import { oneLine } from '@tailrun/documents/text';
 import { stringWidth } from '../terminal/width';
 
 const EXCERPT_LENGTH = 76;

@@ -1,5 +1,5 @@
-import { formatCount, nameWithId, type ExperimentInfo } from '@tailrun/documents';
-import { oneLine } from '../terminal/text';
+import { firstFew, nameWithId, type ExperimentInfo } from '@tailrun/documents';
+import { oneLine } from '@tailrun/documents/text';
 
 const EXPERIMENTS_NAMED = 3;
 const COMPUTE_HERE = '`tailrun wait` with the id computes them here.';
@@ -15,8 +15,5 @@ export function describeNotices(experiments: readonly ExperimentInfo[], { isOwn 
       namesByMessage.set(advised, [...(namesByMessage.get(advised) ?? []), nameWithId(experiment)]);
     }
   }
-  return [...namesByMessage].map(([message, names]) => {
-    const more = names.length > EXPERIMENTS_NAMED ? ` and ${formatCount(names.length - EXPERIMENTS_NAMED)} more` : '';
-    return oneLine(`${names.slice(0, EXPERIMENTS_NAMED).join(', ')}${more}: ${message}`);
-  });
+  return [...namesByMessage].map(([message, names]) => oneLine(`${firstFew(names, EXPERIMENTS_NAMED)}: ${message}`));
 }

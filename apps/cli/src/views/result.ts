@@ -1,5 +1,6 @@
 // What the terminal says about a result, above and below its tables.
 import {
+  firstFew,
   formatCount,
   formatDuration,
   hasEnded,
@@ -58,14 +59,10 @@ function renderWarnings(points: readonly PointResult[]): string[] {
     return [
       '',
       ...paragraph(code).map(yellow),
-      ...shown.flatMap(([message, names]) => paragraph(`${pointList(names)}: ${message}`, '  ')),
-      ...(others.length > 0 ? paragraph(`${pointList(others)}: likewise; --format json has each message.`, '  ') : []),
+      ...shown.flatMap(([message, names]) => paragraph(`${firstFew(names, POINTS_NAMED)}: ${message}`, '  ')),
+      ...(others.length > 0
+        ? paragraph(`${firstFew(others, POINTS_NAMED)}: likewise; --format json has each message.`, '  ')
+        : []),
     ];
   });
-}
-
-function pointList(names: string[]): string {
-  const named = names.slice(0, POINTS_NAMED);
-  const more = names.length - named.length;
-  return named.join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
 }

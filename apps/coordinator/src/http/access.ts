@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { isIPv4 } from 'node:net';
 import { InvalidInput } from '@tailrun/experiment';
+import { isLoopback } from '@tailrun/service';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { sendProblem } from './problems';
 
@@ -9,10 +9,6 @@ export const BOARD_PATH = '/queues';
 /** All that is served beside these is the health checks and the dashboard's static files. */
 const GUARDED_PATHS = ['/api', '/metrics', BOARD_PATH];
 const HEALTH_PATHS = ['/healthz', '/readyz'];
-
-function isLoopback(host: string): boolean {
-  return ['localhost', '::1', '[::1]'].includes(host.toLowerCase()) || (isIPv4(host) && host.startsWith('127.'));
-}
 
 export function checkBinding(host: string, token: string | undefined): void {
   if (token && !/^[\x21-\x7e]+$/.test(token)) {

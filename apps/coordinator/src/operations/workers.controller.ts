@@ -24,7 +24,10 @@ export class WorkersController {
   ) {}
 
   @Get()
-  @Route({ summary: 'The live workers', returns: pageSchema(workerInfoSchema) })
+  @Route({
+    summary: 'The live workers, and on request those that were lost lately',
+    returns: pageSchema(workerInfoSchema),
+  })
   async list(
     @Query({ schema: workersQuery }) { cursor = '', limit, lost }: z.infer<typeof workersQuery>,
   ): Promise<Page<WorkerInfo>> {

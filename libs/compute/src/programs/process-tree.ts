@@ -1,6 +1,7 @@
 // What a program and its descendants use, from Linux's /proc, and how they are all ended.
 import { spawn } from 'node:child_process';
-import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdirSync, readlinkSync } from 'node:fs';
+import { readSystemFile } from '@tailrun/service/system-file';
 
 export const IS_MEASURED = hasOwnProc();
 
@@ -16,14 +17,7 @@ function hasOwnProc(): boolean {
 /** /proc counts in these whatever the kernel's own tick. */
 const TICKS_PER_SECOND = 100;
 
-/** Empty if the process has just gone. */
-function read(path: string): string {
-  try {
-    return readFileSync(`/proc/${path}`, 'utf8');
-  } catch {
-    return '';
-  }
-}
+const read = (path: string): string => readSystemFile(`/proc/${path}`);
 
 interface Process {
   pid: number;

@@ -78,3 +78,7 @@ export function decoded(attributes: Attributes): Attributes {
     Object.entries(attributes).map(([name, value = '']) => [name.replace(/^\w+:/, ''), decode(value)]),
   );
 }
+
+export function isTrue(attribute: string | undefined): boolean {
+  return attribute === '1' || attribute === 'true';
+}

@@ -1,11 +1,13 @@
 // A book as an axis of the sweep, with one value for each row.
 import { formatCount } from '@tailrun/documents';
-import { countValues, refuseAt, type Errors, type MapNode, type Node, type Place } from '../file/node';
+import type { Errors } from '../file/errors';
+import { countValues, refuseAt, type MapNode, type Node, type Place } from '../file/node';
 import { normalise } from '../file/normalise';
 import type { Section, SectionShapes } from '../file/sections';
 import type { Shape } from '../file/shape';
 import { LIMITS } from '../limits';
-import { UNTYPED_SHAPES, type Axis, type SweepReader } from '../sweep/axes';
+import type { Axis, SweepReader } from '../sweep/axes';
+import { UNTYPED_SHAPES } from '../sweep/path-resolver';
 import { startsWith } from '../sweep/paths';
 import { alternatives, findKeyword } from '../wording';
 import type { Work } from '../work';
@@ -28,7 +30,7 @@ export function* readBook(table: Table, context: BookContext): Work<Axis> {
   if (rows.length > LIMITS.points) {
     refuseAt(place, `The book has ${formatCount(rows.length)} rows, and the limit is ${formatCount(LIMITS.points)}.`);
   }
-  const headed = new HeadingReader(table, sweep, shapes, errors).readColumns();
+  const headed = new HeadingReader(table, sweep.paths, shapes, errors).readColumns();
   const columns = headed.filter((column) => isFree(column, table, context));
   // Under a wrong heading, every row would add errors that only follow from it.
   errors.throwIfAny();
@@ -121,7 +123,7 @@ class RowReader {
       return this.readCell(row, column, column.shape);
     if (type?.kind === 'refused') return type;
 
-    const types = type?.kind === 'scalar' ? [type.text] : sweep.typesOf(section as Section);
+    const types = type?.kind === 'scalar' ? [type.text] : sweep.paths.typesOf(section as Section);
     const own = shapes.shapeOf(section as Section, types).fields?.get(field);
     if (own) return this.readCell(row, column, deeper.length > 0 ? column.shape : own);
     const message = `The type ${alternatives(types.map(String))} has no ${field}. Leave the cell blank.`;

@@ -1,6 +1,7 @@
 // Rewrites a cell as an experiment file would have its value, by what its field accepts.
 import { formatCount } from '@tailrun/documents';
-import { Errors, scalar, type Node, type Path, type Place } from '../file/node';
+import { Errors } from '../file/errors';
+import { scalar, type Node, type Path, type Place } from '../file/node';
 import { parseNumber } from '../file/numbers';
 import type { Shape } from '../file/shape';
 import { parseFile } from '../file/yaml';

@@ -1,5 +1,6 @@
 // 1,250 and 03/04/2027 can each be read in two ways. The rest of the column, or else of the book, usually shows which is meant.
-import type { Errors, Path, Place, RefusedNode } from '../file/node';
+import type { Errors } from '../file/errors';
+import type { Path, Place, RefusedNode } from '../file/node';
 import { quote } from '../wording';
 import { DATE_ORDERS, readDate, type DateOrder } from './dates';
 import { DECIMAL_MARKS, readNumeral, type DecimalMark } from './numerals';

@@ -1,9 +1,9 @@
 // Which field each column of a book sets.
-import { columnName } from '@tailrun/documents';
+import { columnName, firstFew } from '@tailrun/documents';
 import { SECTIONS } from '@tailrun/pricing';
-import type { Errors } from '../file/node';
+import type { Errors } from '../file/errors';
 import type { Section, SectionShapes } from '../file/sections';
-import type { SweepReader, Target } from '../sweep/axes';
+import type { PathResolver, Target } from '../sweep/path-resolver';
 import { splitPath } from '../sweep/paths';
 import { alternatives, findKeyword, fold, isMisspelling, quote } from '../wording';
 import type { Table, TableColumn } from './table';
@@ -49,7 +49,7 @@ export function typedSections({ columns }: Table): Section[] {
 export class HeadingReader {
   constructor(
     private readonly table: Table,
-    private readonly sweep: SweepReader,
+    private readonly paths: PathResolver,
     private readonly shapes: SectionShapes,
     private readonly errors: Errors,
   ) {}
@@ -85,9 +85,9 @@ export class HeadingReader {
   }
 
   private targetsOf(steps: string[]): Target[] {
-    const whole = this.sweep.resolve(steps);
+    const whole = this.paths.resolve(steps);
     if (whole) return [whole];
-    const inUse = SECTIONS.flatMap((section) => this.sweep.resolve([section, ...steps]) ?? []);
+    const inUse = SECTIONS.flatMap((section) => this.paths.resolve([section, ...steps]) ?? []);
     if (inUse.length > 0) return inUse;
     // Another contract's field is refused in the rows that fill it, rather than being ignored.
     const [name, ...rest] = fold(steps[0]) === 'contract' ? steps.slice(1) : steps;
@@ -98,7 +98,7 @@ export class HeadingReader {
   }
 
   private reportUnknown(unknown: (TableColumn & { index: number })[], columns: readonly Column[]): void {
-    const unset = SECTIONS.flatMap((section) => this.sweep.fieldsOf(section)).filter(
+    const unset = SECTIONS.flatMap((section) => this.paths.fieldsOf(section)).filter(
       (field) => field !== 'label' && !columns.some(({ path }) => path[1] === field),
     );
     const ignored: string[] = [];
@@ -106,7 +106,7 @@ export class HeadingReader {
       const steps = stepsOf(heading);
       const meant = likelyField(heading, unset) ?? ['reference', 'label'].find((name) => isMisspelling(heading, name));
       if (steps.length > 1 && steps[1] && SECTIONS.some((section) => isMisspelling(steps[0], section))) {
-        this.errors.add(place, [], `The heading ${quote(heading)} matches nothing. ${this.sweep.adviceFor(steps)}`);
+        this.errors.add(place, [], `The heading ${quote(heading)} matches nothing. ${this.paths.adviceFor(steps)}`);
       } else if (meant) {
         const advice = 'Rename the column, or put x- before its heading to have it ignored.';
         this.errors.add(place, [], `Unknown heading ${quote(heading)}. Did you mean ${meant}? ${advice}`);
@@ -114,8 +114,7 @@ export class HeadingReader {
       else if (this.table.rows.some(({ cells }) => cells[index])) ignored.push(`column ${columnName(index + 1)}`);
     }
     if (ignored.length === 0) return;
-    const more = ignored.length > NAMED_UNKNOWN ? ` and ${ignored.length - NAMED_UNKNOWN} more` : '';
-    const message = `These columns name no field, and are ignored: ${ignored.slice(0, NAMED_UNKNOWN).join(', ')}${more}.`;
+    const message = `These columns name no field, and are ignored: ${firstFew(ignored, NAMED_UNKNOWN)}.`;
     this.errors.warn('unknown-columns', this.table.place, [], message);
   }
 }

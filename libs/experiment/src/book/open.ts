@@ -1,7 +1,8 @@
 // From the bytes of a file to its table.
 import { plural } from '@tailrun/documents';
 import { decodeBytes, encodingIsGuessed } from '../file/decode';
-import { refuseAt, type Errors, type ListNode, type Place } from '../file/node';
+import type { Errors } from '../file/errors';
+import { refuseAt, type ListNode, type Place } from '../file/node';
 import { LIMITS } from '../limits';
 import { alternatives, quote } from '../wording';
 import type { BookOptions } from './options';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { toValue, type Errors, type Node } from '../file/node';
+import type { Errors } from '../file/errors';
+import { toValue, type Node } from '../file/node';
 import { normalise } from '../file/normalise';
 import { shapeOf } from '../file/shape';
 import { DATE_ORDERS } from './dates';

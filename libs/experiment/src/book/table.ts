@@ -1,5 +1,6 @@
 // A book as headings and rows, whether it came as a file or was written into the experiment.
-import { fromValue, refuseAt, SizeGuard, type Errors, type Node, type Place } from '../file/node';
+import type { Errors } from '../file/errors';
+import { fromValue, refuseAt, SizeGuard, type Node, type Place } from '../file/node';
 import { LIMITS } from '../limits';
 import type { DateOrder } from './dates';
 import type { DecimalMark } from './numerals';

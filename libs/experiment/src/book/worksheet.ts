@@ -1,6 +1,6 @@
 // The rows of one sheet of a workbook.
 import { shorten } from '../wording';
-import type { Archive, Attributes } from './archive';
+import { isTrue, type Archive, type Attributes } from './archive';
 import { dateOfSerial } from './dates';
 import type { SheetCell, SheetGuard, SheetRow } from './sheet';
 
@@ -70,7 +70,7 @@ export async function readWorksheet(
         column = cell.attributes.r ? addressOf(cell.attributes.r).column : column + 1;
       } else if (name === 'row') {
         const { r, hidden } = attributes();
-        row = { number: Number(r) || row.number + 1, cells: [], isHidden: hidden === '1' || hidden === 'true' };
+        row = { number: Number(r) || row.number + 1, cells: [], isHidden: isTrue(hidden) };
         column = -1;
       } else if (name === 'mergeCell') merged.push(attributes().ref ?? '');
       else if (name === 'f') cell.hasFormula = true;

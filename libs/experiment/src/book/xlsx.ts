@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { refuseAt } from '../file/node';
 import { InvalidInput } from '../invalid-input';
 import { alternatives, findKeyword, quote, shorten } from '../wording';
-import { Archive, decoded, type Attributes } from './archive';
+import { Archive, decoded, isTrue, type Attributes } from './archive';
 import { SheetGuard, type Sheet } from './sheet';
 import { readWorksheet, TextRuns, type NumberFormat, type Workbook } from './worksheet';
 
@@ -50,10 +50,6 @@ async function readSheets(archive: Archive, file: string, wanted: string | undef
     sheets.push({ name, rows: await readWorksheet(archive, part, workbook, guard) });
   }
   return sheets;
-}
-
-function isTrue(attribute: string | undefined): boolean {
-  return attribute === '1' || attribute === 'true';
 }
 
 /** The parts that a part refers to. Those of '' are the archive's own. */

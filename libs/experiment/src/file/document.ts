@@ -1,5 +1,6 @@
 import { decodeText } from './decode';
-import { Errors, toValue } from './node';
+import { Errors } from './errors';
+import { toValue } from './node';
 import { parseFile } from './yaml';
 
 /** The plain value of any YAML or JSON file, read as an experiment file is. Throws InvalidInput. */

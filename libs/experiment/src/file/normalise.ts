@@ -1,6 +1,7 @@
 import { formatParameter } from '@tailrun/documents';
 import { alternatives, findKeyword, fold, isMisspelling, nearest, quote, suggest } from '../wording';
-import { isNull, scalar, type Errors, type MapNode, type Node, type Path, type ScalarNode } from './node';
+import type { Errors } from './errors';
+import { isNull, scalar, type MapNode, type Node, type Path, type ScalarNode } from './node';
 import { explainComma, parseNumber } from './numbers';
 import { ANYTHING, describeShape, type Shape } from './shape';
 import { parseDate, parseTenor } from './times';

@@ -5,7 +5,8 @@ import { LIMITS } from '../limits';
 import { splitAxisKey, splitPath, startsWith } from '../sweep/paths';
 import { RANGE_KEYS } from '../sweep/range';
 import { findKeyword, shorten } from '../wording';
-import { childOf, emptyMap, isNull, scalar, type Errors, type MapNode, type Node } from './node';
+import type { Errors } from './errors';
+import { childOf, emptyMap, isNull, scalar, type MapNode, type Node } from './node';
 import { expandShorthand } from './sections';
 import { parseYaml } from './yaml';
 

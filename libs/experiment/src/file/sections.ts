@@ -6,7 +6,8 @@ import {
   type SectionSchemas,
 } from '@tailrun/pricing';
 import { findKeyword, fold, isMisspelling } from '../wording';
-import { scalar, type Errors, type Node, type Path } from './node';
+import type { Errors } from './errors';
+import { scalar, type Node, type Path } from './node';
 import { normalise, unquoted } from './normalise';
 import { anyOf, shapeOf, type Shape } from './shape';
 

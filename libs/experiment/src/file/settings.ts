@@ -3,7 +3,8 @@ import { POINT_LIMITS } from '@tailrun/pricing';
 import { z } from 'zod';
 import { LIMITS } from '../limits';
 import type { RunsSpec } from '../statistics/waves';
-import { asList, deepestAt, toValue, type Errors, type MapNode, type Node } from './node';
+import type { Errors } from './errors';
+import { asList, deepestAt, toValue, type MapNode, type Node } from './node';
 import { normalise } from './normalise';
 import { shapeOf } from './shape';
 

@@ -4,8 +4,9 @@ import { LIMITS } from '../limits';
 import { quote, shorten } from '../wording';
 import { isDecimalComma, listHasDecimalCommas } from './decimal-comma';
 import { refuseBulk } from './bulk';
+import type { Errors } from './errors';
 import { childrenOf, fromValue, refuseAt, refuseNesting, scalar, SizeGuard } from './node';
-import type { Errors, MapNode, Node, Place, ScalarNode } from './node';
+import type { MapNode, Node, Place, ScalarNode } from './node';
 
 type Locate = (offset: number) => Place;
 

@@ -1,5 +1,6 @@
 // A point's named outputs, each summarised as its price is.
 import {
+  firstFew,
   formatCount,
   formatEstimate,
   formatReference,
@@ -74,12 +75,12 @@ export function outputWarnings({ outputs = {}, runs, discretisationBias }: Point
   const warnings = [
     partial.length > 0 && {
       code: 'missing-outputs',
-      message: `Of ${plural(runs, 'run')}, ${listed(partial)}. Each mean is over the runs that gave it, which may bias it.`,
+      message: `Of ${plural(runs, 'run')}, ${firstFew(partial, OUTPUTS_NAMED)}. Each mean is over the runs that gave it, which may bias it.`,
     },
     off.length > 0 && {
       code: 'output-off-reference',
       message:
-        `Some outputs are further from their reference than chance explains: ${listed(off)}. ` +
+        `Some outputs are further from their reference than chance explains: ${firstFew(off, OUTPUTS_NAMED)}. ` +
         (isExact ? 'Raise estimator.samples.' : 'Raise simulation.steps, or estimator.samples.'),
     },
     leftOut > 0 && {
@@ -93,9 +94,4 @@ export function outputWarnings({ outputs = {}, runs, discretisationBias }: Point
 function isOffReference({ mean, stdError, runs, reference }: OutputSummary, allowed: number): boolean {
   if (mean === null || stdError === null || reference === null) return false;
   return Math.abs(mean - reference.value) > chanceError(stdError, runs) + allowed * Math.abs(reference.value);
-}
-
-function listed(items: readonly string[]): string {
-  const more = items.length - OUTPUTS_NAMED;
-  return items.slice(0, OUTPUTS_NAMED).join(', ') + (more > 0 ? `, and likewise ${formatCount(more)} more` : '');
 }

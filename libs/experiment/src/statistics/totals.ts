@@ -1,6 +1,6 @@
 // The sum of a book. Rows that share seeds are correlated: repeated ones always, and all under common random numbers.
 import {
-  formatCount,
+  firstFew,
   isSection,
   outputOf,
   RISK_OUTPUTS,
@@ -126,9 +126,7 @@ class Scenario {
 }
 
 function warningAbout(rows: readonly string[], code: string, finding: string): Warning[] {
-  if (rows.length === 0) return [];
-  const more = rows.length > ROWS_NAMED ? ` and ${formatCount(rows.length - ROWS_NAMED)} more` : '';
-  return [{ code, message: `${finding}, for ${rows.slice(0, ROWS_NAMED).join(', ')}${more}.` }];
+  return rows.length === 0 ? [] : [{ code, message: `${finding}, for ${firstFew(rows, ROWS_NAMED)}.` }];
 }
 
 /** Adds up the points of an experiment with a book, one at a time. */

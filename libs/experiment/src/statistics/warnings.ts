@@ -1,4 +1,5 @@
-import { formatCount, formatNumber, plural, type PointResult, type Warning } from '@tailrun/documents';
+import { formatCount, formatNumber, plural, warningOfRuns, type PointResult, type Warning } from '@tailrun/documents';
+import { DEFAULT_ESTIMATOR } from '@tailrun/pricing';
 import { hasBlindSpot, largerRuns, samplingAdvice } from './advice';
 import { sumOf } from './moments';
 import type { RunTally } from './tally';
@@ -35,7 +36,7 @@ function failedRuns({ failed, firstError, price }: RunTally): Warning | null {
 }
 
 function hitAdvice(point: PointResult, runs: RunTally): string {
-  return point.estimator.type === 'auto'
+  return point.estimator.type === DEFAULT_ESTIMATOR
     ? 'Check that the contract can pay, and raise estimator.samples.'
     : samplingAdvice(point, runs);
 }
@@ -112,8 +113,5 @@ function mixedEngines({ runsByEngine: counts }: RunTally): Warning | null {
 
 /** The runs' own warnings, one for each code, in the words of the first run that had it. */
 export function runWarnings({ warnings, price }: RunTally): Warning[] {
-  return [...warnings].map(([code, { message, runs }]) => ({
-    code,
-    message: `In ${formatCount(runs)} of ${plural(price.size, 'run')}: ${message}`,
-  }));
+  return [...warnings].map(([code, { message, runs }]) => warningOfRuns({ code, message }, runs, price.size));
 }

@@ -1,30 +1,13 @@
 import { plural } from '@tailrun/documents';
-import { annotationsSchema, outputSectionsSchema, POINT_LIMITS, SECTIONS } from '@tailrun/pricing';
-import {
-  asList,
-  scalar,
-  type Errors,
-  type ListNode,
-  type MapNode,
-  type Node,
-  type Path,
-  type Place,
-} from '../file/node';
+import { POINT_LIMITS, SECTIONS } from '@tailrun/pricing';
+import type { Errors } from '../file/errors';
+import { asList, scalar, type ListNode, type MapNode, type Node, type Path, type Place } from '../file/node';
 import { normalise } from '../file/normalise';
 import { type Section, type SectionShapes } from '../file/sections';
-import { SETTINGS } from '../file/settings';
-import { ANYTHING, shapeOf, type Shape } from '../file/shape';
-import { findKeyword, nearest, quote, shorten, suggest } from '../wording';
+import { findKeyword, quote, shorten } from '../wording';
+import { PathResolver, type SweptPath, type Target } from './path-resolver';
 import { splitAxisKey, startsWith } from './paths';
 import { RANGE_KEYS, readRange } from './range';
-
-export type SweptPath = [string, ...string[]];
-
-/** The keys of a point whose shape no `type` decides: `greeks`, `risk`, `label` and `reference`. */
-export const UNTYPED_SHAPES = shapeOf(outputSectionsSchema.extend(annotationsSchema.shape)).fields as Map<
-  string,
-  Shape
->;
 
 export interface Axis {
   paths: SweptPath[];
@@ -51,12 +34,6 @@ interface WrittenAxis {
   node: Node;
 }
 
-/** A path that matches a field, and what that field accepts. */
-export interface Target {
-  path: SweptPath;
-  shape: Shape;
-}
-
 type Values = Omit<Axis, 'paths'>;
 
 const EMPTY_AXIS = 'The axis is empty, which leaves no points. Give it values, or remove it.';
@@ -66,7 +43,7 @@ export class SweepReader {
   private readonly written: WrittenAxis[] = [];
   private readonly swept = new Map<string, Place>();
   private readonly sweptTypes = new Map<Section, (string | undefined)[]>();
-  private readonly types = new Map<Section, (string | undefined)[]>();
+  readonly paths: PathResolver;
 
   constructor(
     private readonly fields: Map<string, Node>,
@@ -85,6 +62,7 @@ export class SweepReader {
         'Expected a mapping of paths to values, such as "model.volatility: [0.2, 0.3]".',
       );
     }
+    const typesBySection = new Map<Section, (string | undefined)[]>();
     for (const section of SECTIONS) {
       const typesIn = (nodes: Node[]): (string | undefined)[] => [
         ...new Set(nodes.map((node) => shapes.typeNamedBy(section, node))),
@@ -95,17 +73,9 @@ export class SweepReader {
       const caseTypes = typesIn(this.valuesWrittenFor([section]));
       const types = [sweptTypes, caseTypes].find(({ length }) => length > 0);
       this.sweptTypes.set(section, sweptTypes);
-      this.types.set(section, types ?? [shapes.typeNamedBy(section, fields.get(section))]);
+      typesBySection.set(section, types ?? [shapes.typeNamedBy(section, fields.get(section))]);
     }
-  }
-
-  /** The types that a section takes in this experiment. Undefined stands for any. */
-  typesOf(section: Section): (string | undefined)[] {
-    return this.types.get(section) ?? [];
-  }
-
-  fieldsOf(section: Section): string[] {
-    return [...(this.shapes.shapeOf(section, this.typesOf(section)).fields?.keys() ?? [])];
+    this.paths = new PathResolver(shapes, typesBySection);
   }
 
   /** Known once the axes are read. */
@@ -141,9 +111,9 @@ export class SweepReader {
   }
 
   private match(written: string[], place: Place): Target | undefined {
-    const target = this.resolve(written);
+    const target = this.paths.resolve(written);
     if (!target) {
-      const message = `The path ${quote(written.join('.'))} matches nothing. ${this.adviceFor(written)}`;
+      const message = `The path ${quote(written.join('.'))} matches nothing. ${this.paths.adviceFor(written)}`;
       this.errors.add(place, ['sweep'], message);
       return undefined;
     }
@@ -157,38 +127,6 @@ export class SweepReader {
       `This path is swept twice${first.line ? `, first on line ${first.line}` : ''}. Keep one axis.`,
     );
     return undefined;
-  }
-
-  resolve([head, ...steps]: string[]): Target | undefined {
-    const untyped = findKeyword(head, UNTYPED_SHAPES.keys());
-    const section = findKeyword(head, SECTIONS) as Section | undefined;
-    const first = section ?? untyped;
-    let shape = section ? this.shapes.shapeOf(section, this.typesOf(section)) : UNTYPED_SHAPES.get(untyped ?? '');
-    if (!first || !shape) return undefined;
-    const path: SweptPath = [first];
-    for (const step of steps) {
-      const isIndex = /^\d{1,9}$/.test(step);
-      const key: string | undefined = isIndex ? String(Number(step)) : findKeyword(step, shape.fields?.keys() ?? []);
-      shape = shape.anything && /^\w+$/.test(step) ? ANYTHING : isIndex ? shape.items : shape.fields?.get(key ?? '');
-      if (!shape) return undefined;
-      path.push(key ?? step);
-    }
-    return { path, shape };
-  }
-
-  adviceFor(written: string[]): string {
-    if (findKeyword(written[0], SETTINGS))
-      return `Only fields of ${SECTIONS.join(', ')} can be swept, and greeks, risk and reference.`;
-    if (findKeyword(written[0], ['risk']))
-      return suggest(written[1], [...(UNTYPED_SHAPES.get('risk')?.fields?.keys() ?? [])]);
-    const fieldsOf = (section: Section): string[] => this.fieldsOf(section);
-    const section = nearest(written[0], SECTIONS) as Section | undefined;
-    if (section && written.length === 1) return `Did you mean ${section}?`;
-
-    const field = written[section ? 1 : written.length - 1];
-    const home = [...(section ? [section] : []), ...SECTIONS].find((candidate) => nearest(field, fieldsOf(candidate)));
-    if (home) return `Did you mean ${home}.${nearest(field, fieldsOf(home))}?`;
-    return section ? suggest(field, fieldsOf(section)) : `A path starts with one of ${SECTIONS.join(', ')}.`;
   }
 
   private readList({ key }: WrittenAxis, list: ListNode, targets: Target[]): Values | undefined {

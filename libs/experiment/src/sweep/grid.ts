@@ -1,5 +1,6 @@
 import { formatCount } from '@tailrun/documents';
-import { countValues, withValueAt, type Errors, type MapNode, type Node, type Path, type Place } from '../file/node';
+import type { Errors } from '../file/errors';
+import { countValues, withValueAt, type MapNode, type Node, type Path, type Place } from '../file/node';
 import { LIMITS } from '../limits';
 import type { Axis } from './axes';
 

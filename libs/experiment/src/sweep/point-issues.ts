@@ -1,10 +1,11 @@
 import { formatCount, formatParameter } from '@tailrun/documents';
 import { SECTIONS } from '@tailrun/pricing';
-import { childOf, deepestAt, toValue, type Errors, type Node, type Path, type Place } from '../file/node';
+import type { Errors } from '../file/errors';
+import { childOf, deepestAt, toValue, type Node, type Path, type Place } from '../file/node';
 import { type SectionShapes } from '../file/sections';
 import { shorten } from '../wording';
-import { UNTYPED_SHAPES } from './axes';
 import type { Cell } from './grid';
+import { UNTYPED_SHAPES } from './path-resolver';
 
 interface Issue {
   path: Path;

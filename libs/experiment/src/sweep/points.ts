@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { formatCount, isSection, plural } from '@tailrun/documents';
+import { firstFew, isSection, plural } from '@tailrun/documents';
 import {
   annotationsSchema,
   assessPoint,
@@ -10,7 +10,8 @@ import {
   type Point,
   type PricingOptions,
 } from '@tailrun/pricing';
-import { toValue, type Errors, type MapNode, type Node } from '../file/node';
+import type { Errors } from '../file/errors';
+import { toValue, type MapNode, type Node } from '../file/node';
 import { pointKey } from '../seeds';
 import type { Work } from '../work';
 import type { Cell, Grid } from './grid';
@@ -132,9 +133,8 @@ function parametersOf({ swept, row }: Cell): Record<string, unknown> {
 }
 
 function describeRepeats(repeats: readonly string[]): string {
-  const more = repeats.length > REPEATS_NAMED ? `; and ${formatCount(repeats.length - REPEATS_NAMED)} more` : '';
   return (
-    `The sweep has ${plural(repeats.length, 'repeated point')}: ${repeats.slice(0, REPEATS_NAMED).join('; ')}${more}. ` +
+    `The sweep has ${plural(repeats.length, 'repeated point')}: ${firstFew(repeats, REPEATS_NAMED, '; ')}. ` +
     'Each point is computed and shown once, since a repeat is no new evidence.'
   );
 }

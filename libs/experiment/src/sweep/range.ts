@@ -1,5 +1,6 @@
 import { exp, log } from '@tailrun/kernels';
-import { toValue, type Errors, type MapNode, type Node, type Path } from '../file/node';
+import type { Errors } from '../file/errors';
+import { toValue, type MapNode, type Node, type Path } from '../file/node';
 import { normalise } from '../file/normalise';
 import type { Shape } from '../file/shape';
 

@@ -1,6 +1,6 @@
 // A figure as a file that stands alone: with its legend and caption, fixed colours, and no style sheet.
 import { plot } from '@observablehq/plot';
-import { plainLine } from '../tables/table';
+import { oneLine } from '@tailrun/documents/text';
 import { KEY_HEIGHT, type Figure, type LegendEntry } from './figure';
 import { LINE_HEIGHT, widthOf, wrap } from './text';
 
@@ -22,7 +22,7 @@ export function toSvg({ title, caption, legend, drawing }: Figure, document: Doc
   const drawn = plot({ ...drawing(WIDTH), width: WIDTH, document });
   const key = legendOf(legend);
   const captionTop = key.height + Number(drawn.getAttribute('height')) + LINE_HEIGHT;
-  const captionText = wrap(plainLine(caption), WIDTH);
+  const captionText = wrap(oneLine(caption), WIDTH);
   const height = Math.ceil(captionTop + captionText.split('\n').length * LINE_HEIGHT + 2 * PADDING);
   const size = { width: WIDTH + 2 * PADDING, height };
   const marks = [...drawn.children].filter(
@@ -55,7 +55,7 @@ function legendOf(entries: readonly LegendEntry[]): { markup: string; height: nu
   let [x, top, bottom] = [0, 0, 0];
   const drawn = entries.map(({ label, key }) => {
     const indent = key ? key.width + 6 : 0;
-    const text = wrap(plainLine(label), WIDTH - indent);
+    const text = wrap(oneLine(label), WIDTH - indent);
     const width = indent + widthOf([text]);
     if (x > 0 && x + width > WIDTH) [x, top] = [0, bottom];
     const transform = `translate(${x} ${top + KEY_HEIGHT / 2})`;
@@ -98,5 +98,5 @@ function fixedColour(value: string): string {
 }
 
 function escape(text: string): string {
-  return plainLine(text).replace(/[&<>"]/g, (sign) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;' })[sign] ?? '&quot;');
+  return oneLine(text).replace(/[&<>"]/g, (sign) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;' })[sign] ?? '&quot;');
 }

@@ -1,5 +1,5 @@
 // Text and numbers as LaTeX that any engine compiles with its default fonts.
-import { plainLine } from './table';
+import { oneLine } from '@tailrun/documents/text';
 
 const SIGNS: Record<string, string> = {
   ...Object.fromEntries([...'#$%&_{}'].map((sign) => [sign, `\\${sign}`])),
@@ -45,7 +45,7 @@ const KNOWN = /[ -~£¥€§°²³]|(?![ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋ
 
 export function latexText(text: string): string {
   // TeX would join two hyphens into a dash, and two apostrophes into a quotation mark.
-  const apart = plainLine(text)
+  const apart = oneLine(text)
     .normalize()
     .split(/(?<=-)(?=-)|(?<=')(?=')/);
   return apart.map((part) => [...part].map(latexCharacter).join('')).join('{}');

@@ -1,4 +1,5 @@
-import { groupsOf, isNumeric, notesOf, plainLine, shownColumns, type Column, type Table } from './table';
+import { oneLine } from '@tailrun/documents/text';
+import { groupsOf, isNumeric, notesOf, shownColumns, type Column, type Table } from './table';
 
 /** As GitHub and Pandoc read it. Markdown has no cell that spans a row, so each group is a table of its own. */
 export function toMarkdown<Row>(table: Table<Row>): string {
@@ -29,5 +30,5 @@ function cellOf<Row>(column: Column<Row>, row: Row): string {
 }
 
 function escape(text: string): string {
-  return plainLine(text).replace(/[\\`*_[\]<>|~&$^@]/g, '\\$&');
+  return oneLine(text).replace(/[\\`*_[\]<>|~&$^@]/g, '\\$&');
 }

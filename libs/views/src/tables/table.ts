@@ -87,13 +87,3 @@ export function columnOf<Outer, Row>(column: Column<Row>, rowIn: (outer: Outer) 
     more: more?.map((part) => ({ name: part.name, value: through(part.value, null) })),
   };
 }
-
-/** Users' text on one line, with control characters and marks that reverse the direction of text spelt out. */
-export function plainLine(text: string): string {
-  return text
-    .replace(/[\r\n\t\u2028\u2029]+/g, ' ')
-    .replace(
-      /[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
-}
