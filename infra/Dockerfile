@@ -1,5 +1,5 @@
 # One image for the coordinator and the workers. Build it from the repository's root:
-#   docker build -f infra/Dockerfile -t tailrun:1.0.0 .
+#   docker build -f infra/Dockerfile -t tailrun:1.1.0 .
 FROM node:22-bookworm-slim AS build
 WORKDIR /source
 COPY package.json package-lock.json .npmrc ./

@@ -1,12 +1,10 @@
 // What a command costs beyond its work: from its start to its end, beside release 1.0.0 and a Node that does nothing.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildCommit, Child, TAILRUN_BIN, temporaryFolder } from '@tailrun/testing';
+import { buildCommit, Child, FIRST_RELEASE, TAILRUN_BIN, temporaryFolder } from '@tailrun/testing';
 import { printTable, printTargets } from '../harness/report';
 import { buildProduct, type Suite } from '../harness/suite';
 import { percentile, timeWall } from '../harness/timing';
-
-const RELEASE_COMMIT = '5c38396';
 
 const TINY = `
 model: { type: black-scholes, spot: 100, rate: 0.05, volatility: 0.2 }
@@ -52,7 +50,7 @@ const SERVED: Case[] = [
 export const run: Suite = async ({ quick }) => {
   buildProduct();
   const rounds = quick ? 3 : 11;
-  const versions = [join(buildCommit(RELEASE_COMMIT), 'tailrun.js'), TAILRUN_BIN].map((file) => new Installation(file));
+  const versions = [join(buildCommit(FIRST_RELEASE), 'tailrun.js'), TAILRUN_BIN].map((file) => new Installation(file));
   const results: (Case & Record<'release' | 'now' | 'node', number>)[] = [];
   const measure = async (cases: Case[]): Promise<void> => {
     for (const each of cases) {

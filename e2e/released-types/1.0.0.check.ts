@@ -2,23 +2,7 @@
 // any type of 1.0.0, so each must be assignable both ways and keep all its fields.
 import * as now from 'tailrun';
 import type * as then from './1.0.0.js';
-
-/** The path of every field, at any depth. Assignability alone would let an optional one go. */
-type Fields<Type> = Type extends readonly (infer Item)[]
-  ? Fields<Item>
-  : Type extends object
-    ? string extends keyof Type
-      ? never
-      : { [Name in keyof Type & string]-?: `${Tag<Type>}${Name}${'' | `.${Fields<Type[Name]>}`}` }[keyof Type & string]
-    : never;
-type Tag<Type> = Type extends { type: infer Name extends string } ? (string extends Name ? '' : `${Name}: `) : '';
-
-/** `never`, or what a program could no longer do. */
-type Broken<Then, Now> =
-  | ([Then] extends [Now] ? never : { cannotWrite: Exclude<Then, Now> })
-  | ([Now] extends [Then] ? never : { cannotRead: Exclude<Now, Then> })
-  | Exclude<Fields<Then>, Fields<Now>>;
-type None<Breaks extends never> = Breaks;
+import type { Broken, None } from './compare.js';
 
 type Table = {
   strike: { type: 'number' };

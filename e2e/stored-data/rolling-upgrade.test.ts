@@ -8,6 +8,7 @@ import {
   bitsOf,
   buildCommit,
   Child,
+  FIRST_RELEASE,
   freePort,
   hasCommit,
   SLEEPY_ENV,
@@ -22,11 +23,9 @@ import {
 } from '@tailrun/testing';
 import { expect, onTestFinished, test } from 'vitest';
 
-const RELEASE = '5c38396';
-
 test('1.0.0 goes on beside the new coordinator, and new workers finish what it began', async ({ skip }) => {
-  skip(!hasCommit(RELEASE), `This clone lacks commit ${RELEASE}, from which 1.0.0 is built`);
-  const dist = buildCommit(RELEASE);
+  skip(!hasCommit(FIRST_RELEASE), `This clone lacks commit ${FIRST_RELEASE}, from which 1.0.0 is built`);
+  const dist = buildCommit(FIRST_RELEASE);
   const postgres = await startPostgres();
   const cluster = new TestCluster({ databaseUrl: postgres.url, env: SLEEPY_ENV });
   const startOld = (...args: string[]) => {

@@ -4,4 +4,4 @@ namespace: tailrun
 resources: [coordinator.yaml, worker.yaml, autoscaler.yaml]
 images:
   # Set newName to where you pushed the image.
-  - { name: tailrun, newName: tailrun, newTag: 1.0.0 }
+  - { name: tailrun, newName: tailrun, newTag: 1.1.0 }

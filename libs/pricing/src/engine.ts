@@ -2,4 +2,4 @@
 export const ENGINE_VERSION: string = '2';
 
 /** The last release of each engine version that has one. Its runs are stored, so its bits may never change. */
-export const ENGINE_RELEASES: Readonly<Record<string, string>> = { 1: '1.0.0' };
+export const ENGINE_RELEASES: Readonly<Record<string, string>> = { 1: '1.0.0', 2: '1.1.0' };

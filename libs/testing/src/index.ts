@@ -12,10 +12,11 @@ export { exampleFile, ownHeston, plainEstimator, squareRootCev } from './own-plu
 export { startPgBouncer } from './pgbouncer';
 export { waitFor } from './poll';
 export { querySql, startPostgres, type TestPostgres } from './postgres';
+export { publicInterface } from './public-interface';
 export { readEverything } from './read-everything';
 export { startRedis, type TestRedis } from './redis';
 export { Relay } from './relay';
-export { buildCommit, hasCommit } from './release';
+export { buildCommit, FIRST_RELEASE, hasCommit } from './release';
 export { startReplicatedPostgres, startReplicatedRedis, type Replicated } from './replicated';
 export { canMount, mountSmallDisk, type SmallDisk } from './small-disk';
 export {
@@ -39,7 +40,7 @@ export {
   wideSweep,
   type RunBits,
 } from './sweeps';
-export { runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
+export { ownEnvironment, runTailrun, serveTailrun, spawnTailrun, TAILRUN_BIN } from './tailrun';
 export { mangledExperiments, mangledQueries } from './mangling';
 export { outputsCases, type OutputsCase } from './outputs-cases';
 export { tradeCases, type TradeCase } from './trades-cases';

@@ -6,6 +6,9 @@ import { temporaryFolder } from './cleanup';
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
+/** The commit of 1.0.0. */
+export const FIRST_RELEASE = '5c38396';
+
 /** False in a shallow clone, or in a copy of the source without its history. */
 export function hasCommit(commit: string): boolean {
   return spawnSync('git', ['cat-file', '-e', `${commit}^{commit}`], { cwd: ROOT }).status === 0;

@@ -8,15 +8,18 @@ import { waitFor } from './poll';
 export const TAILRUN_BIN = fileURLToPath(new URL('../../../dist/tailrun.js', import.meta.url));
 
 /**
- * Starts the built command. `env` is added to this process's environment less its TAILRUN_ variables,
- * and the home is a temporary one unless given, so no test can touch the developer's own data.
+ * This process's environment less its TAILRUN_ variables, with `added`. The home is a temporary one unless given, so no
+ * test can touch the developer's own data.
  */
+export function ownEnvironment(added: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TAILRUN_'));
+  return { ...Object.fromEntries(inherited), ...added, TAILRUN_HOME: added.TAILRUN_HOME ?? temporaryFolder() };
+}
+
+/** Starts the built command, in its `ownEnvironment`. */
 export function spawnTailrun(args: string[], options: ChildOptions = {}): Child {
   if (!existsSync(TAILRUN_BIN)) throw new Error(`${TAILRUN_BIN} is missing. Run: npm run build`);
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TAILRUN_'));
-  const env = { ...Object.fromEntries(inherited), ...options.env };
-  env.TAILRUN_HOME ??= temporaryFolder();
-  return new Child(process.execPath, [TAILRUN_BIN, ...args], { ...options, env });
+  return new Child(process.execPath, [TAILRUN_BIN, ...args], { ...options, env: ownEnvironment(options.env) });
 }
 
 export function runTailrun(args: string[], options: ChildOptions = {}): Promise<Outcome> {
