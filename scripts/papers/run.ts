@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { text } from 'node:stream/consumers';
 import { TailrunClient } from '@tailrun/client';
 import { experimentResultSchema, type ExperimentResult } from '@tailrun/documents';
-import { allRuns, freePort, TAILRUN_BIN, waitFor } from '@tailrun/testing';
+import { allRuns, freePort, ownEnvironment, TAILRUN_BIN, waitFor } from '@tailrun/testing';
 import { HOME, ownVariances, saveOutcome, type Setting } from './outcomes';
 import { exampleFile, type Study } from './studies';
 
@@ -31,10 +31,8 @@ export async function runStudies(studies: Study[], setting: Setting): Promise<vo
   }
 }
 
-/** The developer's own TAILRUN_ variables are dropped, so that nothing here reaches their data. */
 function tailrun(args: string[], variables: Record<string, string>): ChildProcess {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TAILRUN_'));
-  const env = { ...Object.fromEntries(inherited), ...variables };
+  const env = ownEnvironment(variables);
   return spawn(process.execPath, [TAILRUN_BIN, ...args], { env, stdio: ['ignore', 'pipe', 'inherit'] });
 }
 

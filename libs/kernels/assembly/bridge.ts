@@ -24,9 +24,3 @@ export function stepBridge(
     write(quadraticSum + i, mulAdd(increment, both(quadratic), read(quadraticSum + i)));
   }
 }
-
-/** out += a·x + b·y */
-export function addCombination(count: i32, out: Column, x: Column, a: f64, y: Column, b: f64): void {
-  for (let i: usize = 0; i < bytes(count); i += PAIR)
-    write(out + i, mulAdd(read(x + i), both(a), mulAdd(read(y + i), both(b), read(out + i))));
-}

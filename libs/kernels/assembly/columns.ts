@@ -67,6 +67,12 @@ export function combine(count: i32, out: Column, x: Column, a: f64, y: Column, b
     write(out + i, mulAdd(read(x + i), both(a), mul(read(y + i), both(b))));
 }
 
+/** out += a·x + b·y */
+export function addCombination(count: i32, out: Column, x: Column, a: f64, y: Column, b: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR)
+    write(out + i, mulAdd(read(x + i), both(a), mulAdd(read(y + i), both(b), read(out + i))));
+}
+
 /** out = x·y */
 export function multiply(count: i32, out: Column, x: Column, y: Column): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, mul(read(x + i), read(y + i)));
@@ -113,6 +119,17 @@ export function squareRoots(count: i32, out: Column, x: Column): void {
   for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, root(read(x + i)));
 }
 
+/** out = numerator ÷ x, for positive x */
+export function reciprocals(count: i32, out: Column, x: Column, numerator: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) write(out + i, div(both(numerator), read(x + i)));
+}
+
+/** out = numerator ÷ √x, which stays finite at 0 */
+export function reciprocalRoots(count: i32, out: Column, x: Column, numerator: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR)
+    write(out + i, div(both(numerator), root(larger(read(x + i), both(TINY)))));
+}
+
 export function exponentials(count: i32, out: Column, x: Column): void {
   let i: usize = 0;
   do write(out + i, exp(read(x + i)));
@@ -124,6 +141,15 @@ export function addExponentials(count: i32, out: Column, x: Column, scale: f64):
   let i: usize = 0;
   do write(out + i, add(read(out + i), mul(exp(read(x + i)), both(scale))));
   while ((i += PAIR) < bytes(count));
+}
+
+/** x = exp(x − top), and total += that. It stops at e⁻¹⁰⁰, since products of subnormal numbers are very slow. */
+export function addRelativeExponentials(count: i32, total: Column, x: Column, top: Column): void {
+  for (let i: usize = 0; i < bytes(count); i += PAIR) {
+    const term = exp(larger(sub(read(x + i), read(top + i)), both(-100)));
+    write(x + i, term);
+    write(total + i, add(read(total + i), term));
+  }
 }
 
 /** Gives about −691 at and below 0. */

@@ -1,22 +1,23 @@
 // The step of a local volatility: the log return grows by a quadratic in the normal, whose coefficients are read from
 // a table over the log return.
 import {
-  Column,
-  PAIR,
   above,
   add,
   both,
   bytes,
   choose,
+  Column,
   div,
   larger,
   mul,
   mulAdd,
   only,
+  PAIR,
   positivePart,
   read,
   readEach,
   root,
+  ROUNDER,
   smaller,
   square,
   sub,
@@ -29,9 +30,6 @@ import { cdf } from './lanes/gaussian';
  * spaced in d ÷ (width + |d|), where d is the distance from the centre, so that they cover every log return.
  */
 const NODE_BYTES: usize = 24;
-
-/** Adding this rounds to an integer, which then stands in the low bits. */
-const ROUNDER: f64 = 6755399441055744;
 
 /** Writes where each log return lies in the table, counted in cells. A pass of its own hides the division's latency. */
 function writePositions(count: i32, out: Column, logReturn: Column, centre: f64, width: f64, cells: f64): void {

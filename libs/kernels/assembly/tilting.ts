@@ -1,27 +1,28 @@
 import {
-  Column,
-  PAIR,
-  TINY,
   above,
   add,
   both,
   bytes,
   choose,
+  Column,
   div,
-  mul,
-  only,
-  Indices,
   getIndex,
-  setIndex,
-  readEach,
+  Indices,
   larger,
+  mul,
   mulAdd,
-  read,
-  root,
-  smaller,
+  only,
+  PAIR,
   positivePart,
+  read,
+  readEach,
+  root,
+  setIndex,
+  smaller,
   sub,
+  TINY,
   write,
+  writeEach,
 } from './lanes/arithmetic';
 import { exp, log } from './lanes/elementary';
 import { cdf, quantile } from './lanes/gaussian';
@@ -92,11 +93,6 @@ export function tiltJumps(
     writeEach(sum + a, sum + b, add(readEach(sum + a, sum + b), moved));
     writeEach(normal + a, normal + b, moved);
   }
-}
-
-function writeEach(first: usize, second: usize, value: v128): void {
-  v128.store64_lane(first, value, 0);
-  v128.store64_lane(second, value, 1);
 }
 
 /** out = σ/(d_lower + margin·σ) − σ/(d_upper + margin·σ), with σ = volatility × scale and d the distance inside a barrier. */

@@ -121,3 +121,6 @@ export function only(mask: v128, value: v128): v128 {
 
 /** Stands in for 0 as a divisor or under a logarithm. */
 export const TINY: f64 = 1e-300;
+
+/** Adding this rounds to an integer, which then stands in the low bits. */
+export const ROUNDER: f64 = 6755399441055744;

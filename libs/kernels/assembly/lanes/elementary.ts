@@ -1,13 +1,26 @@
 // exp and log on two lanes, to a few units in the last place.
-import { above, add, below, both, choose, div, mul, mulAdd, readEach, set, smaller, square, sub } from './arithmetic';
+import {
+  above,
+  add,
+  below,
+  both,
+  choose,
+  div,
+  mul,
+  mulAdd,
+  readEach,
+  ROUNDER,
+  set,
+  smaller,
+  square,
+  sub,
+} from './arithmetic';
 
 const TABLE_BITS = 10;
 const TABLE_SIZE = 1 << TABLE_BITS;
 const POWERS_OF_TWO = memory.data(TABLE_SIZE * 8, 16);
 for (let i = 0; i < TABLE_SIZE; i++) set(POWERS_OF_TWO, i, Math.pow(2, (i as f64) / TABLE_SIZE));
 
-/** Adding this rounds to an integer, which then stands in the low bits. */
-const ROUNDER: f64 = 6755399441055744;
 // ln 2 in two parts. The first ends in zero bits, so its multiples are exact.
 const LN2_HIGH: f64 = 0.6931471803691238;
 const LN2_LOW: f64 = 1.9082149292705877e-10;

@@ -3,7 +3,7 @@
 import { column, log, simd, type Column, type Random } from '@tailrun/kernels';
 import { BLOCK_SIZE } from '../problem/block';
 import type { Problem } from '../problem/problem';
-import type { CoarsePath } from '../sampling/coupling';
+import type { CoupledPath } from '../sampling/coupling';
 import type { PathSampling } from '../sampling/frozen';
 import { noiseFor } from '../sampling/frozen-paths';
 import { Sampler } from '../sampling/sampler';
@@ -28,9 +28,9 @@ export function inLockstep(
   random: Random,
   maps?: readonly (readonly NormalMap[] | undefined)[],
 ): Vector[] {
-  const followers = problems.flatMap((problem, node) => (node === MIDDLE ? [] : follower(problem, maps?.[node])));
-  const sampler = new Sampler({ fine: problems[MIDDLE], proposal: paths.proposal, followers }, random);
-  const blocks = followers.map(({ block }) => block).toSpliced(MIDDLE, 0, sampler.fine);
+  const coupled = problems.flatMap((problem, node) => (node === MIDDLE ? [] : coupledPath(problem, maps?.[node])));
+  const sampler = new Sampler({ fine: problems[MIDDLE], proposal: paths.proposal, coupled }, random);
+  const blocks = coupled.map(({ block }) => block).toSpliced(MIDDLE, 0, sampler.fine);
   const freshNoise = noiseFor(sampler.problem, paths, random);
   return sizes.map((size) => {
     let sums = zeros(blocks.length);
@@ -42,7 +42,7 @@ export function inLockstep(
 }
 
 /** With z′ = shift + factor·z in place of z, a payoff keeps its mean if it is weighted by factor·φ(z′) ÷ φ(z). */
-function follower(problem: Problem, maps?: readonly NormalMap[]): CoarsePath {
+function coupledPath(problem: Problem, maps?: readonly NormalMap[]): CoupledPath {
   const normals: Column[] = [];
   const block = { ...problem.createBlock(), normals };
   const [mapped, logWeight, sum] = [column(BLOCK_SIZE), column(BLOCK_SIZE), block.scratch[0]];

@@ -44,8 +44,8 @@ function knockValue(knock: Knock, law: Gaussian): Valuation | null {
   if (monitoring === 'continuous') {
     return valuation('closed form', (isIn ? continuousKnockIn : continuousKnockOut)(payoff, corridorAt(1), law));
   }
-  const schedule = { dates: monitoring, corridorAt };
-  return valuation('quadrature', (isIn ? discreteKnockIn : discreteKnockOut)(payoff, schedule, law));
+  const corridors = { dates: monitoring, corridorAt };
+  return valuation('quadrature', (isIn ? discreteKnockIn : discreteKnockOut)(payoff, corridors, law));
 }
 
 function paidAtTouchValue(knock: Knock, law: Gaussian, interest: number): Valuation | null {

@@ -8,12 +8,12 @@ import { isTooSlow, refine } from './refinement';
 import { pointMass } from './walk';
 
 /** The corridor at each of the dates 1 to `dates`. */
-export interface Schedule {
+interface DatedCorridor {
   dates: number;
   corridorAt(date: number): Interval;
 }
 
-export function discreteKnockOut(payoff: Payoff, { dates, corridorAt }: Schedule, law: Gaussian): Bounded | null {
+export function discreteKnockOut(payoff: Payoff, { dates, corridorAt }: DatedCorridor, law: Gaussian): Bounded | null {
   const finalPayoff = within(payoff, corridorAt(dates));
   if (isEmpty(finalPayoff)) return ZERO;
   return refine({ payoff, law, dates, corridor: corridorAt(1) }, (walk) => {
@@ -32,7 +32,7 @@ export function discreteKnockOut(payoff: Payoff, { dates, corridorAt }: Schedule
  */
 export function discreteKnockIn(
   payoff: Payoff,
-  { dates, corridorAt }: Schedule,
+  { dates, corridorAt }: DatedCorridor,
   law: Gaussian,
   interest = 0,
 ): Bounded | null {

@@ -6,7 +6,8 @@ import { BLOCK_SIZE, type Block } from '../problem/block';
 import type { Step } from '../problem/grid';
 import type { Problem } from '../problem/problem';
 
-export interface CoarsePath {
+/** A path that takes its noise from another's. */
+export interface CoupledPath {
   readonly block: Block;
   /** What it remembers of each path from step to step. */
   readonly state: readonly Column[];
@@ -15,7 +16,7 @@ export interface CoarsePath {
   follow(normals: readonly Column[], step: Step): void;
 }
 
-export function coupleCoarsePath(fine: Problem, coarse: Problem, random: Random): CoarsePath {
+export function coupleCoarsePath(fine: Problem, coarse: Problem, random: Random): CoupledPath {
   return fine.contract.bridged && fine.grid.halves(coarse.grid)
     ? new MidpointCoupling(fine, coarse)
     : new SumCoupling(coarse, random);
@@ -25,7 +26,7 @@ export function coupleCoarsePath(fine: Problem, coarse: Problem, random: Random)
 const SAME_TIME = 1e-9;
 
 /** Sums the fine Brownian increments within each coarse step. The grids need not nest. */
-class SumCoupling implements CoarsePath {
+class SumCoupling implements CoupledPath {
   readonly block: Block;
   readonly state: Column[];
   private stepsTaken = 0;
@@ -87,7 +88,7 @@ class SumCoupling implements CoarsePath {
  * contract watches each as two bridges through a midpoint, placed by the fine path's noise. Two such bridges make one,
  * so the mean is unchanged, while the paths now agree between the coarse dates too.
  */
-class MidpointCoupling implements CoarsePath {
+class MidpointCoupling implements CoupledPath {
   readonly block: Block;
   readonly state: Column[];
   private readonly firstNormals: Column[];

@@ -3,7 +3,7 @@ import { column, indices, simd, type Column, type Random } from '@tailrun/kernel
 import { corridor, type Corridor } from '../capabilities/conditioning';
 import { BLOCK_SIZE, blocksOf, type Block } from '../problem/block';
 import type { Problem } from '../problem/problem';
-import { coupleCoarsePath, type CoarsePath } from './coupling';
+import { coupleCoarsePath, type CoupledPath } from './coupling';
 import { LikelihoodRatio, densitiesOf, type Component, type Measure, type Proposal } from './measure';
 import { independentNormals, type NoiseSource } from './noise';
 import { smoothed, smoothedOverFineStep } from './smoothing';
@@ -23,7 +23,7 @@ export interface Sampling<Kind extends Measure = Measure> extends Grids {
   /** Paths with a larger likelihood ratio count for nothing, and are left to another method. */
   maxWeight?: number;
   /** Further paths on the same normals, which get the same weights. They rule out `shortcuts`. */
-  followers?: readonly CoarsePath[];
+  coupled?: readonly CoupledPath[];
 }
 
 /** Knocked-out paths are looked for every so many steps, and dropped once they are this share of the block. */
@@ -36,8 +36,8 @@ export class Sampler<Kind extends Measure = Measure> {
   readonly coarse?: Block;
   readonly measure?: Kind;
   private readonly mixture: readonly Component[];
-  private readonly coarsePath?: CoarsePath;
-  private readonly followers: readonly CoarsePath[];
+  private readonly coarsePath?: CoupledPath;
+  private readonly coupled: readonly CoupledPath[];
   private readonly blocks: Block[];
   private readonly dropsFrom?: Corridor;
   private readonly maxWeight: number;
@@ -46,7 +46,7 @@ export class Sampler<Kind extends Measure = Measure> {
   private readonly survivors = indices(BLOCK_SIZE + 1);
 
   constructor(
-    { fine, coarse, proposal, shortcuts = false, maxWeight = Infinity, followers = [] }: Sampling<Kind>,
+    { fine, coarse, proposal, shortcuts = false, maxWeight = Infinity, coupled = [] }: Sampling<Kind>,
     private readonly random: Random,
   ) {
     if (proposal?.family.crossings === 'sampled') {
@@ -57,8 +57,8 @@ export class Sampler<Kind extends Measure = Measure> {
     this.fine = fine.createBlock();
     this.coarsePath = coarse && coupleCoarsePath(fine, coarse, random);
     this.coarse = this.coarsePath?.block;
-    this.followers = this.coarsePath ? [this.coarsePath, ...followers] : followers;
-    this.blocks = [this.fine, ...this.followers.map(({ block }) => block)];
+    this.coupled = this.coarsePath ? [this.coarsePath, ...coupled] : coupled;
+    this.blocks = [this.fine, ...this.coupled.map(({ block }) => block)];
     this.dropsFrom = shortcuts ? fine.find(corridor) : undefined;
     this.measure = proposal?.family.on(fine);
     this.mixture = proposal?.mixture ?? [];
@@ -124,14 +124,14 @@ export class Sampler<Kind extends Measure = Measure> {
 
   /** Takes `count` paths to maturity and settles them. Those that were dropped come last, and pay nothing. */
   private simulate(count: number, noise: NoiseSource): void {
-    const { problem, fine, followers, measure, dropsFrom } = this;
+    const { problem, fine, coupled, measure, dropsFrom } = this;
     problem.start(fine, count);
-    for (const path of followers) path.start(count);
+    for (const path of coupled) path.start(count);
     if (measure) for (const values of [...measure.statistics, ...measure.state]) simd.fill(count, values, 0);
     for (const step of problem.grid.steps) {
       noise.fill(fine, step);
       problem.advance(fine, step, measure?.step);
-      for (const path of followers) path.follow(fine.normals, step);
+      for (const path of coupled) path.follow(fine.normals, step);
       if (dropsFrom && !step.isLast && (step.index + 1) % DROPPING.interval === 0) this.drop(dropsFrom, noise);
       if (fine.count === 0) break;
     }

@@ -37,7 +37,7 @@ function measureOf({ dynamics, grid: { maturity } }: Problem, feedback: Feedback
       const scale = Math.sqrt(step.dt / maturity);
       feedback(count, step.start / maturity, positions, drifts);
       for (let driver = 0; driver < drifts.length; driver++)
-        simd.steerNormals(count, normals[driver], positions[driver], logRatio, drifts[driver], scale);
+        simd.driftNormals(count, normals[driver], positions[driver], logRatio, drifts[driver], scale);
       dynamics.step(block, step);
     },
   };

@@ -29,22 +29,22 @@ function expectSamePrice(run, other, relativeError) {
 describe('drift-is', () => {
   it('has a hundredth of the variance of mc on the remote up-and-out call', () => {
     const { model, contract, price } = referenceCase('mlmc-up-out-k2-n1000');
-    const steered = estimate({ model, contract, estimator: { type: 'drift-is', drift: 2.25, samples: 20_000 } });
-    expectPrice(steered, price, 0.025);
+    const drifted = estimate({ model, contract, estimator: { type: 'drift-is', drift: 2.25, samples: 20_000 } });
+    expectPrice(drifted, price, 0.025);
 
     // Plain paths pay too seldom to show their variance in a quick test. A payoff's square is no less than this mean.
-    const plainSecondMoment = (price * price) / steered.probability;
-    expect(plainSecondMoment / (steered.stdError ** 2 * 20_000)).toBeGreaterThan(100);
+    const plainSecondMoment = (price * price) / drifted.probability;
+    expect(plainSecondMoment / (drifted.stdError ** 2 * 20_000)).toBeGreaterThan(100);
   });
 
   it('is mc at a drift of 0', () => {
     const plain = estimate({ model: heston, contract: call, estimator: { type: 'mc', samples: 2000 } });
-    const steered = estimate({
+    const drifted = estimate({
       model: heston,
       contract: call,
       estimator: { type: 'drift-is', drift: 0, samples: 2000 },
     });
-    expect(steered.estimate).toBe(plain.estimate);
+    expect(drifted.estimate).toBe(plain.estimate);
   });
 
   it.each([
@@ -54,9 +54,9 @@ describe('drift-is', () => {
     ['a contract with a driver of its own', blackScholes, { ...call, type: 'lookback', monitoring: 'continuous' }, 0.5],
   ])('agrees with mc on %s', (_, model, contract, drift) => {
     const plain = estimate({ model, contract, estimator: { type: 'mc', samples: 50_000 } }, { seed: 2 });
-    const steered = estimate({ model, contract, estimator: { type: 'drift-is', drift, samples: 20_000 } });
-    expectSamePrice(steered, plain, 0.02);
-    expect(steered.probability).toBeCloseTo(plain.probability, 1);
+    const drifted = estimate({ model, contract, estimator: { type: 'drift-is', drift, samples: 20_000 } });
+    expectSamePrice(drifted, plain, 0.02);
+    expect(drifted.probability).toBeCloseTo(plain.probability, 1);
   });
 
   it('aims by itself at the nearest paying path, but not at one of several', () => {
