@@ -190,6 +190,35 @@ describe('a run', () => {
     });
   });
 
+  it.each([
+    [
+      'whose tilt aims at its strike',
+      { ...heston, cashDividends: [{ time: 0.5, share: 0.02 }] },
+      { strike: 140 },
+      small,
+      0.05,
+    ],
+    ['that nearly every path pays', heston, { right: 'put', strike: 190 }, { type: 'mc', samples: 4096 }, 0.4],
+  ])(
+    'has a mean and intervals that hold for the delta of a digital %s',
+    (_name, model, terms, estimator, relativeError) => {
+      const point = {
+        model,
+        contract: { ...digital, ...terms },
+        simulation: { steps: 32 },
+        greeks: ['delta'],
+        estimator,
+      };
+      const truth = truthOf(point).delta;
+      const deltas = Array.from({ length: 20 }, (_, seed) => estimate(point, { seed }).outputs.delta);
+      const mean = average(deltas.map((delta) => delta.estimate));
+      const stdError = Math.hypot(...deltas.map((delta) => delta.stdError)) / deltas.length;
+      expect(stdError).toBeLessThan(relativeError * Math.abs(truth));
+      expect(Math.abs(mean - truth)).toBeLessThan(SIGMAS * stdError);
+      expect(deltas.filter(({ interval }) => interval[0] <= truth && truth <= interval[1]).length).toBeGreaterThan(15);
+    },
+  );
+
   it('takes one side of a kink, and says so', () => {
     const point = { model: blackScholes, contract: { ...lookback, strike: 100 }, greeks: ['delta'], estimator: small };
     const run = estimate(point);

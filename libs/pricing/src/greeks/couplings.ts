@@ -1,9 +1,9 @@
 // The ways to price a stencil's problems together. Each leaves every price unbiased, and they differ in how much of
 // the noise cancels from the differences.
 import { Random, withArena } from '@tailrun/kernels';
-import { corridor } from '../capabilities/conditioning';
 import { paysOnExtremum } from '../capabilities/greeks';
 import { firstPassage } from '../capabilities/tilting';
+import { featureOf } from '../importance/measures/doob-features';
 import type { Problem } from '../problem/problem';
 import type { FrozenMethod, PathSampling } from '../sampling/frozen';
 import type { Vector } from '../vectors';
@@ -31,13 +31,14 @@ export function commonNoise(method: FrozenMethod, problems: readonly Problem[]):
 }
 
 /**
- * A tilt that steers by a barrier would turn a bumped problem's paths at the wrong one, and leave undrawn those that
- * matter most. One of the jumps keeps no law for the normals that bring none, though at another rate they would.
+ * A tilt that aims each path at a barrier or a strike would aim a bumped problem's paths at the wrong one, and leave
+ * undrawn those that matter most. One of the jumps keeps no law for the normals that bring none, though at another rate
+ * they would.
  */
 function canShareTilt(problems: readonly Problem[]): boolean {
   const leader = problems[MIDDLE];
-  const turns = leader.find(firstPassage) !== undefined && !leader.find(paysOnExtremum);
-  return !turns && !leader.find(corridor) && problems.every((problem) => expectsSameJumps(leader, problem));
+  const aims = leader.find(firstPassage) ? !leader.find(paysOnExtremum) : featureOf(leader) !== undefined;
+  return !aims && problems.every((problem) => expectsSameJumps(leader, problem));
 }
 
 function sameSeed(method: FrozenMethod): Coupling {

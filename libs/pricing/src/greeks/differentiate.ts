@@ -25,11 +25,14 @@ interface Plan {
   noise: number;
 }
 
-export function differentiate(
-  bump: Bump,
-  method: FrozenMethod,
-  random: Random,
-): { differences: Differences; coupling: string } {
+export interface Derivatives {
+  differences: Differences;
+  coupling: string;
+  /** Of each problem. */
+  paths: number;
+}
+
+export function differentiate(bump: Bump, method: FrozenMethod, random: Random): Derivatives {
   const order = bump.greeks.some(({ second }) => second !== 0) ? 2 : 1;
 
   function measure(coupling: Coupling, spacing: number, replicates: number, share: number): Differences {
@@ -38,6 +41,7 @@ export function differentiate(
     const prices = coupling.prices(problemsAt(bump, stencil), sizes, random.below(Number.MAX_SAFE_INTEGER));
     return new Differences(stencil, bump.scale, prices);
   }
+  const pathsOf = ({ share }: Coupling): number => share * method.samples;
   const pilot = (coupling: Coupling, spacing: number): Differences =>
     measure(coupling, spacing, PILOT.replicates, PILOT.share);
 
@@ -45,11 +49,13 @@ export function differentiate(
     const coupling = commonNoise(method, problemsAt(bump, stencilOf(bump, REACH.first * bump.scale)));
     for (let [spacing, round] = [REACH.first * bump.scale, 1]; ; round++) {
       const seen = pilot(coupling, spacing);
+      // A pilot may have missed the few paths that cross a kink or a jump, and each of them adds this much.
+      const unseen = 1 / (PILOT.share * pathsOf(coupling) * seen.reach);
+      // If nothing moved it shows no noise, and yet a narrower bump would only make those paths fewer.
+      if (seen.isFlat && seen.level > 0) return { coupling, spacing, noise: unseen };
       const wanted = (Math.abs(seen.stencil.step) * reachFor(seen.noise(1) * Math.sqrt(PILOT.share))) / seen.reach;
       const shrinking = Math.abs(seen.stencil.step / stencilOf(bump, wanted).step);
-      // A pilot may have missed the few paths that cross a kink or a jump, and each of them adds this much.
-      const unseen = 1 / (PILOT.share * coupling.share * method.samples * seen.reach);
-      // They make the noise of f′ grow as 1/√h, and that of f″ faster.
+      // Crossings make the noise of f′ grow as 1/√h, and that of f″ faster.
       const noise = Math.max(seen.noise(order), unseen) * (order === 1 ? Math.sqrt(shrinking) : shrinking);
       if (shrinking <= MOST_SHRINKING || round === PILOT.rounds) return { coupling, spacing: wanted, noise };
       spacing = wanted;
@@ -73,7 +79,7 @@ export function differentiate(
     const narrower = (Math.abs(differences.stencil.step) * REACH.retried) / differences.reach;
     differences = measure(coupling, narrower, method.replicates, 1);
   }
-  return { differences, coupling: coupling.name };
+  return { differences, coupling: coupling.name, paths: pathsOf(coupling) };
 }
 
 /** The reach r at which the bias, r⁴/30, is a sixth of the error of a hundred runs that each have this noise. */

@@ -58,7 +58,10 @@ function alongBump(bump: Bump, tuned: Problem, parts: readonly PricedPart[], ran
     Object.fromEntries(bump.greeks.map((greek) => [greek.name, valueOf(greek)]));
 
   function outputOf(greek: Greek): OutputOutcome {
-    const sum = sumOfParts(all, greek, tuned.contract.notional < 0 ? -1 : 1);
+    // Where no path's payoff moved, the next one drawn might have. One leg alone may just not depend on the bump.
+    const doubtful = all.every(({ isFlat }) => isFlat) ? derivatives.filter((_, part) => !parts[part].isCertain) : [];
+    const unseen = sumOver(doubtful, ({ differences, paths }) => differences.ofOneJump(greek, paths));
+    const sum = sumOfParts(all, greek, tuned.contract.notional < 0 ? -1 : 1, unseen);
     // Only prices of 0 leave no error, and those may mean that no path paid.
     return sum.stdError !== 0 || parts.every(({ isCertain }) => isCertain) ? sum : { ...sum, stdError: null };
   }
@@ -78,7 +81,7 @@ function withMomentsOf(tuned: Problem, bumped: Problem): Problem {
 }
 
 /** A Greek that is below the resolution is 0, as is the gamma of a price that is in proportion to the spot. */
-function sumOfParts(all: readonly Differences[], greek: Greek, sign: number): OutputOutcome {
+function sumOfParts(all: readonly Differences[], greek: Greek, sign: number, leastError: number): OutputOutcome {
   const parts = all.map((differences) => differences.of(greek));
   const resolution = sumOver(all, (differences) => differences.resolution(greek));
   const mean = sumOver(parts, (part) => part.mean);
@@ -86,7 +89,7 @@ function sumOfParts(all: readonly Differences[], greek: Greek, sign: number): Ou
   const { stdError, degreesOfFreedom } = sumOfErrors(errors);
   return {
     estimate: Math.abs(mean) <= resolution ? 0 : sign * mean,
-    stdError: Math.max(stdError, resolution),
+    stdError: Math.max(stdError, resolution, leastError),
     degreesOfFreedom,
   };
 }

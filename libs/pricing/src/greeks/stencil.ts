@@ -78,6 +78,17 @@ export class Differences {
     return momentsOf(this.byReplicate.map(([slope, curve]) => (first * slope + (second * curve) / step) / step));
   }
 
+  /** Whether no replicate's price moved at all. */
+  get isFlat(): boolean {
+    return this.byReplicate.every((differences) => differences.every((difference) => difference === 0));
+  }
+
+  /** About what one path in so many would add to a Greek, if its payoff jumped between the nodes. */
+  ofOneJump({ first, second }: Greek, paths: number): number {
+    const step = Math.abs(this.stencil.step);
+    return ((this.level / paths) * (Math.abs(first) + Math.abs(second) / step)) / step;
+  }
+
   /** What the formula and the rounding leave uncertain in a Greek, however little noise there is. */
   resolution({ first, second }: Greek): number {
     const step = Math.abs(this.stencil.step);

@@ -88,6 +88,19 @@ export const specialPoints = {
   'Greeks of a digital under mc': withGreeks(kou, farDigital, { type: 'mc', samples: 1001 }),
   'Greeks of a lookback under qmc': withGreeks(blackScholes, farLookback, { type: 'qmc', samples: 1001 }),
   'Greeks of a lookback under auto': withGreeks(blackScholes, farLookback, { type: 'auto', samples: 4096 }),
+  'Greeks of an Asian whose tilt aims at its strike': {
+    ...pointOf(
+      heston,
+      { ...farDigital, type: 'asian-digital', strike: 150, monitoring: 4 },
+      { type: 'auto', samples: 1024 },
+      { steps: 8 },
+    ),
+    greeks: ['delta'],
+  },
+  'Greeks of a digital whose pilot is flat': {
+    ...pointOf(heston, { ...farDigital, right: 'put', strike: 190 }, { type: 'mc', samples: 1001 }, { steps: 8 }),
+    greeks: ['delta'],
+  },
   'Greeks of a corridor under auto': withGreeks(kou, corridor, { type: 'auto', samples: 1024 }),
 };
 
