@@ -14,11 +14,11 @@ import {
   type PiecewiseFamily,
   type PiecewiseTilt,
 } from './measures/piecewise-tilt';
-import { SAME_PLACE, allocated, fitMixture, separation, type Part } from './mixture';
+import { allocated, fitMixture, SAME_PLACE, type Part } from './mixture';
 import { Pilot, only } from './pilot';
 import type { Region } from './regions/design-point';
 import { RegionSearch } from './regions/search';
-import { missedRoutes, routesByDate, routesByJump } from './routes';
+import { missedRoutes, routesByDate, routesByJumpCount, routesByJump } from './routes';
 
 const PILOT_PATHS = { perParameter: 100, least: 800, most: 4000 };
 /** Paths in each level of an audit. A contract that names one region needs only a gross fault to show. */
@@ -109,7 +109,7 @@ function fitCandidate(
     pilot,
     starts.map((start) => ({ ...start, parameters: pilot.measure.mapCells(start.parameters) })),
   );
-  for (const routesOf of [routesByJump, routesByDate]) {
+  for (const routesOf of [routesByJumpCount(scout), routesByJump, routesByDate]) {
     const routes = missedRoutes(pilot, parts, routesOf);
     if (routes.length > 0)
       parts = fitMixture(pilot, [...parts.map((part) => ({ ...part, settled: false })), ...routes]);
@@ -181,7 +181,7 @@ function tuningOf({ family, pilot, parts, mixture }: Candidate, { efficiency, mi
 /** A slight tilt may not pay for its cost, and where nearly every path pays the same it is the only source of variance. */
 function isNeedless(pilot: Pilot, { parameters, means }: Part): boolean {
   const { untilted } = pilot.measure;
-  if (!means || separation(pilot, parameters, untilted, means) > SAME_PLACE) return false;
+  if (!means || pilot.separation(parameters, untilted, means) > SAME_PLACE) return false;
   const [tilted, plain] = [parameters, untilted].map((tilt) => {
     pilot.draw(only(tilt));
     return pilot.terms().variance;

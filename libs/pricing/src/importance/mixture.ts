@@ -1,7 +1,7 @@
 // Fits a mixture by expectation–maximisation: each component moves to where its part of the paying paths lies.
 // Here a component's share is its part of the price, in units of price.
 import { normalised, type Component } from '../sampling/measure';
-import { dot, sumOver, type Vector } from '../vectors';
+import { sumOver } from '../vectors';
 import { raiseLevels } from './level-search';
 import { only, type Means, type Pilot } from './pilot';
 
@@ -22,6 +22,8 @@ const FEW_PATHS = 20;
 export interface Part extends Component {
   /** Whether it still stands at a design point, which has no sampling error. */
   designed?: boolean;
+  /** Whether it is fitted only to the paths that no other is likelier to draw, since it would slide into a larger one. */
+  staysApart?: boolean;
   /** Those of its last refit. */
   means?: Means;
   /** Whether that moved it by no more than its own noise. */
@@ -62,9 +64,10 @@ export function allocated(parts: readonly Component[]): Component[] {
 function refit(pilot: Pilot, part: Part, mixture: readonly Part[], count: number): Part | undefined {
   const rivals = mixture.filter((other) => other !== part).map(({ parameters }) => parameters);
   let paying = pilot.draw(only(part.parameters), { count });
-  if (part.designed && rivals.length > 0) paying = pilot.cede(part.parameters, rivals);
+  if ((part.designed || part.staysApart) && rivals.length > 0) paying = pilot.cede(part.parameters, rivals);
   // A small ball, or one in many dimensions, is seldom hit even from its design point.
-  if (part.designed && paying * count < FEW_PATHS) return raiseLevels(pilot, part.parameters, rivals);
+  if (part.designed && paying * count < FEW_PATHS)
+    return raiseLevels(pilot, part.parameters, { rivalsOf: () => rivals });
   if (paying === 0) return undefined;
   const weighed = allocated(mixture);
   pilot.reweigh(weighed);
@@ -75,16 +78,10 @@ function refit(pilot: Pilot, part: Part, mixture: readonly Part[], count: number
   // A fit's squared error is χ² on its parameters, over its paths. This allows it four deviations above its mean.
   const length = pilot.measure.freedom ?? parameters.length;
   const noise = (length + 4 * Math.sqrt(2 * length) + 4) / means.effectivePaths;
-  const agrees = separation(pilot, parameters, part.parameters, means) < SAME_PLACE / 2 + noise;
+  const agrees = pilot.separation(parameters, part.parameters, means) < SAME_PLACE / 2 + noise;
   const isRough = length / means.effectivePaths > PRECISE_FIT && means.effectivePaths >= FEW_PATHS;
   if (agrees && part.designed && isRough) return { ...part, share, means, settled: true };
-  return { parameters, share, means, settled: agrees && !means.tempered };
-}
-
-/** ‖a − b‖² in standard deviations, where `means` are those of a's paths: twice the mean of log(dQa/dQb). */
-export function separation({ measure }: Pilot, a: Vector, b: Vector, { statistics }: Means): number {
-  const [own, other] = [a, b].map((parameters) => measure.logDensity(parameters));
-  return 2 * (own.constant - other.constant + dot(own.slopes, statistics) - dot(other.slopes, statistics));
+  return { parameters, share, means, settled: agrees && !means.tempered, staysApart: part.staysApart };
 }
 
 /** Gives the share of each component to a larger one in the same place, if there is one. */
@@ -92,7 +89,7 @@ function merged(pilot: Pilot, parts: Part[]): Part[] {
   const kept: Part[] = [];
   for (const part of parts.toSorted((a, b) => b.share - a.share)) {
     const twin = kept.findIndex(
-      ({ parameters, means }) => means && Math.abs(separation(pilot, parameters, part.parameters, means)) < SAME_PLACE,
+      ({ parameters, means }) => means && Math.abs(pilot.separation(parameters, part.parameters, means)) < SAME_PLACE,
     );
     if (twin < 0) kept.push(part);
     else kept[twin] = { ...kept[twin], share: kept[twin].share + part.share };

@@ -6,7 +6,7 @@ import { LikelihoodRatio, densitiesOf, type Component, type Family, type Measure
 import { Moments } from '../sampling/moments';
 import { independentNormals, replayedNormals } from '../sampling/noise';
 import { Sampler, type Sampling } from '../sampling/sampler';
-import type { Vector } from '../vectors';
+import { dot, type Vector } from '../vectors';
 
 const MAX_TEMPERINGS = 30;
 
@@ -133,6 +133,12 @@ export class Pilot<Kind extends Fittable = Fittable> {
       simd.multiply(count, weights, weights, roots);
       simd.squareRoots(count, weights, weights);
     }
+  }
+
+  /** ‖a − b‖² in standard deviations, where `means` are those of a's paths: twice the mean of log(dQa/dQb). */
+  separation(a: Vector, b: Vector, { statistics }: Means): number {
+    const [own, other] = [a, b].map((parameters) => this.measure.logDensity(parameters));
+    return 2 * (own.constant - other.constant + dot(own.slopes, statistics) - dot(other.slopes, statistics));
   }
 
   /** The paths' terms of the estimate: size × weight. */

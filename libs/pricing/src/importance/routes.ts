@@ -1,7 +1,8 @@
 // Routes to a payoff that lie too far apart for one tilt, and that a level search does not lead to.
 import { exp } from '@tailrun/kernels';
 import { countDates } from '../problem/grid';
-import { sumOver, zeros, type Vector } from '../vectors';
+import { dot, sumOver, zeros, type Vector } from '../vectors';
+import { raiseLevels } from './level-search';
 import type { PiecewiseTilt } from './measures/piecewise-tilt';
 import { allocated, type Part } from './mixture';
 import { only, type Pilot } from './pilot';
@@ -15,6 +16,8 @@ const MOST_PARTS = 8;
 const HEAVY_TERM = 100;
 /** A route is taken up if its poorly covered paths hold this share of the price. */
 const TELLING_SHARE = 1e-4;
+/** The search for a route ends where it is e to this power less likely than its parent, and so far below that share. */
+const LOG_REMOTENESS = 12;
 
 type TiltPilot = Pilot<PiecewiseTilt>;
 
@@ -22,10 +25,10 @@ type TiltPilot = Pilot<PiecewiseTilt>;
 export function missedRoutes(pilot: TiltPilot, parts: readonly Part[], routesOf: RoutesOf): Part[] {
   const found: Part[] = [];
   for (const parent of parentsAmong(parts, pilot.measure.untilted)) {
-    for (const parameters of routesOf(pilot.measure, parent)) {
+    for (const route of routesOf(pilot.measure, parent)) {
       const known = [...parts, ...found];
-      const share = poorlyCovered(pilot, parameters, known);
-      if (share > TELLING_SHARE * sumOver(known, (part) => part.share)) found.push({ parameters, share });
+      const share = poorlyCovered(pilot, route.parameters, known);
+      if (share > TELLING_SHARE * sumOver(known, (part) => part.share)) found.push({ ...route, share });
     }
   }
   return found;
@@ -49,10 +52,35 @@ function poorlyCovered(pilot: TiltPilot, route: Vector, known: readonly Part[]):
   return sum / ROUTE_PATHS;
 }
 
-export type RoutesOf = (measure: PiecewiseTilt, parent: Part) => Vector[];
+type Route = Omit<Part, 'share'>;
+
+export type RoutesOf = (measure: PiecewiseTilt, parent: Part) => Route[];
+
+/**
+ * Where jumps are rare, as they are days before maturity, the paths that pay with no jump lie far from those that pay
+ * with one, and a level search leads to only one kind. So each kind gets a search that is kept to it.
+ */
+export function routesByJumpCount(scout: TiltPilot): RoutesOf {
+  return (measure, { parameters, means }) => {
+    const { jumps, untilted, problem } = measure;
+    if (jumps.length === 0 || !means) return [];
+    const farthest = 2 * (dot(measure.logDensity(parameters).slopes, means.statistics) + LOG_REMOTENESS);
+    const search = (start: Vector, rivalsOf: (own: Vector) => Vector[]): Route[] => {
+      const found = raiseLevels(scout, start, { rivalsOf, farthest, count: ROUTE_PATHS });
+      return found ? [{ parameters: measure.mapCells(found.parameters), staysApart: true }] : [];
+    };
+    // A rival with twice the rate is likelier to draw the paths that jump, and one with half of it those that do not.
+    const withNone = search(untilted, (own) => jumps.map((kind) => measure.withJumpRate(own, kind, 2)));
+    const withOne = jumps.flatMap((kind) => {
+      const start = measure.withJumpRate(untilted, kind, 1 + 1 / (kind.perYear * problem.grid.maturity));
+      return search(start, (own) => [measure.withJumpRate(own, kind, 1 / 2)]);
+    });
+    return [...withNone, ...withOne];
+  };
+}
 
 /** One large jump at any time may take the place of the parent's drift, in either phase or in both. */
-export function routesByJump(measure: PiecewiseTilt, { parameters }: Part): Vector[] {
+export function routesByJump(measure: PiecewiseTilt, { parameters }: Part): Route[] {
   const { drift, jumps, layout, problem } = measure;
   const replacements = jumps.flatMap((kind) =>
     kind.oneLargeJump(problem.grid.maturity / layout.phases).map((tilt) => {
@@ -67,11 +95,11 @@ export function routesByJump(measure: PiecewiseTilt, { parameters }: Part): Vect
       ...replacements.map((replacement) => measure.mapCells(route, (tilt, at) => (at === phase ? replacement : tilt))),
     ]);
   }
-  return routes.slice(1);
+  return routes.slice(1).map((route) => ({ parameters: route }));
 }
 
 /** With few dates: the parent's way out and back, with its turn on each of them. */
-export function routesByDate(measure: PiecewiseTilt, { parameters, means }: Part): Vector[] {
+export function routesByDate(measure: PiecewiseTilt, { parameters, means }: Part): Route[] {
   const { tilt, layout, problem } = measure;
   const dates = countDates(problem.contract.monitoring);
   if (!means || layout.phases === 1 || dates === 1 || dates > FEW_DATES) return [];
@@ -86,5 +114,5 @@ export function routesByDate(measure: PiecewiseTilt, { parameters, means }: Part
     });
   return problem.grid.steps
     .filter(({ endsOnDate }) => endsOnDate)
-    .map(({ end, timeLeft }) => turningAt([end, timeLeft]));
+    .map(({ end, timeLeft }) => ({ parameters: turningAt([end, timeLeft]) }));
 }

@@ -19,6 +19,8 @@ const LEAST_SHIFT = -3;
 const BISECTIONS = 20;
 
 export interface JumpTilt extends NormalTilt {
+  /** The model's own rate. */
+  perYear: number;
   /** Parameters that bring one large jump more in so many years: one set for each direction that it can take. */
   oneLargeJump(years: number): Vector[];
 }
@@ -47,6 +49,7 @@ function tiltOfCount(driver: number, sizeDriver: number, perYear: number): JumpT
     },
     hastened,
     oneLargeJump: (years) => [-LARGE_JUMP, LARGE_JUMP].map((shift) => [1 / (perYear * years), shift]),
+    perYear,
   };
 }
 
@@ -89,6 +92,7 @@ function tiltOfTotal(driver: number, perYear: number, grid: Grid): JumpTilt {
     },
     hastened,
     oneLargeJump: (years) => [[1 / (perYear * years), threshold + LARGE_JUMP]],
+    perYear,
   };
 }
 

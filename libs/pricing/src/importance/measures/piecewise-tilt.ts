@@ -7,7 +7,7 @@ import type { Step } from '../../problem/grid';
 import type { Transition } from '../../problem/model';
 import type { Problem } from '../../problem/problem';
 import type { Component, Family, LogDensity } from '../../sampling/measure';
-import { chunks, dot, plus, scaled, total, zeros, type Vector } from '../../vectors';
+import { chunks, dot, plus, scaled, sumOver, total, zeros, type Vector } from '../../vectors';
 import type { Fittable, Means } from '../pilot';
 import { brownianDrift } from './brownian-drift';
 import { doobDrift } from './doob-drift';
@@ -146,6 +146,12 @@ export class PiecewiseTilt implements Fittable {
       return c % phases === idlePhase ? changed.with(0, 0) : changed;
     });
     return [...tilts, ...parameters.slice(tilts.length)];
+  }
+
+  /** The same parameters, with jumps of one kind so many times as frequent. */
+  withJumpRate(parameters: Vector, kind: JumpTilt, factor: number): Vector {
+    const at = sumOver([this.drift, ...this.jumps.slice(0, this.jumps.indexOf(kind))], (tilt) => tilt.parameters);
+    return this.mapCells(parameters, (tilt) => tilt.with(at, factor * (1 + tilt[at]) - 1));
   }
 
   readonly settings = remembered((parameters) => {
