@@ -29,7 +29,10 @@ const BOOK = {
     spot: 100,
     rate: { times: ['3M', '1Y'], zeroRates: [0.04, 0.035] },
     cashDividends: [{ time: '2027-05-12', amount: 2 }],
-    ...{ volatility: 0.2, lambda: 0.5, jumpMean: -0.1, jumpVolatility: 0.1 },
+    volatility: 0.2,
+    lambda: 0.5,
+    jumpMean: -0.1,
+    jumpVolatility: 0.1,
   },
   contract: undefined,
   book: [
